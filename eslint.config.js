@@ -1,0 +1,59 @@
+import js from '@eslint/js'
+import { defineConfig } from 'eslint/config'
+import tseslint from 'typescript-eslint'
+
+const SOURCE = ['*.ts', '{commands,routes,plugins,lib,schemas}/**/*.ts']
+
+/** Imports point one way: commands and routes → plugins → lib → schemas. */
+function mayNotImport(layer, folders, packages = []) {
+  const message = 'Imports point one way: commands and routes → plugins → lib → schemas.'
+  const regex = `^(\\.\\./)+((${folders.join('|')})/|(cli${layer === 'commands' ? '' : '|app|server'})\\.js$)`
+  return {
+    files: [`${layer}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [{ regex, message }],
+          paths: packages.map((name) => ({ name, message: `${layer}/ knows no server.` })),
+        },
+      ],
+    },
+  }
+}
+
+const SERVER_PACKAGES = ['fastify', 'fastify-plugin']
+
+export default defineConfig(
+  { ignores: ['dist/', '.tap/', 'test/fixtures/'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: {
+      globals: Object.fromEntries(Object.getOwnPropertyNames(globalThis).map((n) => [n, false])),
+    },
+    rules: {
+      eqeqeq: 'error',
+      'no-eval': 'error',
+      'no-new-func': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: SOURCE,
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      // Fastify tells a plugin or hook that takes no callback by its being async.
+      '@typescript-eslint/require-await': 'off',
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  mayNotImport('commands', ['routes']),
+  mayNotImport('routes', ['commands']),
+  mayNotImport('plugins', ['commands', 'routes']),
+  mayNotImport('lib', ['commands', 'routes', 'plugins'], SERVER_PACKAGES),
+  mayNotImport('schemas', ['commands', 'routes', 'plugins', 'lib'], SERVER_PACKAGES),
+)
