@@ -7,7 +7,7 @@ const SOURCE = ['*.ts', '{commands,routes,plugins,lib,schemas}/**/*.ts']
 /** Imports point one way: commands and routes → plugins → lib → schemas. */
 function mayNotImport(layer, folders, packages = []) {
   const message = 'Imports point one way: commands and routes → plugins → lib → schemas.'
-  const regex = `^(\\.\\./)+((${folders.join('|')})/|(cli${layer === 'commands' ? '' : '|app|server'})\\.js$)`
+  const regex = `^(\\.\\./)+((${folders.join('|')})/|(cli|app|site${layer === 'commands' ? '' : '|server'})\\.js$)`
   return {
     files: [`${layer}/**/*.ts`],
     rules: {

@@ -1,0 +1,96 @@
+import { existsSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import createError from '@fastify/error'
+import { type TObject, Type } from 'typebox'
+import { Value } from 'typebox/value'
+import { ConfigValues } from '../../schemas/config.js'
+import { messageOf } from '../errors.js'
+import { isJsonObject } from '../json.js'
+import { describeFaults } from '../schema-faults.js'
+import { type Environment, readDotEnv, valuesFrom, variableName } from './environment.js'
+
+export interface Config extends ConfigValues {
+  /** The site folder, absolute, as `stateDir` is. */
+  dir: string
+  /** The path that the site lives under: empty, or like `/blog`. */
+  basePath: string
+}
+
+type Loosened<Value> = Value extends unknown[] | string | number | boolean | undefined
+  ? Value
+  : Partial<Value>
+
+/** What `aerie.config.js` exports, and what a program or the command line may pass. */
+export type ConfigOverrides = { [Key in keyof ConfigValues]?: Loosened<ConfigValues[Key]> }
+
+export interface SiteOptions extends ConfigOverrides {
+  /** The folder that holds `content/`. Default: the current folder. */
+  dir?: string
+  /** The variables to read. Default: those of the process. */
+  env?: Environment
+}
+
+const ConfigError = createError<[reason: string]>('AERIE_CONFIG', 'Wrong configuration: %s.')
+
+const CONFIG_FILE = 'aerie.config.js'
+
+/** Options win over variables, variables over `.env`, and `.env` over `aerie.config.js`. */
+export async function loadConfig(options: SiteOptions): Promise<Config> {
+  const { dir: folder = '.', env = process.env, ...overrides } = options
+  const dir = resolve(folder)
+  if (!existsSync(join(dir, 'content'))) {
+    throw new Error(`${dir} is not a site: it has no content folder (make one with "aerie init").`)
+  }
+  const values = merge(ConfigValues, [
+    await importConfigFile(dir),
+    valuesFrom(await readDotEnv(dir), ConfigValues),
+    valuesFrom(env, ConfigValues),
+    overrides,
+  ])
+  if (!Value.Check(ConfigValues, values)) {
+    const problems = describeFaults(Value.Errors(ConfigValues, values))
+    throw new ConfigError(problems.map(({ field, message }) => blame(field, message)).join('; '))
+  }
+  return { ...values, ...readPublicUrl(values), dir, stateDir: resolve(dir, values.stateDir) }
+}
+
+function blame(key: string, message: string): string {
+  return `${key} (${variableName(key.replace(/\.\d+$/, ''))}) ${message}`
+}
+
+async function importConfigFile(dir: string): Promise<object> {
+  const file = join(dir, CONFIG_FILE)
+  if (!existsSync(file)) return {}
+  const module = (await import(pathToFileURL(file).href).catch((error: unknown) => {
+    throw new ConfigError(`${CONFIG_FILE} cannot be loaded (${messageOf(error)})`)
+  })) as { default?: unknown }
+  if (!isJsonObject(module.default)) {
+    throw new ConfigError(`${CONFIG_FILE} must export an object as its default`)
+  }
+  return module.default
+}
+
+/** Lays each layer over the defaults. Unknown keys are kept, for the schema to refuse. */
+function merge(schema: TObject, layers: object[]): unknown {
+  const given = (key: string) =>
+    layers.map((layer): unknown => Reflect.get(layer, key)).filter((value) => value !== undefined)
+  const keys = new Set([schema.properties, ...layers].flatMap((layer) => Object.keys(layer)))
+  const entries = [...keys].map((key) => {
+    const [property = {}, values] = [schema.properties[key], given(key)]
+    if (Type.IsObject(property) && values.every(isJsonObject)) return [key, merge(property, values)]
+    const chosen = Type.IsObject(property) ? values.find((v) => !isJsonObject(v)) : values.at(-1)
+    return [key, chosen ?? Reflect.get(property, 'default')]
+  })
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
+}
+
+function readPublicUrl({ publicUrl }: ConfigValues): Pick<Config, 'publicUrl' | 'basePath'> {
+  if (publicUrl === undefined) return { basePath: '' }
+  const url = URL.canParse(publicUrl) ? new URL(publicUrl) : undefined
+  if (!url || !/^https?:$/.test(url.protocol) || url.search || url.hash) {
+    throw new ConfigError(blame('publicUrl', 'must be a URL such as https://example.com/blog'))
+  }
+  const basePath = url.pathname.replace(/\/+$/, '')
+  return { publicUrl: url.origin + basePath, basePath }
+}

@@ -1,0 +1,34 @@
+import createError from '@fastify/error'
+import type { JsonObject } from '../schemas/json.js'
+
+/** What an error adds to its HTTP answer, beside its status, code and sentence. */
+export interface ErrorAnswer {
+  fields?: JsonObject
+  headers?: Record<string, string | number>
+}
+
+export function withAnswer<Cause extends Error>(error: Cause, answer: ErrorAnswer): Cause {
+  return Object.assign(error, { answer })
+}
+
+/** Names the field that an error is about, so that a form can show it there. */
+export function onField<Cause extends Error>(field: string, error: Cause, message?: string): Cause {
+  return withAnswer(error, { fields: { details: [{ field, message: message ?? error.message }] } })
+}
+
+export const InvalidDataError = createError<[]>('AERIE_INVALID_DATA', 'Invalid data', 400)
+
+export const EndpointNotFoundError = createError<[]>(
+  'AERIE_ENDPOINT_NOT_FOUND',
+  'Endpoint not found',
+  404,
+)
+
+/** Whether `error` is a system or driver error with one of these codes. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && 'code' in error && codes.includes(String(error.code))
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}

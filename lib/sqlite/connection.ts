@@ -1,0 +1,41 @@
+import Database from 'libsql'
+import { LRUCache } from 'lru-cache'
+
+/** What libsql can bind. It binds every number as a float, and aborts on a boolean. */
+export type SqlValue = string | number | bigint | Buffer | null
+
+/** A synchronous SQLite connection that prepares each statement once. */
+export class Connection {
+  readonly #database: Database.Database
+  // A prepared statement holds native memory that the collector does not see, so they are reused.
+  readonly #statements = new LRUCache<string, Database.Statement>({ max: 256 })
+
+  /** `timeout` is how many milliseconds to wait for another process's lock. */
+  constructor(file: string, timeout = 5000) {
+    this.#database = new Database(file, { timeout })
+  }
+
+  prepare(sql: string): Database.Statement {
+    const statement = this.#statements.get(sql) ?? this.#database.prepare(sql)
+    this.#statements.set(sql, statement)
+    return statement
+  }
+
+  exec(sql: string): void {
+    this.#database.exec(sql)
+  }
+
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- names the row
+  get<Row>(sql: string, values: SqlValue[] = []): Row | undefined {
+    return this.prepare(sql).get(values) as Row | undefined
+  }
+
+  all<Row>(sql: string, values: SqlValue[] = []): Row[] {
+    return this.prepare(sql).all(values) as Row[]
+  }
+
+  close(): void {
+    this.#statements.clear()
+    this.#database.close()
+  }
+}

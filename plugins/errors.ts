@@ -1,0 +1,51 @@
+import createError from '@fastify/error'
+import type { FastifyError, FastifyRequest } from 'fastify'
+import fp from 'fastify-plugin'
+import { type ErrorAnswer, hasCode, InvalidDataError, withAnswer } from '../lib/errors.js'
+import { describeFaults } from '../lib/schema-faults.js'
+
+const TooLargeError = createError<[]>('AERIE_BODY_TOO_LARGE', 'Request Entity Too Large', 413)
+const MediaTypeError = createError<[]>('AERIE_MEDIA_TYPE', 'Unsupported Media Type', 415)
+const InternalError = createError<[]>('AERIE_INTERNAL', 'Internal server error', 500)
+const DiskError = createError<[state: string]>(
+  'AERIE_DISK',
+  'Nothing was saved, because the disk is %s.',
+  507,
+)
+
+type Answerable = FastifyError & { answer?: ErrorAnswer }
+
+/** Our own errors speak for themselves. Any other is told without its internals. */
+function translate(error: Answerable, request: FastifyRequest): Answerable {
+  if (error.validation) {
+    const details = describeFaults(error.validation).map((problem) => ({ ...problem }))
+    return withAnswer(new InvalidDataError(), { fields: { details } })
+  }
+  if (hasCode(error, 'FST_ERR_CTP_BODY_TOO_LARGE')) {
+    const message = `A request body may have at most ${request.server.config.limits.bodyMb} MiB.`
+    return withAnswer(new TooLargeError(), { fields: { message } })
+  }
+  if (hasCode(error, 'FST_ERR_CTP_INVALID_MEDIA_TYPE')) return new MediaTypeError()
+  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'SQLITE_FULL')) return new DiskError('full')
+  if (hasCode(error, 'EROFS', 'SQLITE_READONLY')) return new DiskError('read-only')
+
+  const { code = '', statusCode = 500 } = error as Partial<FastifyError>
+  if (/^(AERIE_|DUPLICATE_SLUG$)/.test(code) && statusCode !== 500) return error
+  return statusCode === 400 ? new InvalidDataError() : new InternalError()
+}
+
+/** Shapes every failure as `{ success: false, error, code }`. */
+export default fp(
+  async (app) => {
+    app.setErrorHandler<Answerable>(async (cause, request, reply) => {
+      const { statusCode = 500, message, code, answer } = translate(cause, request)
+      if (statusCode >= 500) request.log.error({ err: cause, url: request.url }, 'Request failed')
+      return reply
+        .code(statusCode)
+        .headers(answer?.headers ?? {})
+        .type('application/json; charset=utf-8')
+        .send({ success: false, error: message, code, ...answer?.fields })
+    })
+  },
+  { name: 'errors', dependencies: ['config'], fastify: '5.x' },
+)

@@ -1,0 +1,46 @@
+import { type Static, type TProperties, Type } from 'typebox'
+
+const count = (fallback: number, minimum = 1) => Type.Integer({ minimum, default: fallback })
+const amount = (fallback: number) => Type.Number({ exclusiveMinimum: 0, default: fallback })
+const text = Type.String({ minLength: 1 })
+const group = <Properties extends TProperties>(properties: Properties) =>
+  Type.Object(properties, { additionalProperties: false, default: {} })
+
+/** What only the operator may change. docs/configuration.md explains each key. */
+export const ConfigValues = group({
+  port: Type.Integer({ minimum: 0, maximum: 65535, default: 8080 }),
+  host: Type.String({ minLength: 1, default: '127.0.0.1' }),
+  publicUrl: Type.Optional(text),
+  trustedProxies: Type.Array(text, { default: [] }),
+  stateDir: Type.String({ minLength: 1, default: '.aerie' }),
+  logLevel: Type.Enum(['debug', 'info', 'warn', 'error', 'silent'], { default: 'info' }),
+  contentApi: Type.Enum(['open', 'token'], { default: 'open' }),
+  corsOrigins: Type.Array(text, { default: ['*'] }),
+  admin: group({ username: Type.Optional(text), password: Type.Optional(text) }),
+  sessionHours: amount(24),
+  argon2: group({
+    memoryKib: count(64 * 1024, 64),
+    passes: count(3),
+    lanes: Type.Integer({ minimum: 1, maximum: 8, default: 2 }),
+  }),
+  lockout: group({ attempts: count(5), minutes: amount(15), addressFailures: count(100) }),
+  passwordChecks: group({ concurrency: count(2), queue: count(64, 0) }),
+  markdown: group({
+    trustHtml: Type.Boolean({ default: false }),
+    plugins: Type.Array(Type.Unknown(), { default: [] }),
+  }),
+  cache: group({ responsesMb: amount(32), markdownMb: amount(16) }),
+  limits: group({
+    bodyMb: amount(5),
+    frontMatterKb: amount(256),
+    frontMatterDepth: count(32),
+    frontMatterAliases: count(100, 0),
+    markdownNesting: count(100),
+    queryItems: count(100),
+    queryFilters: count(20),
+    searchCharacters: count(256),
+  }),
+  plugins: Type.Array(Type.Function([], Type.Unknown()), { default: [] }),
+})
+
+export type ConfigValues = Static<typeof ConfigValues>
