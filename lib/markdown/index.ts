@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto'
+import { LRUCache } from 'lru-cache'
+import { renderAsText } from './escaped-text.js'
+import { createScheduler } from './scheduler.js'
+import type { MarkdownOptions, MarkdownRenderer, RenderedMarkdown } from './types.js'
+
+export type {
+  Heading,
+  MarkdownOptions,
+  MarkdownPlugin,
+  MarkdownRemark,
+  MarkdownRenderer,
+  RenderedMarkdown,
+} from './types.js'
+
+/** Cached in place of a refused body's text, so that even one too large to cache is tried once. */
+const REFUSED = 'refused'
+type Cached = RenderedMarkdown | typeof REFUSED
+
+const BYTES_PER_OBJECT = 160
+
+/** Creating a renderer loads no parser and starts no worker: the first body that needs one does. */
+export function createMarkdownRenderer(options: MarkdownOptions): MarkdownRenderer {
+  const scheduler = createScheduler(options)
+  const underway = new Map<string, Promise<RenderedMarkdown>>()
+  const cache = new LRUCache<string, Cached>({
+    maxSize: Math.max(1, options.cacheBytes),
+    sizeCalculation: estimateBytes,
+  })
+
+  async function renderAndCache(markdown: string, key: string): Promise<RenderedMarkdown> {
+    let result = cache.get(key)
+    if (result === undefined) {
+      result = (await scheduler.run({ markdown, inspect: false })).rendered ?? REFUSED
+      cache.set(key, result)
+    }
+    return result === REFUSED ? renderAsText(markdown) : result
+  }
+
+  return {
+    render(markdown) {
+      const key = createHash('sha256').update(markdown).digest('base64')
+      let result = underway.get(key)
+      if (result === undefined) {
+        result = renderAndCache(markdown, key).finally(() => underway.delete(key))
+        underway.set(key, result)
+      }
+      return result
+    },
+
+    async inspect(markdown) {
+      return (await scheduler.run({ markdown, inspect: true })).remarks
+    },
+
+    async close() {
+      cache.clear()
+      await scheduler.close()
+    },
+  }
+}
+
+/** Errs upward: V8 stores a character in one byte or two. */
+function estimateBytes(cached: Cached): number {
+  if (cached === REFUSED) return BYTES_PER_OBJECT
+  return cached.headings.reduce(
+    (bytes, { id, text }) => bytes + BYTES_PER_OBJECT + 2 * (id.length + text.length),
+    BYTES_PER_OBJECT + 2 * cached.html.length,
+  )
+}
