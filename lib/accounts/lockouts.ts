@@ -1,0 +1,153 @@
+import { setTimeout as pause } from 'node:timers/promises'
+import type { ConfigValues } from '../../schemas/config.js'
+import { withAnswer } from '../errors.js'
+import { exclusively } from '../state/exclusively.js'
+import type { State } from '../state/tables.js'
+import { AccountLockedError, AddressLockedError } from './errors.js'
+import { comparable } from './fields.js'
+import { KeyedLimit } from './keyed-limit.js'
+import {
+  clearTally,
+  closeAttempt,
+  countAttempts,
+  openAttempt,
+  readTally,
+  sweepLedger,
+  type Tally,
+  writeTally,
+} from './login-ledger.js'
+import { networkOf } from './network.js'
+import { digestOf, newId } from './secrets.js'
+
+export interface Guess {
+  username: string
+  address: string
+  /** Told where the name stands after the attempt, however that ended. */
+  onStanding?: (standing: Standing) => void
+}
+
+export interface Standing {
+  limit: number
+  remaining: number
+  /** When the count clears, in Unix milliseconds. */
+  resetAt: number
+}
+
+interface Attempt {
+  id: string
+  name: string
+  network: string
+}
+
+const POLL_MS = 20
+
+// Digests have one size whatever is sent, and keep a password typed as a name out of State.
+const nameSubject = (username: string) => digestOf(`name:${comparable(username)}`)
+const networkSubject = (address: string) => digestOf(`network:${networkOf(address)}`)
+
+/**
+ * Limits password guesses by name and by address. A guess in progress may yet fail, so it holds one
+ * of the places left; a guess that finds none waits to learn whether it is locked out.
+ */
+export class Lockouts {
+  readonly #state: State
+  readonly #settings: ConfigValues['lockout']
+  // The limit itself is held in State. This only spares a crowd on one name from polling it.
+  readonly #turns: KeyedLimit
+
+  constructor(state: State, settings: ConfigValues['lockout']) {
+    this.#state = state
+    this.#settings = settings
+    this.#turns = new KeyedLimit(settings.attempts)
+  }
+
+  /** Runs `check` unless locked out (429). An undefined result is a failure; a throw is neither. */
+  attempt<Result>(
+    { username, address, onStanding }: Guess,
+    check: () => Promise<Result | undefined>,
+  ): Promise<Result | undefined> {
+    const attempt = { id: newId(), name: nameSubject(username), network: networkSubject(address) }
+    const report = ({ failures, expiresAt }: Tally) => {
+      const limit = this.#settings.attempts
+      onStanding?.({ limit, remaining: Math.max(0, limit - failures), resetAt: expiresAt })
+    }
+
+    return this.#turns.run(attempt.name, async () => {
+      while (!(await this.#admit(attempt, report))) await pause(POLL_MS)
+      const result = await check().catch(async (error: unknown) => {
+        await closeAttempt(this.#state, attempt.id)
+        throw error
+      })
+      report(await this.#settle(attempt, result !== undefined))
+      return result
+    })
+  }
+
+  /** Lifts a name's lockout. */
+  async clear(username: string): Promise<void> {
+    await this.#locked((transaction) => clearTally(transaction, nameSubject(username)))
+  }
+
+  sweep(): Promise<void> {
+    return this.#locked(sweepLedger)
+  }
+
+  async #admit(attempt: Attempt, report: (tally: Tally) => void): Promise<boolean> {
+    // Looking first means that a flood of refused guesses writes nothing.
+    if (!(await this.#hasPlace(this.#state, attempt, report))) return false
+    return this.#locked(async (transaction) => {
+      if (!(await this.#hasPlace(transaction, attempt, report))) return false
+      await openAttempt(transaction, attempt.id, [attempt.name, attempt.network])
+      return true
+    })
+  }
+
+  async #hasPlace(state: State, attempt: Attempt, report: (tally: Tally) => void) {
+    const { attempts, addressFailures } = this.#settings
+    const name = await readTally(state, attempt.name)
+    report(name)
+    if (name.failures >= attempts) throw lockedUntil(name.expiresAt, AccountLockedError)
+    const network = await readTally(state, attempt.network)
+    if (network.failures >= addressFailures)
+      throw lockedUntil(network.expiresAt, AddressLockedError)
+
+    return (
+      name.failures + (await countAttempts(state, attempt.name)) < attempts &&
+      network.failures + (await countAttempts(state, attempt.network)) < addressFailures
+    )
+  }
+
+  /** Records the outcome and returns the name's new tally. */
+  #settle(attempt: Attempt, succeeded: boolean): Promise<Tally> {
+    return this.#locked(async (transaction) => {
+      await closeAttempt(transaction, attempt.id)
+      if (succeeded) await clearTally(transaction, attempt.name)
+      else await this.#countFailure(transaction, attempt)
+      return readTally(transaction, attempt.name)
+    })
+  }
+
+  async #countFailure(transaction: State, attempt: Attempt): Promise<void> {
+    const expiresAt = Date.now() + Math.ceil(this.#settings.minutes * 60_000)
+    const name = await readTally(transaction, attempt.name)
+    await writeTally(transaction, attempt.name, { failures: name.failures + 1, expiresAt })
+
+    // An address is counted from its first failure, or an office's daily typos would add up.
+    const network = await readTally(transaction, attempt.network)
+    const failures = network.failures + 1
+    const startsPeriod = failures === 1 || failures === this.#settings.addressFailures
+    await writeTally(transaction, attempt.network, {
+      failures,
+      expiresAt: startsPeriod ? expiresAt : network.expiresAt,
+    })
+  }
+
+  #locked<Result>(work: (transaction: State) => Promise<Result>): Promise<Result> {
+    return exclusively(this.#state, 'logins', work)
+  }
+}
+
+function lockedUntil(time: number, Refusal: new (minutes: number) => Error): Error {
+  const seconds = Math.max(1, Math.ceil((time - Date.now()) / 1000))
+  return withAnswer(new Refusal(Math.ceil(seconds / 60)), { headers: { 'retry-after': seconds } })
+}

@@ -1,0 +1,29 @@
+import type { State } from './tables.js'
+
+/** What each fact can hold. */
+interface Facts {
+  /** `imported` until the step that follows the import of Aether's users has completed. */
+  'aether-import': 'imported' | 'completed'
+  /** The digest of the token in the first-admin link. */
+  'setup-token': string
+}
+
+export async function readFact<Name extends keyof Facts>(
+  state: State,
+  name: Name,
+): Promise<Facts[Name] | undefined> {
+  const query = state.selectFrom('facts').select('value').where('name', '=', name)
+  return (await query.executeTakeFirst())?.value as Facts[Name] | undefined
+}
+
+export async function writeFact<Name extends keyof Facts>(
+  state: State,
+  name: Name,
+  value: Facts[Name],
+): Promise<void> {
+  await state
+    .insertInto('facts')
+    .values({ name, value })
+    .onConflict((conflict) => conflict.column('name').doUpdateSet({ value }))
+    .execute()
+}

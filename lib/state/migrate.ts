@@ -1,0 +1,28 @@
+import { type Migration, Migrator } from 'kysely'
+import * as accounts from './migrations/001-accounts.js'
+import type { State } from './tables.js'
+
+/** Each runs on SQLite and on PostgreSQL. Add to the end, and never change one that was released. */
+const MIGRATIONS: Record<string, Migration> = {
+  '001-accounts': accounts,
+}
+
+export class NewerStateError extends Error {}
+
+/** Brings the tables up to date in one transaction, which only one process at a time can hold. */
+export async function migrate(state: State): Promise<void> {
+  const migrator = new Migrator({ db: state, provider: { getMigrations: async () => MIGRATIONS } })
+  const { error } = await migrator.migrateToLatest()
+  if (error === undefined) return
+
+  const unknown = await state
+    .withTables<{ kysely_migration: { name: string } }>()
+    .selectFrom('kysely_migration')
+    .select('name')
+    .where('name', 'not in', Object.keys(MIGRATIONS))
+    .executeTakeFirst()
+    // If this fails too, the first failure says more.
+    .catch(() => undefined)
+  if (unknown) throw new NewerStateError(`The migration ${unknown.name} is not known.`)
+  throw error as Error
+}

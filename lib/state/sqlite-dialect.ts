@@ -1,0 +1,117 @@
+import { setTimeout as pause } from 'node:timers/promises'
+import {
+  type CompiledQuery,
+  type DatabaseConnection,
+  type Dialect,
+  SelectQueryNode,
+  SqliteAdapter,
+  SqliteDriver,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+} from 'kysely'
+import { messageOf } from '../errors.js'
+import type { Connection } from '../sqlite/connection.js'
+
+const PATIENCE_MS = 15_000
+const RETRY_MS = 5
+
+/** Retries while another process holds the lock. SQLite's own wait would stall every request. */
+export async function whenUnlocked<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  const deadline = performance.now() + PATIENCE_MS
+  for (;;) {
+    try {
+      return await work()
+    } catch (error) {
+      if (!/database is locked/.test(messageOf(error)) || performance.now() > deadline) throw error
+      await pause(RETRY_MS)
+    }
+  }
+}
+
+function needsWriteLock({ query, sql }: CompiledQuery): boolean {
+  return !SelectQueryNode.is(query) && !/^\s*(select|explain|pragma|vacuum)\b/i.test(sql)
+}
+
+/**
+ * Takes the write lock before any write runs, and with `exec`. libsql leaves a prepared statement
+ * running once it has met a lock, and later writes on that connection are then silently lost.
+ */
+class LockFirstDriver extends SqliteDriver {
+  readonly #connection: Connection
+  #inTransaction = false
+
+  constructor(connection: Connection) {
+    super({ database: connection })
+    this.#connection = connection
+  }
+
+  override async acquireConnection(): Promise<DatabaseConnection> {
+    const plain = await super.acquireConnection()
+    return {
+      streamQuery: (query, chunkSize) => plain.streamQuery(query, chunkSize),
+      executeQuery: async <Row>(query: CompiledQuery) => {
+        const execute = () => plain.executeQuery<Row>(query)
+        if (this.#inTransaction) return execute()
+        return needsWriteLock(query) ? this.#inOwnTransaction(execute) : whenUnlocked(execute)
+      },
+    }
+  }
+
+  override async beginTransaction(): Promise<void> {
+    await whenUnlocked(() => this.#connection.exec('begin immediate'))
+    this.#inTransaction = true
+  }
+
+  override async commitTransaction(): Promise<void> {
+    this.#connection.exec('commit')
+    this.#inTransaction = false
+  }
+
+  override async rollbackTransaction(): Promise<void> {
+    this.#inTransaction = false
+    try {
+      this.#connection.exec('rollback')
+    } catch (error) {
+      // After a failure such as a full disk SQLite has rolled back, and that failure is the news.
+      if (!/no transaction is active/.test(messageOf(error))) throw error
+    }
+  }
+
+  override async destroy(): Promise<void> {
+    try {
+      // libsql lets go of the file only when collected, too late to fold the log into it.
+      this.#connection.exec('pragma wal_checkpoint(truncate)')
+    } finally {
+      await super.destroy()
+    }
+  }
+
+  async #inOwnTransaction<Result>(work: () => Promise<Result>): Promise<Result> {
+    await this.beginTransaction()
+    try {
+      const result = await work()
+      await this.commitTransaction()
+      return result
+    } catch (error) {
+      await this.rollbackTransaction()
+      throw error
+    }
+  }
+}
+
+/** Makes Kysely migrate in a transaction, whose lock keeps other processes waiting. */
+class TransactionalAdapter extends SqliteAdapter {
+  override get supportsTransactionalDdl(): boolean {
+    return true
+  }
+}
+
+/** Kysely on a connection that was opened with a timeout of 0. */
+export function sqliteDialect(connection: Connection): Dialect {
+  return {
+    createDriver: () => new LockFirstDriver(connection),
+    createAdapter: () => new TransactionalAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (database) => new SqliteIntrospector(database),
+  }
+}

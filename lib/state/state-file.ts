@@ -1,0 +1,53 @@
+import { writeFile } from 'node:fs/promises'
+import createError from '@fastify/error'
+import { Kysely } from 'kysely'
+import { hasCode, messageOf } from '../errors.js'
+import { Connection } from '../sqlite/connection.js'
+import { migrate, NewerStateError } from './migrate.js'
+import { sqliteDialect, whenUnlocked } from './sqlite-dialect.js'
+import type { State, Tables } from './tables.js'
+
+const StateFileError = createError<[file: string, fault: string]>('AERIE_STATE_FILE', '%s %s.')
+
+class FailedCheckError extends Error {}
+
+/** Opens State in a SQLite file, made if missing. A file that cannot be used is left as it is. */
+export async function openStateFile(file: string): Promise<State> {
+  let connection: Connection | undefined
+  try {
+    await createPrivately(file)
+    connection = new Connection(file, 0)
+    await checkAndTune(connection)
+    const state = new Kysely<Tables>({ dialect: sqliteDialect(connection) })
+    await migrate(state)
+    return state
+  } catch (error) {
+    connection?.close()
+    throw new StateFileError(file, describeFault(error))
+  }
+}
+
+async function createPrivately(file: string): Promise<void> {
+  await writeFile(file, '', { flag: 'wx', mode: 0o600 }).catch((error: unknown) => {
+    if (!hasCode(error, 'EEXIST')) throw error
+  })
+}
+
+async function checkAndTune(connection: Connection): Promise<void> {
+  const [verdict] = await whenUnlocked(() =>
+    connection.all<{ quick_check: string }>('pragma quick_check(1)'),
+  )
+  if (verdict?.quick_check !== 'ok') throw new FailedCheckError()
+  await whenUnlocked(() => connection.exec('pragma journal_mode = wal'))
+  connection.exec('pragma synchronous = full; pragma foreign_keys = on')
+}
+
+function describeFault(error: unknown): string {
+  if (error instanceof NewerStateError) {
+    return 'was written by a newer Aerie: upgrade Aerie, or restore the file from a backup'
+  }
+  if (error instanceof FailedCheckError || hasCode(error, 'SQLITE_CORRUPT', 'SQLITE_NOTADB')) {
+    return 'is damaged: restore it from a backup, or move it away to start without its accounts'
+  }
+  return `cannot be opened (${messageOf(error)})`
+}

@@ -1,0 +1,33 @@
+import type { ColumnType, Kysely } from 'kysely'
+import type { Role } from '../../schemas/user.js'
+
+/** Unix milliseconds. PostgreSQL's driver reads a bigint as text, so pass it through `Number`. */
+type Time = ColumnType<number | string, number, number>
+
+export interface Tables {
+  /** A row for each rule that `exclusively` guards. */
+  locks: { name: string }
+  /** Single facts about the site, such as whether its users were imported. */
+  facts: { name: string; value: string }
+  users: {
+    id: string
+    /** The order of arrival, which settles ties in `created_at`. */
+    position: number
+    username: string
+    username_key: string
+    email: string
+    email_key: string
+    password_hash: string
+    role: Role
+    created_at: Time
+    updated_at: Time
+  }
+  sessions: { token_digest: string; user_id: string; created_at: Time; expires_at: Time }
+  /** Failed logins of one subject: the digest of a name or of an address. */
+  login_failures: { subject: string; count: number; expires_at: Time }
+  /** Password checks in progress: a row for each subject that a failure would count against. */
+  login_attempts: { subject: string; id: string; expires_at: Time }
+}
+
+/** Everything precious that is not content. A transaction is a `State` too. */
+export type State = Kysely<Tables>

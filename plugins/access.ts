@@ -1,0 +1,147 @@
+import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import fp from 'fastify-plugin'
+import { credentialIn, isCrossSite } from '../lib/accounts/credentials.js'
+import {
+  CrossSiteError,
+  ForbiddenError,
+  PasswordNeededError,
+  UnauthorizedError,
+  WrongPasswordError,
+} from '../lib/accounts/errors.js'
+import { fieldsOf } from '../lib/accounts/fields.js'
+import type { Standing } from '../lib/accounts/lockouts.js'
+import {
+  type Caller,
+  type Permission,
+  PERMISSIONS,
+  ROLE_PERMISSIONS,
+} from '../lib/accounts/permissions.js'
+import type { Verified } from '../lib/accounts/user-rows.js'
+import { onField, withAnswer } from '../lib/errors.js'
+
+export type { Caller, Permission }
+
+export interface Access {
+  /** Who is calling, for an open route that wants to know. Also sets `request.caller`. */
+  identify(request: FastifyRequest): Promise<Caller | null>
+  /** Checks a password under the lockout, and puts the rate-limit headers on the reply. */
+  checkPassword(
+    reply: FastifyReply,
+    who: { username: string; id?: string },
+    password: string,
+  ): Promise<Verified | undefined>
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    access: Access
+  }
+  interface FastifyRequest {
+    /** Set on every route that is not open. */
+    caller: Caller | null
+  }
+  interface FastifyContextConfig {
+    /** What the caller must be allowed. A route without it fails the boot. */
+    permission?: Permission
+    /**
+     * Under cookie sign-in, the body must hold the caller's `currentPassword`. Script in a theme
+     * can use the cookie, so set this on whatever would give it access that outlasts the session.
+     */
+    confirmPassword?: boolean
+  }
+}
+
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS']
+
+/** The caller of a route that is not open. */
+export function callerOf(request: FastifyRequest): Caller {
+  if (!request.caller) throw new UnauthorizedError()
+  return request.caller
+}
+
+function permissionOf({ config, method, url }: RouteOptions): Permission {
+  const permission = PERMISSIONS.find((known) => known === config?.permission)
+  if (permission) return permission
+  throw new Error(
+    `${String(method)} ${url} must set config.permission to one of ${PERMISSIONS.join(', ')}.`,
+  )
+}
+
+function rateLimitHeaders({ limit, remaining, resetAt }: Standing) {
+  // A client that waits for this second must find the count cleared, unless it already is.
+  const round = remaining === limit ? Math.floor : Math.ceil
+  return {
+    'x-ratelimit-limit': limit,
+    'x-ratelimit-remaining': remaining,
+    'x-ratelimit-reset': round(resetAt / 1000),
+  }
+}
+
+export default fp(
+  async (app) => {
+    const { contentApi, publicUrl } = app.config
+
+    const isOpen = (permission: Permission) =>
+      permission === 'public' || (permission === 'content:public' && contentApi === 'open')
+
+    /** Whether another site is making a browser change something with its cookie. */
+    const isForged = (request: FastifyRequest) =>
+      !SAFE_METHODS.includes(request.method) &&
+      credentialIn(request.headers)?.carrier === 'cookie' &&
+      isCrossSite(request, publicUrl)
+
+    const access: Access = {
+      async identify(request) {
+        if (request.caller) return request.caller
+        const credential = credentialIn(request.headers)
+        if (!credential || isForged(request)) return null
+        const user = await app.sessions.userOf(credential.token)
+        if (!user) return null
+        const permissions = ROLE_PERMISSIONS[user.role]
+        return (request.caller = { name: user.username, user, permissions, credential })
+      },
+
+      checkPassword(reply, who, password) {
+        const onStanding = (standing: Standing) => reply.headers(rateLimitHeaders(standing))
+        const guess = { username: who.username, address: reply.request.ip, onStanding }
+        return app.lockouts.attempt(guess, () => app.users.verify(who, password))
+      },
+    }
+
+    const demand =
+      (permission: Permission) => async (request: FastifyRequest, reply: FastifyReply) => {
+        // A shared cache would not know that the answer depends on the cookie.
+        reply.header('cache-control', 'no-store')
+        if (isForged(request)) throw new CrossSiteError()
+        const caller = await access.identify(request)
+        if (!caller) {
+          throw withAnswer(new UnauthorizedError(), { headers: { 'www-authenticate': 'Bearer' } })
+        }
+        if (!caller.permissions.includes(permission)) throw new ForbiddenError()
+      }
+
+    async function confirmPassword(request: FastifyRequest, reply: FastifyReply) {
+      const { user, credential } = callerOf(request)
+      if (credential.carrier !== 'cookie') return
+      const { currentPassword } = fieldsOf(request.body)
+      if (typeof currentPassword !== 'string' || currentPassword === '') {
+        throw onField('currentPassword', new PasswordNeededError())
+      }
+      if (!(await access.checkPassword(reply, user, currentPassword))) {
+        throw onField('currentPassword', new WrongPasswordError())
+      }
+    }
+
+    app.decorate('access', access)
+    app.decorateRequest('caller', null)
+    app.addHook('onRoute', (route) => {
+      const permission = permissionOf(route)
+      if (isOpen(permission)) return
+      route.onRequest = [demand(permission), route.onRequest ?? []].flat()
+      if (route.config?.confirmPassword) {
+        route.preValidation = [confirmPassword, route.preValidation ?? []].flat()
+      }
+    })
+  },
+  { name: 'access', dependencies: ['config', 'users', 'sessions', 'rate-limit'], fastify: '5.x' },
+)

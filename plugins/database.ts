@@ -1,0 +1,21 @@
+import { join } from 'node:path'
+import fp from 'fastify-plugin'
+import { ensureStateFolder } from '../lib/disk/state-folder.js'
+import { openStateFile } from '../lib/state/state-file.js'
+import type { State } from '../lib/state/tables.js'
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    database: State
+  }
+}
+
+export default fp(
+  async (app) => {
+    await ensureStateFolder(app.config.stateDir)
+    const database = await openStateFile(join(app.config.stateDir, 'state.db'))
+    app.decorate('database', database)
+    app.addHook('onClose', () => database.destroy())
+  },
+  { name: 'database', dependencies: ['config'], fastify: '5.x' },
+)

@@ -1,0 +1,38 @@
+import fp from 'fastify-plugin'
+import { isLongEnough, isValidName, MIN_PASSWORD_LENGTH } from '../lib/accounts/fields.js'
+import { FirstAdmin } from '../lib/accounts/first-admin.js'
+import { variableName } from '../lib/config/environment.js'
+import type { Config } from '../lib/config/index.js'
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    firstAdmin: FirstAdmin
+  }
+}
+
+function configuredAdmin({ username, password }: Config['admin']) {
+  const wrong = (key: string, fault: string) =>
+    new Error(`Wrong configuration: ${key} (${variableName(key)}) ${fault}.`)
+
+  if (username === undefined && password === undefined) return undefined
+  if (username === undefined) throw wrong('admin.username', 'is required with admin.password')
+  if (password === undefined) throw wrong('admin.password', 'is required with admin.username')
+  if (!isValidName(username.trim())) throw wrong('admin.username', 'is not a valid username')
+  if (!isLongEnough(password)) {
+    throw wrong('admin.password', `must be at least ${MIN_PASSWORD_LENGTH} characters`)
+  }
+  return { username, password }
+}
+
+export default fp(
+  async (app) => {
+    app.decorate('firstAdmin', new FirstAdmin(app.database, app.users))
+
+    const configured = configuredAdmin(app.config.admin)
+    if (configured && (await app.users.isEmpty())) {
+      const admin = await app.users.createFirstAdmin(configured)
+      if (admin) app.log.info(`Created the admin ${JSON.stringify(admin.user.username)}.`)
+    }
+  },
+  { name: 'first-admin', dependencies: ['config', 'database', 'users'], fastify: '5.x' },
+)

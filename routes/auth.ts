@@ -1,0 +1,122 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { credentialIn, isCrossSite, sessionCookie } from '../lib/accounts/credentials.js'
+import {
+  CrossSiteError,
+  InvalidTokenError,
+  LoginFailedError,
+  LoginFieldsError,
+  NoTokenError,
+  PasswordFieldsError,
+  WrongPasswordError,
+} from '../lib/accounts/errors.js'
+import { checkPassword, fieldsOf, isBlank, isEmpty } from '../lib/accounts/fields.js'
+import type { Session } from '../lib/accounts/sessions.js'
+import type { Verified } from '../lib/accounts/user-rows.js'
+import { onField } from '../lib/errors.js'
+import { callerOf } from '../plugins/access.js'
+import { Login, PasswordChange, Setup, SignedIn } from '../schemas/auth.js'
+import { Data, Done, Failure } from '../schemas/envelope.js'
+
+function wantsCookie({ body }: FastifyRequest): boolean {
+  const { cookie } = fieldsOf(body)
+  return cookie === true || cookie === 'true'
+}
+
+function refuseCrossSite(request: FastifyRequest): void {
+  if (isCrossSite(request, request.server.config.publicUrl)) throw new CrossSiteError()
+}
+
+function setCookie(reply: FastifyReply, session?: Session): void {
+  const { basePath, publicUrl } = reply.server.config
+  const secure = reply.request.protocol === 'https' || /^https:/.test(publicUrl ?? '')
+  reply.header('set-cookie', sessionCookie({ basePath, secure }, session))
+}
+
+async function signIn(reply: FastifyReply, verified: Verified): Promise<SignedIn> {
+  const session = await reply.server.sessions.start(verified)
+  reply.header('cache-control', 'no-store')
+  if (!wantsCookie(reply.request)) return { user: verified.user, ...session }
+  setCookie(reply, session)
+  return { user: verified.user, expiresAt: session.expiresAt }
+}
+
+// These run before the schema, whose "Invalid data" is for when no other error fits.
+
+async function checkLogin(request: FastifyRequest): Promise<void> {
+  const { username, password } = fieldsOf(request.body)
+  if (isBlank(username) || isEmpty(password)) throw new LoginFieldsError()
+  if (wantsCookie(request)) refuseCrossSite(request)
+}
+
+async function checkSetup(request: FastifyRequest): Promise<void> {
+  await request.server.firstAdmin.checkToken(fieldsOf(request.body).token)
+  await checkLogin(request)
+}
+
+async function checkPasswordChange({ body }: FastifyRequest): Promise<void> {
+  const { currentPassword, newPassword } = fieldsOf(body)
+  if (isEmpty(currentPassword) || isEmpty(newPassword)) throw new PasswordFieldsError()
+  if (typeof newPassword === 'string') checkPassword(newPassword, 'newPassword')
+}
+
+export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  app.post(
+    '/login',
+    {
+      config: { permission: 'public' },
+      schema: { body: Login, response: { 200: Data(SignedIn), '4xx': Failure } },
+      preValidation: checkLogin,
+    },
+    async ({ body: { username, password } }, reply) => {
+      const verified = await app.access.checkPassword(reply, { username }, password)
+      if (!verified) throw new LoginFailedError()
+      return { success: true as const, data: await signIn(reply, verified) }
+    },
+  )
+
+  app.post(
+    '/setup',
+    {
+      config: { permission: 'public' },
+      schema: { body: Setup, response: { 201: Data(SignedIn), '4xx': Failure } },
+      preValidation: checkSetup,
+    },
+    async ({ body: { token, username, email, password } }, reply) => {
+      const admin = await app.firstAdmin.redeem(token, { username, email, password })
+      return reply.code(201).send({ success: true, data: await signIn(reply, admin) })
+    },
+  )
+
+  app.post(
+    '/logout',
+    { config: { permission: 'public' }, schema: { response: { 200: Done, '4xx': Failure } } },
+    async (request, reply) => {
+      const credential = credentialIn(request.headers)
+      if (!credential) throw new NoTokenError()
+      if (credential.carrier === 'cookie') {
+        refuseCrossSite(request)
+        setCookie(reply)
+      }
+      if (!(await app.sessions.end(credential.token))) throw new InvalidTokenError()
+      return { success: true as const }
+    },
+  )
+
+  app.post(
+    '/password',
+    {
+      config: { permission: 'account' },
+      schema: { body: PasswordChange, response: { 200: Done, '4xx': Failure } },
+      preValidation: checkPasswordChange,
+    },
+    async (request, reply) => {
+      const { user, credential } = callerOf(request)
+      const { currentPassword, newPassword } = request.body
+      const verified = await app.access.checkPassword(reply, user, currentPassword)
+      if (!verified) throw onField('currentPassword', new WrongPasswordError())
+      await app.users.setPassword(user.id, newPassword, { verified, keepSession: credential.token })
+      return { success: true as const }
+    },
+  )
+}

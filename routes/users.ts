@@ -1,0 +1,77 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { Type } from 'typebox'
+import { OwnAccountError, UserFieldsError } from '../lib/accounts/errors.js'
+import { checkPasswordAndRole, fieldsOf, isBlank, isEmpty } from '../lib/accounts/fields.js'
+import { callerOf } from '../plugins/access.js'
+import { Data, Done, Failure, IdParams } from '../schemas/envelope.js'
+import { NewUser, User, UserChanges } from '../schemas/user.js'
+
+const READ = { permission: 'users:manage' } as const
+const CHANGE = { permission: 'users:manage', confirmPassword: true } as const
+
+const oneUser = { 200: Data(User), '4xx': Failure }
+
+/** `preValidation` holds the errors that come before the schema's "Invalid data". */
+export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  app.get(
+    '/me',
+    { config: { permission: 'account' }, schema: { response: oneUser } },
+    async (request) => ({ success: true as const, data: callerOf(request).user }),
+  )
+
+  app.get(
+    '/',
+    { config: READ, schema: { response: { 200: Data(Type.Array(User)), '4xx': Failure } } },
+    async () => ({ success: true as const, data: await app.users.list() }),
+  )
+
+  app.get(
+    '/:id',
+    { config: READ, schema: { params: IdParams, response: oneUser } },
+    async ({ params }) => ({ success: true as const, data: await app.users.get(params.id) }),
+  )
+
+  app.post(
+    '/',
+    {
+      config: CHANGE,
+      schema: { body: NewUser, response: { 201: Data(User), '4xx': Failure } },
+      async preValidation({ body }) {
+        const { username, email, password, role } = fieldsOf(body)
+        if (isBlank(username) || isBlank(email) || isEmpty(password)) throw new UserFieldsError()
+        checkPasswordAndRole({ password, role })
+      },
+    },
+    async ({ body }, reply) => {
+      const user = await app.users.create(body)
+      return reply.code(201).send({ success: true, data: user })
+    },
+  )
+
+  app.put(
+    '/:id',
+    {
+      config: CHANGE,
+      schema: { params: IdParams, body: UserChanges, response: oneUser },
+      async preValidation({ params, body }) {
+        await app.users.get(params.id)
+        checkPasswordAndRole(fieldsOf(body))
+      },
+    },
+    async (request) => {
+      const keepSession = callerOf(request).credential.token
+      const user = await app.users.update(request.params.id, request.body, { keepSession })
+      return { success: true as const, data: user }
+    },
+  )
+
+  app.delete(
+    '/:id',
+    { config: CHANGE, schema: { params: IdParams, response: { 200: Done, '4xx': Failure } } },
+    async (request) => {
+      if (request.params.id === callerOf(request).user.id) throw new OwnAccountError()
+      await app.users.remove(request.params.id)
+      return { success: true as const }
+    },
+  )
+}

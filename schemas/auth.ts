@@ -1,0 +1,34 @@
+import { type Static, Type } from 'typebox'
+import { Omissible, User } from './user.js'
+
+const credentials = {
+  username: Type.String(),
+  password: Type.String(),
+  // A form can only send text.
+  cookie: Type.Optional(
+    Type.Union([Type.Boolean(), Type.Enum(['true', 'false'])], {
+      description: 'Set the session as a cookie and return no token.',
+    }),
+  ),
+}
+
+export const Login = Type.Object(credentials)
+export type Login = Static<typeof Login>
+
+export const Setup = Type.Object({
+  token: Type.String({ description: 'The part of the first-admin link after "#".' }),
+  email: Omissible(Type.String()),
+  ...credentials,
+})
+
+export const PasswordChange = Type.Object({
+  currentPassword: Type.String(),
+  newPassword: Type.String(),
+})
+
+export const SignedIn = Type.Object({
+  user: User,
+  token: Type.Optional(Type.String({ description: 'Absent under cookie sign-in.' })),
+  expiresAt: Type.Integer({ description: 'Unix milliseconds.' }),
+})
+export type SignedIn = Static<typeof SignedIn>
