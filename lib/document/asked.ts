@@ -1,0 +1,86 @@
+// The fields that a caller asks to store.
+import type { Json, JsonObject } from '../../schemas/json.js'
+import { readDate } from '../dates/index.js'
+import { isDeeperThan, isSameJson, knownKey, ownValue, roleAt } from '../front-matter/index.js'
+import { limitsOf, type ReadContext } from './context.js'
+import { unstorableField } from './errors.js'
+import { NEVER_BLANK } from './fields.js'
+import type { DocumentFile } from './read.js'
+import { isDateField, isStandIn, nameOfKey, shape, standInsOf } from './stated.js'
+
+export interface AskedField {
+  /** As the caller spelled it. */
+  key: string
+  /** As it will read back; null to remove it. */
+  value: Json
+}
+
+/** Asked fields by name, in the order given. */
+export type Asked = ReadonlyMap<string, AskedField>
+
+/** @throws {UnstorableDocument} for a field that no file can give back */
+export function askedIn(fields: JsonObject, context: ReadContext): Asked {
+  const { frontMatterDepth } = limitsOf(context)
+  const asked = new Map<string, AskedField>()
+  for (const [key, value] of Object.entries(fields)) {
+    const name = nameOfKey(key)
+    if (name === 'relatedPostsData') continue
+    const other = asked.get(name)?.key ?? (isStandIn(name) ? key : name)
+    if (other !== key) throw unstorableField(key, `It is another spelling of "${other}".`)
+    if (isDeeperThan(frontMatterDepth - 1, value)) {
+      throw unstorableField(
+        key,
+        `It is nested deeper than the limit of ${frontMatterDepth} levels.`,
+      )
+    }
+    asked.set(name, { key, value: value === null ? null : normalise(key, value) })
+  }
+  return asked
+}
+
+/** Whether the file already reads as asked. */
+export function readsAs(
+  file: DocumentFile,
+  name: string,
+  value: Json,
+  context: ReadContext,
+): boolean {
+  const { stated, document } = file
+  const entry = stated.get(name)
+  if (value === null) return !entry && !standInsOf(name).some((standIn) => stated.has(standIn))
+  if (isStandIn(name)) return isSameJson(entry?.value, value)
+  if (isSameJson(ownValue(document.fields, name), value)) return true
+  if (typeof value !== 'string') return false
+
+  if (value.trim() === '' && (isDateField(name) || NEVER_BLANK.includes(name))) {
+    const source = entry ?? stated.get(standInsOf(name)[0] ?? name)
+    return source ? source.value === value : ownValue(document.fields, name) === undefined
+  }
+  // A date that is shown in UTC is the same however it is written.
+  if (!isDateField(name) || (entry && !entry.isDate)) return false
+  const reading = readDate(value, context.timezone)
+  return reading.ok && reading.time === document.dates[name]?.time
+}
+
+function normalise(key: string, value: Json): Json {
+  const name = knownKey(key)
+  const role = roleAt([key], 'typed')
+  if (name === undefined || role === 'any') return value
+
+  const isList = role === 'list' && Array.isArray(value)
+  const scalars = isList ? value : [value]
+  if (isStandIn(name)) return isList ? value.map(asText) : asText(value)
+  if (scalars.some((scalar) => typeof scalar === 'object')) {
+    throw unstorableField(
+      key,
+      role === 'list' ? 'It must be text or a list of text.' : 'It must be text.',
+    )
+  }
+  const shaped = shape(name, value) ?? null
+  const isWord = (name === 'status' || name === 'pageType') && typeof shaped === 'string'
+  return isWord ? shaped.trim().toLowerCase() : shaped
+}
+
+function asText(value: Json): Json {
+  return typeof value === 'object' ? value : String(value)
+}

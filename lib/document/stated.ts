@@ -1,0 +1,106 @@
+// What a file itself says, before anything is derived.
+import type { Json } from '../../schemas/json.js'
+import {
+  type Entry,
+  isSameJson,
+  type KnownKey,
+  knownKey,
+  repeatedKey,
+  roleAt,
+} from '../front-matter/index.js'
+import { isJsonObject } from '../json.js'
+
+/** The keys that other generators use for Aerie's fields. */
+export const STAND_INS = {
+  publishDate: ['date'],
+  updatedAt: ['lastmod'],
+  seoDescription: ['description'],
+  category: ['categories'],
+  status: ['draft', 'published'],
+} as const satisfies Partial<Record<KnownKey, KnownKey[]>>
+
+export const DATE_FIELDS = ['publishDate', 'createdAt', 'updatedAt'] as const
+export type DateField = (typeof DATE_FIELDS)[number]
+
+const STAND_IN_KEYS: ReadonlySet<string> = new Set(Object.values(STAND_INS).flat())
+const FLAG_WORDS = [
+  ['true', 'false'],
+  ['yes', 'no'],
+  ['on', 'off'],
+  ['y', 'n'],
+  ['1', '0'],
+]
+
+/** Entries by name: Aerie's spelling for a known key, the file's for any other. */
+export type Stated = ReadonlyMap<string, Entry>
+
+export function nameOfKey(key: string): string {
+  return knownKey(key) ?? key
+}
+
+export function isStandIn(name: string): boolean {
+  return STAND_IN_KEYS.has(name)
+}
+
+export function standInsOf(name: string): readonly KnownKey[] {
+  return Object.hasOwn(STAND_INS, name) ? STAND_INS[name as keyof typeof STAND_INS] : []
+}
+
+export function isDateField(name: string): name is DateField {
+  return (DATE_FIELDS as readonly string[]).includes(name)
+}
+
+export function statedIn(entries: Entry[]): Stated {
+  const stated = new Map<string, Entry>()
+  for (const entry of entries) {
+    const name = nameOfKey(entry.key)
+    const earlier = stated.get(name)
+    if (!earlier) stated.set(name, entry)
+    else if (!isSameJson(earlier.value, entry.value)) throw repeatedKey(name, entry.start)
+  }
+  return stated
+}
+
+/** A value in the type that Aerie's field of this name has; undefined if it holds nothing. */
+export function shape(name: KnownKey, value: Json): Json | undefined {
+  const role = roleAt([name], 'typed')
+  if (role === 'any') return value ?? undefined
+  if (role !== 'list' || (name === 'category' && !Array.isArray(value))) return textOf(value)
+  if (name === 'aliases' && typeof value === 'string') return value === '' ? [] : [value]
+  return listOf(value)
+}
+
+/** Several authors are joined, and one given as a map goes by its name. */
+export function textOf(value: Json | undefined): string | undefined {
+  if (value === null || value === undefined) return undefined
+  if (Array.isArray(value)) return value.length === 0 ? undefined : listOf(value).join(', ')
+  if (!isJsonObject(value)) return String(value)
+  return textOf(value.name ?? value.display_name ?? value.title)
+}
+
+export function listOf(value: Json): string[] {
+  if (Array.isArray(value)) {
+    return value.flatMap((item) => (Array.isArray(item) ? listOf(item) : (textOf(item) ?? [])))
+  }
+  const items = textOf(value)?.split(',') ?? []
+  return items.map((item) => item.trim()).filter((item) => item !== '')
+}
+
+/** Reads `true`, `"true"`, `yes` and their like; undefined for anything else. */
+export function flagOf(value: Json | undefined): boolean | undefined {
+  const word = wordOf(value)
+  const pair = FLAG_WORDS.find((words) => words.includes(word))
+  return pair && pair[0] === word
+}
+
+/** The opposite of a flag, in the same words. */
+export function flipFlag(value: Json): Json {
+  if (typeof value === 'number') return 1 - value
+  if (typeof value !== 'string') return !value
+  const word = wordOf(value)
+  return FLAG_WORDS.find((words) => words.includes(word))?.find((other) => other !== word) ?? false
+}
+
+function wordOf(value: Json | undefined): string {
+  return typeof value === 'object' ? '' : String(value).trim().toLowerCase()
+}

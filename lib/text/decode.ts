@@ -1,0 +1,54 @@
+import { isUtf8 } from 'node:buffer'
+import { createRequire } from 'node:module'
+
+const require = createRequire(import.meta.url)
+const iconv = () => require('iconv-lite') as typeof import('iconv-lite')
+
+const UTF8_MARK = [0xef, 0xbb, 0xbf]
+
+/** UTF-32 comes first, because its little-endian mark begins like that of UTF-16. */
+const WIDE_MARKS = [
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+] as const
+
+/** Reads UTF-8, UTF-16 or UTF-32, and anything else as Windows-1252. Drops the byte order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+  const wide = wideEncodingOf(bytes)
+  if (wide !== undefined) return withoutMarks(iconv().decode(buffer, wide))
+  if (isUtf8(buffer)) return withoutMarks(buffer.toString())
+  return decodeWindows1252(hasUtf8Mark(bytes) ? buffer.subarray(UTF8_MARK.length) : buffer)
+}
+
+export function hasUtf8Mark(bytes: Uint8Array): boolean {
+  return startsWith(bytes, UTF8_MARK)
+}
+
+function wideEncodingOf(bytes: Uint8Array) {
+  const marked = WIDE_MARKS.find(([, mark]) => startsWith(bytes, mark))
+  if (marked) return marked[0]
+  // No text opens with a NUL in every other byte, unless it is UTF-16 that lost its mark.
+  if (bytes[0] && bytes[1] === 0 && bytes[2] && bytes[3] === 0) return 'utf-16le'
+  if (bytes[0] === 0 && bytes[1] && bytes[2] === 0 && bytes[3]) return 'utf-16be'
+  return undefined
+}
+
+/** Node 20's own decoder takes this encoding for Latin-1, and so loses `€` and curly quotes. */
+function decodeWindows1252(buffer: Buffer): string {
+  // Five bytes have no character. Like Windows, keep their numbers, so that a save loses nothing.
+  return iconv()
+    .decode(buffer, 'windows-1252')
+    .replaceAll('\ufffd', (_, index: number) => String.fromCharCode(buffer.readUInt8(index)))
+}
+
+/** Tools that add a mark without looking leave several. */
+function withoutMarks(text: string): string {
+  return text.replace(/^\ufeff+/, '')
+}
+
+function startsWith(bytes: Uint8Array, prefix: readonly number[]): boolean {
+  return prefix.every((byte, index) => bytes[index] === byte)
+}
