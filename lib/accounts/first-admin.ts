@@ -1,7 +1,7 @@
 import { readFact, writeFact } from '../state/facts.js'
 import type { State } from '../state/tables.js'
 import { SetupTokenError } from './errors.js'
-import { digestOf, newToken } from './secrets.js'
+import { newToken, sha256 } from './secrets.js'
 import type { Verified } from './user-rows.js'
 import type { UserFields, Users } from './users.js'
 
@@ -19,14 +19,14 @@ export class FirstAdmin {
   async prepare(): Promise<string | undefined> {
     if (!(await this.#users.isEmpty())) return undefined
     const token = newToken()
-    await writeFact(this.#state, 'setup-token', digestOf(token))
+    await writeFact(this.#state, 'setup-token', sha256(token))
     return token
   }
 
   /** Refuses anything but the newest token, and that too once there is a user. */
   async checkToken(token: unknown): Promise<void> {
     const isNewest =
-      typeof token === 'string' && digestOf(token) === (await readFact(this.#state, 'setup-token'))
+      typeof token === 'string' && sha256(token) === (await readFact(this.#state, 'setup-token'))
     if (!isNewest || !(await this.#users.isEmpty())) throw new SetupTokenError()
   }
 

@@ -17,11 +17,12 @@ import {
   writeTally,
 } from './login-ledger.js'
 import { networkOf } from './network.js'
-import { digestOf, newId } from './secrets.js'
+import { newId, sha256 } from './secrets.js'
 
 export interface Guess {
   username: string
-  address: string
+  /** Unknown on a Unix socket, and once the client has hung up. */
+  address: string | undefined
   /** Told where the name stands after the attempt, however that ended. */
   onStanding?: (standing: Standing) => void
 }
@@ -42,8 +43,8 @@ interface Attempt {
 const POLL_MS = 20
 
 // Digests have one size whatever is sent, and keep a password typed as a name out of State.
-const nameSubject = (username: string) => digestOf(`name:${comparable(username)}`)
-const networkSubject = (address: string) => digestOf(`network:${networkOf(address)}`)
+const nameSubject = (username: string) => sha256(`name:${comparable(username)}`)
+const networkSubject = (address?: string) => sha256(`network:${networkOf(address)}`)
 
 /**
  * Limits password guesses by name and by address. A guess in progress may yet fail, so it holds one

@@ -4,7 +4,7 @@ import { isIPv6 } from 'node:net'
  * What one visitor can be held to: an IPv4 address, or the /64 of an IPv6 address, since a single
  * connection is given all of that. A port, which some proxies forward, is dropped.
  */
-export function networkOf(address: string): string {
+export function networkOf(address = ''): string {
   const host = address.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2').replace(/%.*/, '')
   if (!isIPv6(host)) return host
 

@@ -11,6 +11,6 @@ export function newToken(): string {
 }
 
 /** What is stored in place of a token. Tokens cannot be guessed, so a fast hash is enough. */
-export function digestOf(text: string): string {
+export function sha256(text: string): string {
   return createHash('sha256').update(text).digest('hex')
 }

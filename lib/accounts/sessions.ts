@@ -1,7 +1,7 @@
 import type { User } from '../../schemas/user.js'
 import type { State } from '../state/tables.js'
 import { LoginFailedError } from './errors.js'
-import { digestOf, newToken } from './secrets.js'
+import { newToken, sha256 } from './secrets.js'
 import { isStillVerified, toUser, type Verified, withUsersLocked } from './user-rows.js'
 
 export interface Session {
@@ -29,7 +29,7 @@ export class Sessions {
       await transaction
         .insertInto('sessions')
         .values({
-          token_digest: digestOf(session.token),
+          token_digest: sha256(session.token),
           user_id: verified.user.id,
           created_at: now,
           expires_at: session.expiresAt,
@@ -45,7 +45,7 @@ export class Sessions {
       .selectFrom('sessions')
       .innerJoin('users', 'users.id', 'sessions.user_id')
       .selectAll('users')
-      .where('token_digest', '=', digestOf(token))
+      .where('token_digest', '=', sha256(token))
       .where('expires_at', '>', Date.now())
       .executeTakeFirst()
     return row && toUser(row)
@@ -55,7 +55,7 @@ export class Sessions {
   async end(token: string): Promise<boolean> {
     const { numDeletedRows } = await this.#state
       .deleteFrom('sessions')
-      .where('token_digest', '=', digestOf(token))
+      .where('token_digest', '=', sha256(token))
       .where('expires_at', '>', Date.now())
       .executeTakeFirstOrThrow()
     return numDeletedRows > 0
@@ -68,5 +68,5 @@ export class Sessions {
 
 export async function endSessionsOf(state: State, userId: string, keep?: string): Promise<void> {
   const all = state.deleteFrom('sessions').where('user_id', '=', userId)
-  await (keep === undefined ? all : all.where('token_digest', '!=', digestOf(keep))).execute()
+  await (keep === undefined ? all : all.where('token_digest', '!=', sha256(keep))).execute()
 }

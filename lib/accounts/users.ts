@@ -5,7 +5,7 @@ import type { State } from '../state/tables.js'
 import { UserNotFoundError, WrongPasswordError } from './errors.js'
 import { checkPassword, checkPasswordAndRole, comparable } from './fields.js'
 import type { Passwords } from './passwords.js'
-import { digestOf, newId } from './secrets.js'
+import { newId, sha256 } from './secrets.js'
 import { endSessionsOf } from './sessions.js'
 import {
   anyUser,
@@ -146,7 +146,7 @@ export class Users {
    */
   async #standInFor(name: string): Promise<UserRow | undefined> {
     const byId = this.#state.selectFrom('users').selectAll().orderBy('id').limit(1)
-    const next = await byId.where('id', '>=', digestOf(comparable(name))).executeTakeFirst()
+    const next = await byId.where('id', '>=', sha256(comparable(name))).executeTakeFirst()
     return next ?? byId.executeTakeFirst()
   }
 
