@@ -62,6 +62,8 @@ export function callerOf(request: FastifyRequest): Caller {
 function permissionOf({ config, method, url }: RouteOptions): Permission {
   const permission = PERMISSIONS.find((known) => known === config?.permission)
   if (permission) return permission
+  // @fastify/cors adds this route for preflights, which carry no credentials, and takes no config.
+  if (method === 'OPTIONS' && url.endsWith('*') && !config?.permission) return 'public'
   throw new Error(
     `${String(method)} ${url} must set config.permission to one of ${PERMISSIONS.join(', ')}.`,
   )

@@ -23,6 +23,13 @@ for (const config of [undefined, {}, { permission: 'content:wirte' }]) {
   })
 }
 
+t.test('the preflight route of @fastify/cors is open', async (t) => {
+  const app = await openAccounts(t)
+  await app.register(import('@fastify/cors'))
+  const headers = { origin: 'https://other.example', 'access-control-request-method': 'GET' }
+  t.equal((await app.inject({ method: 'OPTIONS', url: '/any', headers })).statusCode, 204)
+})
+
 for (const contentApi of ['open', 'token']) {
   t.test(`who may do what, with the content API ${contentApi}`, async (t) => {
     const signedIn = [401, 200, 200]
