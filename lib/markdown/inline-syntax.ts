@@ -14,6 +14,7 @@ export const CAN_CLOSE = 2
 
 /** If a comment, script or style sheet starts at `index`, the pattern that finds its end. */
 export function findHiddenHtml(text: string, index: number): RegExp | undefined {
+  if (text[index] !== '<') return undefined
   return HIDDEN_HTML.find(({ start }) => {
     start.lastIndex = index
     return start.test(text)

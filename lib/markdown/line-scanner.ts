@@ -11,11 +11,16 @@ const LINE_END = /[\r\n]/g
 const LIST_MARKER = /(?:[-+*]|\d{1,9}[.)])(?![^ \t\r\n])/y
 const RULE =
   /(?:\*[ \t]*\*[ \t]*\*[* \t]*|-[ \t]*-[ \t]*-[- \t]*|_[ \t]*_[ \t]*_[_ \t]*)(?![^\r\n])/y
+/** Only such an item may interrupt a paragraph. */
+const FIRST_ITEM = /(?:[-+*]|1[.)])[ \t]+[^ \t\r\n]/y
+const UNDERLINE = /(?:=+|-+)[ \t]*(?![^\r\n])/y
+const HEADING_MARKER = /#{1,6}(?![^ \t\r\n])/y
 const OPENING_FENCE = /`{3,}(?=[^`\r\n]*(?![^\r\n]))(?!`)|~{3,}/y
 const CLOSING_FENCE = /(?:`+|~+)(?=[ \t]*(?![^\r\n]))/y
 
 /** `fence` is the line that opens or closes fenced code, and `code` one between them. */
-export type LineKind = 'blank' | 'text' | 'rule' | 'fence' | 'code' | 'indented'
+export type LineKind =
+  'blank' | 'text' | 'heading' | 'underline' | 'rule' | 'fence' | 'code' | 'indented'
 
 /**
  * Steps through a body's lines in linear time, following quotes, lists and code as CommonMark
@@ -66,8 +71,9 @@ export class LineScanner {
     const matched = this.#matchContainers()
     if (matched < this.depth) this.#fence = ''
     this.continues = false
-    if (this.#fence === '') this.#readBlockStart(matched, inParagraph)
-    else this.#readFencedLine()
+    if (this.#fence !== '') this.#readFencedLine()
+    else if (inParagraph && matched === this.depth && this.#isUnderline()) this.kind = 'underline'
+    else this.#readBlockStart(matched, inParagraph)
     return true
   }
 
@@ -107,10 +113,15 @@ export class LineScanner {
   #readBlockStart(matched: number, inParagraph: boolean): void {
     let level = matched
     let isRule = false
+    let lastMarker = -1
     while (this.#indent < 4 && this.#mayBeMarker()) {
-      isRule = this.#match(RULE) > 0
+      // What was no rule before a marker is none after it, and a second look would be quadratic.
+      const marker = this.#at(this.contentStart)
+      isRule = marker !== lastMarker && this.#match(RULE) > 0
+      lastMarker = marker
       if (isRule || level >= this.#maxDepth) break
-      const width = this.#passQuoteMarker() ? QUOTE : this.#passListMarker()
+      const interrupts = inParagraph && level === matched && matched === this.depth
+      const width = this.#passQuoteMarker() ? QUOTE : this.#passListMarker(interrupts)
       if (width === undefined) break
       this.#closeFrom(level)
       if (width === QUOTE) this.#innermostQuote = level
@@ -122,6 +133,7 @@ export class LineScanner {
     if (this.contentStart === this.end) this.kind = 'blank'
     else if (this.#indent > 3) this.kind = mayContinue ? 'text' : 'indented'
     else if (isRule) this.kind = 'rule'
+    else if (this.#isHeading()) this.kind = 'heading'
     else this.kind = this.#openFence() ? 'fence' : 'text'
 
     // A paragraph's later lines may leave out the markers of its containers.
@@ -132,6 +144,14 @@ export class LineScanner {
   #mayBeMarker(): boolean {
     const code = this.#at(this.contentStart)
     return (code >= 42 && code <= GREATER_THAN) || code === 95
+  }
+
+  #isUnderline(): boolean {
+    return this.#indent < 4 && this.#mayBeMarker() && this.#match(UNDERLINE) > 0
+  }
+
+  #isHeading(): boolean {
+    return this.#source[this.contentStart] === '#' && this.#match(HEADING_MARKER) > 0
   }
 
   #openFence(): boolean {
@@ -149,9 +169,9 @@ export class LineScanner {
   }
 
   /** Returns the indent of the new item's content, if an item starts here. */
-  #passListMarker(): number | undefined {
+  #passListMarker(interrupts: boolean): number | undefined {
     const length = this.#match(LIST_MARKER)
-    if (length === 0) return undefined
+    if (length === 0 || (interrupts && this.#match(FIRST_ITEM) === 0)) return undefined
     const before = this.#indent
     this.#pass(length)
     const gap = this.#indent > 4 || this.contentStart === this.end ? 1 : this.#indent

@@ -1,6 +1,29 @@
 import type { Root } from 'mdast'
+import { LineScanner } from './line-scanner.js'
 
 export type NativeParser = (markdown: string, options: { position: boolean }) => Root
+
+const MAX_DEPTH = 100
+
+/** Text on which satteri and remark's own parser have been seen to differ. */
+const DISPUTED_TEXT = [
+  // An emoji that touches emphasis or a bare address: a letter to one, a symbol to the other.
+  /[\uDC00-\uDFFF](?:[*_~]+[^\s*_~]|www\.|https?:)/i,
+  /[\uD800-\uDBFF](?<=[^\s*_~][*_~]+.)/,
+  // Emphasis marks that touch unlike or escaped ones.
+  /\*[_~]|_[*~]|~[*_]|\\[*_~][*_~]/,
+  // A task with nothing after its box.
+  /\[[ \t\nxX]\][ \t]*\n|\[\n\]/,
+  // A mail address that touches a slash or a letter beyond ASCII, and a URL that touches a pipe.
+  /@(?<=[/\u0080-\uFFFF][\w.+-]+@)/,
+  /\|(?<=(?::\/\/|www\.)[^\s|]{0,500}\|)/i,
+  /@\./,
+  // A comment that runs over an indented line.
+  /\n[ \t](?<=[^\n]<!--[^<>]{0,500}\n[ \t])/,
+  // Indented text after a table or an empty list item, and a table whose header is a task.
+  /\|[ \t]*\n(?: {4}|\t)|(?:^|\n)[ >]*(?:[-+*]|\d+[.)]) *\n\n[ \t]/,
+  /\[[ xX]\][^\n[]*\n[ \t>]+[-:|][-:| ]*(?:\n|$)/,
+]
 
 /** satteri's parser, or nothing on a platform for which it has no binary. */
 export async function loadNativeParser(): Promise<NativeParser | undefined> {
@@ -11,6 +34,28 @@ export async function loadNativeParser(): Promise<NativeParser | undefined> {
     satteri.markdownToMdast(markdown, { features, position }) as Root
 }
 
+/** False where the two parsers may differ. remark defines the output, so it gets those bodies. */
 export function suitsNativeParser(markdown: string): boolean {
-  return markdown.length >= 0
+  return !DISPUTED_TEXT.some((pattern) => pattern.test(markdown)) && !hasDisputedLine(markdown)
+}
+
+function hasDisputedLine(markdown: string): boolean {
+  const lines = new LineScanner(markdown, MAX_DEPTH)
+  let startsWithTag = false
+  let followsDefinition = false
+  while (lines.next()) {
+    // Indented code, and an underlined heading in a list or quote.
+    if (lines.kind === 'indented' || (lines.kind === 'underline' && lines.depth > 0)) return true
+
+    // Anything but another definition straight after a definition.
+    const first = lines.kind === 'text' ? markdown[lines.contentStart] : undefined
+    const isDefinition = first === '[' && markdown.slice(lines.start, lines.end).includes(']:')
+    if (followsDefinition && !isDefinition && lines.end > lines.start) return true
+    followsDefinition = isDefinition
+
+    // A line of HTML, unless it is part of a block of HTML that stands by itself.
+    if (!lines.continues) startsWithTag = first === '<'
+    if (first === '<' && (lines.depth > 0 || !startsWithTag)) return true
+  }
+  return false
 }

@@ -2,20 +2,28 @@ import { CAN_CLOSE, CAN_OPEN, CodeSpans, endOfRun, rolesOfRun } from './inline-s
 import { LineScanner } from './line-scanner.js'
 import type { MarkdownRemark } from './types.js'
 
+/** Lines, containers and marks. 5 MiB of prose has about half as many. */
+const MAX_STEPS = 250_000
+
+const MARK = /[\\[\]<`*_~]/g
 /** Elements that stay open until their end tag, unlike `p`, `li` or `br`. */
 const CONTAINER_TAG =
   /<\/?(?:article|aside|blockquote|center|details|div|dl|figure|footer|header|nav|ol|section|table|ul)(?![^\s/>])/iy
 
 /**
- * Finds the first place where a body nests deeper than `maxNesting`. Quotes and lists, brackets,
- * emphasis and HTML containers are each counted by themselves. Linear, and needs no parser.
+ * Finds the first place where a body nests deeper than `maxNesting`, without a parser. Quotes and
+ * lists, brackets, emphasis and HTML containers are each counted by themselves.
+ *
+ * So as not to stall the server, it stops looking after `maxSteps`. The renderer looks at it all.
  */
 export function findExcessNesting(
   markdown: string,
   maxNesting: number,
+  maxSteps = MAX_STEPS,
 ): MarkdownRemark | undefined {
   const lines = new LineScanner(markdown, maxNesting + 1)
-  const inline = new InlineDepth(markdown, maxNesting)
+  const budget = { steps: maxSteps }
+  const inline = new InlineDepth(markdown, maxNesting, budget)
   const excess = (what: string, line: number): MarkdownRemark => ({
     line,
     message: `${what} are nested deeper than the limit of ${maxNesting} levels.`,
@@ -24,15 +32,15 @@ export function findExcessNesting(
   let blockEnd = 0
   let blockLine = 0
 
-  for (let more = true; more;) {
-    more = lines.next()
+  for (let more = true; more; budget.steps -= 1 + lines.depth) {
+    more = budget.steps > 0 && lines.next()
     if (blockStart >= 0 && !(more && lines.continues)) {
       const what = inline.findExcess(blockStart, blockEnd)
-      if (what) return excess(what, blockLine + countLineEnds(markdown, blockStart, inline.index))
+      if (what) return excess(what, blockLine + countLineEnds(markdown, blockStart, inline.mark))
       blockStart = -1
     }
     if (lines.depth > maxNesting) return excess('Quotes or lists', lines.number)
-    if (lines.kind !== 'text') continue
+    if (lines.kind !== 'text' && lines.kind !== 'heading') continue
     if (blockStart < 0) {
       blockStart = lines.contentStart
       blockLine = lines.number
@@ -42,46 +50,48 @@ export function findExcessNesting(
   return undefined
 }
 
-/** Measures brackets and emphasis by the pairs that close: a mark left open is only text. */
+/** Measures brackets or emphasis by the pairs that close: a mark left open is only text. */
 class Pairs {
-  #open = 0
-  /** The fewest that were open since the peak, against which closed pairs are counted. */
-  #peak = 0
+  /** For each open mark, the depth of the pairs that have closed inside it. */
+  readonly #open: number[] = []
+
+  get isOpen(): boolean {
+    return this.#open.length > 0
+  }
 
   reset(): void {
-    this.#open = this.#peak = 0
+    if (this.isOpen) this.#open.length = 0
   }
 
   open(count: number): void {
-    this.#open += count
-    this.#peak = Math.max(this.#peak, this.#open)
+    for (let level = 0; level < count; level++) this.#open.push(0)
   }
 
-  /** Returns how deep the pair that closes last is filled. */
+  /** Returns the depth of the outermost pair that closes. */
   close(count: number): number {
-    this.#open = Math.max(0, this.#open - count)
-    const height = this.#peak - this.#open
-    if (this.#open === 0) this.#peak = 0
-    return height
-  }
-
-  get isOpen(): boolean {
-    return this.#open > 0
+    let depth = 0
+    for (let level = 0; level < count && this.isOpen; level++) {
+      depth = Math.max(depth, this.#open.pop() ?? 0) + 1
+    }
+    if (this.isOpen) this.#open.push(Math.max(depth, this.#open.pop() ?? 0))
+    return depth
   }
 }
 
 class InlineDepth {
-  /** Where the scan stopped. */
-  index = 0
+  /** Where the mark at hand is. It may lie in a later block. */
+  mark = -1
   readonly #text: string
   readonly #limit: number
+  readonly #budget: { steps: number }
   readonly #brackets = new Pairs()
   readonly #emphasis = new Pairs()
   #openTags = 0
 
-  constructor(text: string, limit: number) {
+  constructor(text: string, limit: number, budget: { steps: number }) {
     this.#text = text
     this.#limit = limit
+    this.#budget = budget
   }
 
   /** Names what nests too deep in one block of text, if anything does. */
@@ -91,64 +101,60 @@ class InlineDepth {
     this.#brackets.reset()
     this.#emphasis.reset()
 
-    for (let index = start; index < end; index++) {
-      const code = text.charCodeAt(index)
-      if (code > 96 && code !== 126) continue
-      this.index = index
-      switch (code) {
-        case 92: // \
-          index++
+    if (this.mark < start) this.#seek(start)
+    while (this.mark < end && this.#budget.steps-- > 0) {
+      let next = this.mark + 1
+      switch (text[this.mark]) {
+        case '\\':
+          next++
           break
-        case 91: // [
+        case '[':
           this.#brackets.open(1)
           break
-        case 93: // ]
+        case ']':
           if (this.#brackets.close(1) > this.#limit) return 'Brackets'
           break
-        case 60: // <
-          if (this.#passTag(index) > this.#limit) return 'HTML elements'
+        case '<':
+          if (this.#passTag() > this.#limit) return 'HTML elements'
           break
-        case 96: {
-          const runEnd = endOfRun(text, index)
-          const closer = (codeSpans ??= new CodeSpans(text, end)).findCloser(runEnd, runEnd - index)
-          index = (closer < 0 ? runEnd : closer + runEnd - index) - 1
+        case '`': {
+          next = endOfRun(text, this.mark)
+          const length = next - this.mark
+          const closer = (codeSpans ??= new CodeSpans(text, end)).findCloser(next, length)
+          if (closer >= 0) next = closer + length
           break
         }
-        case 42: // *
-        case 95: // _
-        case 126: {
-          const runEnd = endOfRun(text, index)
-          if (this.#passEmphasis(index, runEnd) > this.#limit) return 'Emphasis marks'
-          index = runEnd - 1
-        }
+        default:
+          next = endOfRun(text, this.mark)
+          if (this.#passEmphasis(next) > this.#limit) return 'Emphasis marks'
       }
+      this.#seek(next)
     }
     return undefined
   }
 
-  #passEmphasis(start: number, end: number): number {
-    const roles = rolesOfRun(this.#text, start, end)
+  #seek(from: number): void {
+    MARK.lastIndex = from
+    this.mark = MARK.test(this.#text) ? MARK.lastIndex - 1 : this.#text.length
+  }
+
+  #passEmphasis(end: number): number {
+    const roles = rolesOfRun(this.#text, this.mark, end)
     // Two marks make one level of strong emphasis.
-    const levels = Math.ceil((end - start) / 2)
+    const levels = Math.min(Math.ceil((end - this.mark) / 2), this.#limit + 1)
     if (roles & CAN_CLOSE && this.#emphasis.isOpen) return this.#emphasis.close(levels)
     if (roles & CAN_OPEN) this.#emphasis.open(levels)
     return 0
   }
 
-  #passTag(index: number): number {
-    const next = this.#text.charCodeAt(index + 1)
-    if (next !== 47 && next < 65) return 0
-    CONTAINER_TAG.lastIndex = index
+  #passTag(): number {
+    CONTAINER_TAG.lastIndex = this.mark
     if (!CONTAINER_TAG.test(this.#text)) return 0
-    return (this.#openTags = Math.max(0, this.#openTags + (next === 47 ? -1 : 1)))
+    const step = this.#text[this.mark + 1] === '/' ? -1 : 1
+    return (this.#openTags = Math.max(0, this.#openTags + step))
   }
 }
 
 function countLineEnds(text: string, start: number, end: number): number {
-  let count = 0
-  for (let index = start; index < end; index++) {
-    const code = text.charCodeAt(index)
-    if (code === 10 || (code === 13 && text.charCodeAt(index + 1) !== 10)) count++
-  }
-  return count
+  return text.slice(start, end).match(/\r\n?|\n/g)?.length ?? 0
 }

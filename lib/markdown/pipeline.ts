@@ -2,30 +2,34 @@ import type { Root } from 'mdast'
 import { remark } from 'remark'
 import remarkGfm from 'remark-gfm'
 import remarkHtml from 'remark-html'
+import { isLightHtml, isLightMarkdown } from './cost.js'
 import { assignHeadingIds } from './heading-ids.js'
 import { loadNativeParser, suitsNativeParser } from './native-parser.js'
 import { findExcessNesting } from './nesting.js'
 import { loadPlugin } from './site-plugins.js'
 import { markSourceLines } from './source-lines.js'
-import { type Job, type MarkdownOptions, type Outcome, refusal } from './types.js'
+import { type Job, type MarkdownOptions, type Outcome, type ParserName, refusal } from './types.js'
 import { isScriptUrl } from './urls.js'
 import { walk } from './walk.js'
 
-/** More than this would stall the server when a worker hands it over. */
+// More than this would stall the server when a worker hands it over.
 const MAX_HTML_LENGTH = 16 * 1024 * 1024
 const MAX_HEADINGS = 20_000
-
-export type ParserName = 'native' | 'stock'
 
 export type PipelineSettings = Required<
   Pick<MarkdownOptions, 'trustHtml' | 'maxNesting' | 'plugins' | 'baseDir'>
 >
 
+/** Neither method rejects: a body that cannot be converted gets a refusal. */
 export interface Pipeline {
-  parserFor(markdown: string): ParserName
-  /** Runs to the end on the calling thread, however long that takes. Never rejects. */
-  convert(job: Job, parser?: ParserName): Promise<Outcome>
+  /** Runs to the end on the calling thread, however long that takes. */
+  convert(job: Job): Promise<Outcome>
+  /** Gives up, with no outcome, before any step that could be slow. */
+  convertIfLight(job: Job): Promise<Outcome | undefined>
 }
+
+/** The outcome of every step but the sanitiser, and the HTML that it has yet to see, if any. */
+type Draft = Outcome & { untrustedHtml?: string }
 
 /** Markdown → syntax tree → the site's plugins → heading ids → HTML → the sanitiser. */
 export async function createPipeline(settings: PipelineSettings): Promise<Pipeline> {
@@ -40,11 +44,13 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
     .use(remarkHtml, { sanitize: false })
     .freeze()
 
-  function parserFor(markdown: string): ParserName {
-    return parseNatively && suitsNativeParser(markdown) ? 'native' : 'stock'
+  function prepare({ markdown: typed, inspect, parser }: Job): Required<Job> {
+    const markdown = normalize(typed)
+    const chosen: ParserName = parseNatively && suitsNativeParser(markdown) ? 'native' : 'stock'
+    return { markdown, inspect, parser: parser ?? chosen }
   }
 
-  async function parse({ markdown, inspect }: Job, parser: ParserName): Promise<Root> {
+  async function parse({ markdown, inspect, parser }: Job): Promise<Root> {
     if (parser === 'native' && parseNatively) return parseNatively(markdown, { position: inspect })
     const tree = processor.parse(markdown)
     if (!hasPlugins) return tree
@@ -53,11 +59,11 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
     return (await processor.run(tree, markdown)) as Root
   }
 
-  async function convert(job: Job, parser: ParserName): Promise<Outcome> {
-    const excess = findExcessNesting(job.markdown, maxNesting)
+  async function draft(job: Job): Promise<Draft> {
+    const excess = findExcessNesting(job.markdown, maxNesting, Infinity)
     if (excess) return refusal(excess.message, excess.line)
 
-    const tree = await parse(job, parser)
+    const tree = await parse(job)
     const headings = assignHeadingIds(tree)
     if (headings.length > MAX_HEADINGS) {
       return refusal(`There are more headings than the limit of ${MAX_HEADINGS}.`)
@@ -67,28 +73,48 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
     const needsSanitising = !trustHtml && (hasPlugins || mayHoldScript(tree))
     if (needsSanitising && job.inspect) markSourceLines(tree)
     const html = processor.stringify(tree)
-    if (html.length > MAX_HTML_LENGTH) {
-      return refusal(`The HTML is longer than the limit of ${MAX_HTML_LENGTH} characters.`)
-    }
-    if (!needsSanitising) return { rendered: { html, headings }, remarks: [] }
-
-    const { findRemovals, sanitizeHtml } = await import('./sanitize.js')
-    return job.inspect
-      ? { rendered: { html: '', headings: [] }, remarks: findRemovals(html) }
-      : { rendered: { html: sanitizeHtml(html), headings }, remarks: [] }
+    if (html.length > MAX_HTML_LENGTH) return refuseLength()
+    return needsSanitising
+      ? { rendered: { html: '', headings }, remarks: [], untrustedHtml: html }
+      : { rendered: { html, headings }, remarks: [] }
   }
 
   return {
-    parserFor,
-    async convert({ markdown, inspect }, parser = parserFor(markdown)) {
-      try {
-        return await convert({ markdown: normalize(markdown), inspect }, parser)
-      } catch (error) {
-        // An overflowing stack, or a plugin that fails on this body.
-        return refusal(`Rendering failed (${String(error)}).`)
-      }
+    async convert(job) {
+      return finish(await draft(prepare(job)).catch(refuseFailure), job)
+    },
+
+    async convertIfLight(job) {
+      // The native parser bears more, so this spares a large body even the choice of a parser.
+      if (!isLightMarkdown(job.markdown, 'native')) return undefined
+      const prepared = prepare(job)
+      if (prepared.parser === 'stock' && !isLightMarkdown(job.markdown, 'stock')) return undefined
+      const drafted: Draft = await draft(prepared).catch(refuseFailure)
+      return isLightHtml(drafted.untrustedHtml ?? '') ? finish(drafted, job) : undefined
     },
   }
+}
+
+async function finish({ untrustedHtml, ...outcome }: Draft, job: Job): Promise<Outcome> {
+  if (untrustedHtml === undefined || outcome.rendered === undefined) return outcome
+  const { findRemovals, sanitizeHtml } = await import('./sanitize.js')
+  try {
+    const html = sanitizeHtml(untrustedHtml)
+    if (html.length > MAX_HTML_LENGTH) return refuseLength()
+    const remarks = job.inspect ? findRemovals(untrustedHtml) : []
+    return { rendered: { ...outcome.rendered, html }, remarks }
+  } catch (error) {
+    return refuseFailure(error)
+  }
+}
+
+function refuseLength(): Outcome {
+  return refusal(`The HTML is longer than the limit of ${MAX_HTML_LENGTH} characters.`)
+}
+
+/** For a stack that overflows, or a plugin that fails on this body. */
+function refuseFailure(error: unknown): Outcome {
+  return refusal(`Rendering failed (${String(error)}).`)
 }
 
 /** Gives both parsers, and the sanitiser, one spelling of line ends and of broken characters. */

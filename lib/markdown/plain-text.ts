@@ -1,5 +1,5 @@
 import { stripInline, type StripOptions } from './strip-inline.js'
-import { readTextBlocks, withoutQuoteMarkers } from './text-blocks.js'
+import { readTextBlocks } from './text-blocks.js'
 
 const TASK_OR_FOOTNOTE_MARKER = /^\[(?:[ xX]\](?=\s)|\^[^\s[\]]+\]:)/
 const DEFINED_LABEL = /\[([^[\]\n]{1,999})\]:/g
@@ -16,7 +16,7 @@ export function plainText(markdown: string): string {
   let words = ''
   for (const { kind, text } of readTextBlocks(markdown)) {
     let part = ''
-    if (kind === 'prose') part = stripInline(text.replace(TASK_OR_FOOTNOTE_MARKER, ''), options)
+    if (kind === 'text') part = stripInline(text.replace(TASK_OR_FOOTNOTE_MARKER, ''), options)
     else if (kind === 'row') part = stripInline(text.replace(/(?<!\\)\|/g, ' '), options)
     else if (kind === 'code' || kind === 'indented') part = text
     if (part !== '') words += `${part} `
@@ -44,9 +44,8 @@ export function previewText(markdown: string, limit: number): string {
     inFence = kind === 'fence'
 
     let line = ''
-    if (kind === 'prose') line = prefix + stripInline(text, options, MAX_PREVIEW_MARKS)
+    if (kind === 'text') line = prefix + stripInline(text, options, MAX_PREVIEW_MARKS)
     else if (kind === 'rule' || kind === 'indented') line = prefix + text
-    line = withoutQuoteMarkers(line.slice(0, prefix.length)) + line.slice(prefix.length)
 
     const shown = line.trimEnd()
     if (shown !== '') {

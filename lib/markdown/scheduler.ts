@@ -1,6 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
 import pLimit from 'p-limit'
-import { isLight } from './cost.js'
 import type { Pipeline } from './pipeline.js'
 import { isNamedByModule } from './site-plugins.js'
 import { type Job, type MarkdownOptions, type Outcome, refusal } from './types.js'
@@ -8,7 +7,7 @@ import { createWorkerPool } from './worker-pool.js'
 
 /** Inline jobs let the event loop turn whenever they have used this much of it. */
 const TIME_SLICE_MS = 10
-/** The longest that a body may be expected to block a site whose plugins cannot leave the server. */
+/** How long one body may block a site whose plugins cannot be sent to a worker. */
 const REHEARSAL_LIMIT_MS = 2000
 
 export interface Scheduler {
@@ -26,30 +25,26 @@ export function createScheduler(options: MarkdownOptions): Scheduler {
   let loading: Promise<Pipeline> | undefined
   let spentMs = 0
 
-  function loadPipeline(): Promise<Pipeline> {
-    loading ??= import('./pipeline.js').then(({ createPipeline }) => createPipeline(settings))
-    return loading
-  }
-
-  function runInline(job: Job): Promise<Outcome> {
+  function inline<Result>(work: (pipeline: Pipeline) => Promise<Result>): Promise<Result> {
     return oneAtATime(async () => {
-      const pipeline = await loadPipeline()
+      loading ??= import('./pipeline.js').then(({ createPipeline }) => createPipeline(settings))
+      const pipeline = await loading
       if (spentMs > TIME_SLICE_MS) {
         spentMs = 0
         await setImmediate()
       }
       const start = performance.now()
-      const outcome = await pipeline.convert(job)
+      const result = await work(pipeline)
       spentMs += performance.now() - start
-      return outcome
+      return result
     })
   }
 
   /** A worker shows, without the plugins that it cannot load, that the body is bearable here. */
   async function rehearseThenRunInline(job: Job): Promise<Outcome> {
-    const rehearsal = await workers.run(job, 'stock')
+    const rehearsal = await workers.run({ ...job, parser: 'stock' })
     if (rehearsal.rendered === undefined) return rehearsal
-    if (rehearsal.elapsedMs <= REHEARSAL_LIMIT_MS) return runInline(job)
+    if (rehearsal.elapsedMs <= REHEARSAL_LIMIT_MS) return inline((here) => here.convert(job))
     return refusal(
       'The body is too slow to render with plugins given as functions: ' +
         'name each by its module in markdown.plugins.',
@@ -58,11 +53,8 @@ export function createScheduler(options: MarkdownOptions): Scheduler {
 
   return {
     async run(job) {
-      // The native parser bears more, so a body too heavy for it needs no parser loaded here.
-      if (isLight(job.markdown, 'native')) {
-        const parser = (await loadPipeline()).parserFor(job.markdown)
-        if (parser === 'native' || isLight(job.markdown, parser)) return runInline(job)
-      }
+      const outcome = await inline((here) => here.convertIfLight(job))
+      if (outcome) return outcome
       return portablePlugins.length === plugins.length
         ? workers.run(job)
         : rehearseThenRunInline(job)

@@ -1,20 +1,16 @@
 import { findHiddenHtml } from './inline-syntax.js'
-import { LineScanner } from './line-scanner.js'
+import { type LineKind, LineScanner } from './line-scanner.js'
 
 const MAX_DEPTH = 100
 
-const HEADING_MARKER = /^#{1,6}(?:[ \t]+|$)/
-const UNDERLINE = /^(?:=+|-+)[ \t]*$/
-const DEFINITION = /^\[(?!\^)[^[\]]+\]:[ \t]*(?:<[^<>]*>|\S+)(?:[ \t]+["'(].*)?[ \t]*$/
+const DEFINITION = /^\[(?!\^)[^[\]]+\]:[ \t]*(?:<[^<>]*>|\S+)(?:[ \t]+["'(]|[ \t]*$)/
 const ID_SUFFIX = /\{#[^\s{}]+\}$/
 
-/**
- * One piece of a body: a paragraph or heading without its markers, a line of some other kind, or
- * `hidden`, a line that readers never see (an underline, a link definition, a table's dashes).
- */
+/** A paragraph or heading (`text`) without its markers, or one line of any other kind. */
 export interface TextBlock {
-  kind: 'prose' | 'row' | 'fence' | 'code' | 'indented' | 'rule' | 'blank' | 'hidden'
-  /** The indent, and the quote and list markers, before the first line. */
+  /** Readers never see a `hidden` line: a link definition, or a table's dashes. */
+  kind: Exclude<LineKind, 'heading'> | 'row' | 'hidden'
+  /** The indent and list markers before the first line. */
   prefix: string
   text: string
 }
@@ -28,51 +24,52 @@ export function* readTextBlocks(markdown: string, maxLines = Infinity): Generato
   let inTable = false
   /** A comment, script or style sheet that starts a line runs on over blank lines. */
   let hiddenUntil = -1
+  let readUntil = 0
 
   while (lines.next() && lines.number <= maxLines) {
-    const prefix = markdown.slice(lines.start, lines.contentStart)
+    readUntil = lines.end
+    const prefix = withoutQuoteMarkers(markdown.slice(lines.start, lines.contentStart))
     const text = markdown.slice(lines.contentStart, lines.end)
-    const isHidden = lines.start < hiddenUntil
-    if (!isHidden && lines.kind === 'text' && text.startsWith('<')) {
-      hiddenUntil = findEndOfHiddenHtml(markdown, lines.contentStart)
-      if (hiddenUntil === Infinity) break
+    if (paragraph && lines.start < hiddenUntil) {
+      paragraph.text += `\n${text}`
+      continue
+    }
+    if (lines.kind === 'text') hiddenUntil = findEndOfHiddenHtml(markdown, lines.contentStart)
+    if (hiddenUntil === Infinity) {
+      hiddenUntil = -1
+      break
     }
     inTable &&= lines.continues
 
-    let kind: TextBlock['kind'] = lines.kind === 'text' ? 'prose' : lines.kind
-    const isHeading = kind === 'prose' && HEADING_MARKER.test(text)
-    if (paragraph && !isHidden && (lines.continues || kind === 'rule') && UNDERLINE.test(text)) {
+    let kind: LineKind | TextBlock['kind'] = lines.kind
+    if (paragraph && kind === 'underline') {
       paragraph.text = withoutIdSuffix(paragraph.text)
-      kind = 'hidden'
-    } else if (paragraph && !isHidden && lines.continues && isDelimiterRow(text, lastLine)) {
-      if (paragraph.text.length > lastLine.length) {
-        yield { ...paragraph, text: paragraph.text.slice(0, -lastLine.length - 1) }
-      }
+    } else if (paragraph && lines.continues && isDelimiterRow(text, lastLine)) {
+      const above = paragraph.text.slice(0, -lastLine.length - 1)
+      if (above !== '') yield { ...paragraph, text: above }
       paragraph = { kind: 'row', prefix: '', text: lastLine }
       inTable = true
       kind = 'hidden'
-    } else if (paragraph && (isHidden || (lines.continues && !isHeading))) {
-      lastLine = withoutQuoteMarkers(prefix) + text
+    } else if (paragraph && lines.continues) {
+      lastLine = prefix + text
       paragraph.text += `\n${lastLine}`
       continue
-    } else if (kind === 'prose' && !isHeading) {
-      if (inTable) kind = 'row'
-      else if (DEFINITION.test(text)) kind = 'hidden'
-    }
+    } else if (inTable) kind = 'row'
+    else if (kind === 'text' && DEFINITION.test(text)) kind = 'hidden'
 
     if (paragraph) yield paragraph
     paragraph = undefined
-    if (isHeading) {
-      inTable = false
-      yield { kind, prefix, text: headingText(text) }
-    } else if (kind === 'prose') paragraph = { kind, prefix, text: (lastLine = text) }
+    lastLine = text
+    if (kind === 'text') paragraph = { kind, prefix, text }
+    else if (kind === 'heading') yield { kind: 'text', prefix, text: headingText(text) }
     else yield { kind, prefix, text }
   }
-  if (paragraph) yield paragraph
+  // Cut off inside a comment, a paragraph would show what the comment hides.
+  if (paragraph && hiddenUntil <= readUntil) yield paragraph
 }
 
-export function withoutQuoteMarkers(prefix: string): string {
-  return prefix.includes('>') ? prefix.replace(/ {0,3}> ?/g, '') : prefix
+function withoutQuoteMarkers(prefix: string): string {
+  return prefix.includes('>') ? prefix.replace(/> ?/g, '') : prefix
 }
 
 function findEndOfHiddenHtml(markdown: string, start: number): number {
@@ -83,11 +80,11 @@ function findEndOfHiddenHtml(markdown: string, start: number): number {
 }
 
 function isDelimiterRow(text: string, header: string): boolean {
-  return header.includes('|') && /^[-|: \t]+$/.test(text) && text.includes('-')
+  return /^[-|: \t]+$/.test(text) && text.includes('-') && header.includes('|')
 }
 
 function headingText(line: string): string {
-  const text = line.replace(HEADING_MARKER, '').trimEnd()
+  const text = line.replace(/^#+/, '').trim()
   return withoutIdSuffix(text.endsWith('#') ? text.replace(/(?:^|[ \t])#+$/, '') : text)
 }
 

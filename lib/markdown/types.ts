@@ -48,10 +48,14 @@ export interface MarkdownRenderer {
   close(): Promise<void>
 }
 
+export type ParserName = 'native' | 'stock'
+
 /** One body to convert. Only an inspection pays for finding the lines of its remarks. */
 export interface Job {
   markdown: string
   inspect: boolean
+  /** Default: the native parser where it gives the same result. */
+  parser?: ParserName
 }
 
 export interface Outcome {

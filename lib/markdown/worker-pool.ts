@@ -2,16 +2,15 @@ import { availableParallelism } from 'node:os'
 import { extname } from 'node:path'
 import pLimit from 'p-limit'
 import type { Tinypool } from 'tinypool'
-import type { ParserName, PipelineSettings } from './pipeline.js'
+import type { PipelineSettings } from './pipeline.js'
 import { type Job, type Outcome, refusal } from './types.js'
+import { MEMORY_LIMIT_MIB } from './watchdog.js'
 
-const HEAP_LIMIT_MB = 1024
 const IDLE_TIMEOUT_MS = 10_000
 
 export interface WorkerTask {
   settings: PipelineSettings
   job: Job
-  parser: ParserName | undefined
 }
 
 export interface TimedOutcome extends Outcome {
@@ -20,7 +19,7 @@ export interface TimedOutcome extends Outcome {
 
 export interface WorkerPool {
   /** Rejects only when the fault is not the body's: no worker starts, or the pool is closed. */
-  run(job: Job, parser?: ParserName): Promise<TimedOutcome>
+  run(job: Job): Promise<TimedOutcome>
   close(): Promise<void>
 }
 
@@ -36,21 +35,21 @@ export function createWorkerPool(settings: PipelineSettings, timeoutMs: number):
   let starting: Promise<Tinypool> | undefined
   let closed = false
 
-  async function send(job: Job, parser?: ParserName, signal?: AbortSignal): Promise<TimedOutcome> {
+  async function send(job: Job, signal?: AbortSignal): Promise<TimedOutcome> {
     if (closed) throw new Error('The Markdown renderer is closed.')
     const pool = await (starting ??= startPool(size))
-    const task: WorkerTask = { settings, job, parser }
+    const task: WorkerTask = { settings, job }
     return (await pool.run(task, { signal })) as TimedOutcome
   }
 
-  async function run(job: Job, parser?: ParserName): Promise<TimedOutcome> {
+  async function run(job: Job): Promise<TimedOutcome> {
     const signal = AbortSignal.timeout(timeoutMs)
     try {
-      return await send(job, parser, signal)
+      return await send(job, signal)
     } catch {
       const cause = signal.aborted
         ? `Rendering takes longer than the limit of ${timeoutMs / 1000} seconds.`
-        : `Rendering needs more than the limit of ${HEAP_LIMIT_MB} MiB of memory, or crashes the parser.`
+        : `Rendering needs more than the limit of ${MEMORY_LIMIT_MIB} MiB of memory, or crashes the parser.`
       // If an empty body fails too, this one is not to blame, and the caller gets the error.
       await send({ markdown: '', inspect: false })
       return { ...refusal(cause), elapsedMs: timeoutMs }
@@ -58,7 +57,7 @@ export function createWorkerPool(settings: PipelineSettings, timeoutMs: number):
   }
 
   return {
-    run: (job, parser) => whenFree(run, job, parser),
+    run: (job) => whenFree(run, job),
     async close() {
       closed = true
       await (await starting)?.destroy()
@@ -74,7 +73,7 @@ async function startPool(size: number): Promise<Tinypool> {
   const pool = new Tinypool({
     runtime: 'child_process',
     filename: new URL(`./worker${extension}`, import.meta.url).href,
-    execArgv: [...loader, `--max-old-space-size=${HEAP_LIMIT_MB}`],
+    execArgv: [...loader, `--max-old-space-size=${MEMORY_LIMIT_MIB}`],
     env: process.env as Record<string, string>,
     minThreads: 0,
     maxThreads: size,
