@@ -2,6 +2,7 @@ import { Command, Option } from 'commander'
 import type { FastifyInstance } from 'fastify'
 import type { Role, User } from '../schemas/user.js'
 import { siteCommand, type SiteFlags, withSite } from './site-command.js'
+import { printable } from './terminal.js'
 
 interface PasswordFlags extends SiteFlags {
   password?: string
@@ -87,11 +88,6 @@ function withAccounts(flags: SiteFlags, work: (app: FastifyInstance) => Promise<
 async function passwordFrom({ password }: PasswordFlags): Promise<string> {
   const { readPassword } = await import('./password-input.js')
   return readPassword(password)
-}
-
-/** An imported name may hold control characters, which a terminal would obey. */
-function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '\uFFFD')
 }
 
 function quoted(name: string): string {

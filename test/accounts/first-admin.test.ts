@@ -6,6 +6,7 @@ import {
   bearer,
   countStatuses,
   login,
+  openPeer,
   outcome,
   rowsOf,
   statusOfMe,
@@ -59,7 +60,7 @@ t.test('the link can sign in with a cookie', async (t) => {
 
 t.test('of simultaneous calls to two servers, one wins', async (t) => {
   const first = await openSite(t)
-  const sites = [first, await openSite(t, { dir: first.dir })]
+  const sites = [first, await openPeer(t, first)]
   const token = await first.app.firstAdmin.prepare()
   const responses = await atOnce(8, (n) => setUp(sites[n % 2], { token, username: `owl-${n}` }))
   t.same(countStatuses(responses), { 201: 1, 403: 7 })

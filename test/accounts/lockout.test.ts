@@ -8,6 +8,7 @@ import {
   fakeDate,
   login,
   MINUTE,
+  openPeer,
   outcome,
   rowsOf,
   signIn,
@@ -102,7 +103,7 @@ t.test('a huge name takes no more room than any other', async (t) => {
 for (const servers of [1, 2]) {
   async function openServers(t) {
     const sites = [await openSite(t)]
-    if (servers === 2) sites.push(await openSite(t, { dir: sites[0].dir }))
+    if (servers === 2) sites.push(await openPeer(t, sites[0]))
     await addUser(sites[0], 'owl')
     return sites
   }

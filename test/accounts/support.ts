@@ -5,12 +5,14 @@ import access from '../../plugins/access.js'
 import configPlugin from '../../plugins/config.js'
 import database from '../../plugins/database.js'
 import errors from '../../plugins/errors.js'
+import firstAdmin from '../../plugins/first-admin.js'
 import passwords from '../../plugins/passwords.js'
 import rateLimit from '../../plugins/rate-limit.js'
 import requestBodies from '../../plugins/request-bodies.js'
 import sessions from '../../plugins/sessions.js'
 import users from '../../plugins/users.js'
 import { authRoutes } from '../../routes/auth.js'
+import { userRoutes } from '../../routes/users.js'
 import { makeSiteFolder, PASSWORD, VISITOR } from '../support/site.js'
 
 export const MINUTE = 60_000
@@ -82,6 +84,15 @@ export async function openAccounts(t, overrides = {}) {
   await app.register(configPlugin, { config })
   const plugins = [errors, requestBodies, database, passwords, users, sessions, rateLimit, access]
   for (const plugin of plugins) await app.register(plugin)
+  await app.register(firstAdmin)
   await app.register(authRoutes, { prefix: '/api/auth' })
+  await app.register(userRoutes, { prefix: '/api/users' })
   return app
+}
+
+/** A second server on the accounts of `site`. It shares nothing with it but the database. */
+export async function openPeer(t, site) {
+  const app = await openAccounts(t, { dir: site.dir })
+  const post = (url, payload, { headers }) => app.inject({ method: 'POST', url, payload, headers })
+  return { app, post }
 }

@@ -7,6 +7,7 @@ import {
   fakeDate,
   login,
   MINUTE,
+  openPeer,
   outcome,
   rowsOf,
   signIn,
@@ -79,7 +80,7 @@ t.test('create trims, sets no other field, and lists oldest first', async (t) =>
 
 t.test('of simultaneous creates at two servers, one wins', async (t) => {
   const first = await openSite(t)
-  const sites = [first, await openSite(t, { dir: first.dir })]
+  const sites = [first, await openPeer(t, first)]
   const admin = { ...VISITOR, headers: await first.headersFor('admin') }
   const responses = await atOnce(8, (n) =>
     sites[n % 2].post('/api/users', { ...NEW_USER, email: `${n}@test.example` }, admin),
@@ -161,7 +162,7 @@ const departures = {
 for (const [name, leave] of Object.entries(departures)) {
   t.test(`of two admins ${name} at once by two servers, one remains`, async (t) => {
     const first = await openSite(t)
-    const sites = [first, await openSite(t, { dir: first.dir })]
+    const sites = [first, await openPeer(t, first)]
     const admins = await atOnce(2, (n) => addUser(first, `admin-${n}`, { role: 'admin' }))
     const results = await Promise.allSettled(
       admins.map(({ id }, n) => leave(sites[n].app.users, id)),

@@ -6,6 +6,9 @@ import { makeSiteFolder, openSite, PASSWORD } from '../support/site.js'
 
 const CLI = fileURLToPath(new URL('../../cli.ts', import.meta.url))
 
+// Each run compiles the command anew, which outlasts tap's default on a busy machine.
+t.setTimeout(180_000)
+
 function aerieUser(dir, args, { input = '', env } = {}) {
   return new Promise((resolve) => {
     const child = execFile(
