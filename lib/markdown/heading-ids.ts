@@ -12,7 +12,7 @@ const FALLBACK_ID = 'section'
 
 /** Gives each heading an id that nothing else in the body has, and lists the headings. */
 export function assignHeadingIds(tree: Root): Heading[] {
-  const { nodes, takenIds } = survey(tree)
+  const { nodes, inFootnotes, takenIds } = survey(tree)
   const repeats = new Map<string, number>()
 
   function claim(wanted: string): string {
@@ -32,22 +32,30 @@ export function assignHeadingIds(tree: Root): Heading[] {
     return chosen === undefined ? undefined : claim(chosen)
   })
 
-  return nodes.map((node, index) => {
+  const headings = nodes.map((node, index) => {
     const words = toString(node, { includeHtml: false, includeImageAlt: false })
     const text = (words.trim() || toString(node, { includeHtml: false })).replace(/\s+/g, ' ')
     const id = chosenIds[index] ?? claim(slug(text.trim()) || FALLBACK_ID)
     node.data = { ...node.data, hProperties: { ...node.data?.hProperties, id } }
     return { depth: node.depth, id, text: text.trim() }
   })
+  // A footnote is shown at the end, or not at all, so its headings are no part of the outline.
+  return headings.filter((_, index) => !inFootnotes.has(nodes[index]))
 }
 
 /** Finds the headings, and the ids that raw HTML and footnotes will put beside them. */
-function survey(tree: Root): { nodes: HeadingNode[]; takenIds: Set<string> } {
+function survey(tree: Root): {
+  nodes: HeadingNode[]
+  inFootnotes: Set<unknown>
+  takenIds: Set<string>
+} {
   const nodes: HeadingNode[] = []
   const takenIds = new Set<string>()
+  const inFootnotes = new Set<unknown>()
   const footnoteUses = new Map<string, number>()
   walk(tree, (node) => {
     if (node.type === 'heading') nodes.push(node)
+    if (node.type === 'footnoteDefinition') walk(node, (inner) => inFootnotes.add(inner))
     if (node.type === 'html') {
       for (const [, double, single, bare] of node.value.matchAll(ID_ATTRIBUTE)) {
         takenIds.add(decodeHTMLAttribute(double ?? single ?? bare ?? ''))
@@ -60,7 +68,7 @@ function survey(tree: Root): { nodes: HeadingNode[]; takenIds: Set<string> } {
       takenIds.add(`user-content-fnref-${node.identifier}${use > 1 ? `-${use}` : ''}`)
     }
   })
-  return { nodes, takenIds }
+  return { nodes, inFootnotes, takenIds }
 }
 
 /** The id that a plugin has set, or that of a `{#name}` suffix, which is removed. */

@@ -17,6 +17,8 @@ export type {
 const REFUSED = 'refused'
 type Cached = RenderedMarkdown | typeof REFUSED
 
+/** A body may have run out of time only because the machine was busy. */
+const RETRY_AFTER_MS = 10 * 60_000
 const BYTES_PER_OBJECT = 160
 
 /** Creating a renderer loads no parser and starts no worker: the first body that needs one does. */
@@ -32,7 +34,7 @@ export function createMarkdownRenderer(options: MarkdownOptions): MarkdownRender
     let result = cache.get(key)
     if (result === undefined) {
       result = (await scheduler.run({ markdown, inspect: false })).rendered ?? REFUSED
-      cache.set(key, result)
+      cache.set(key, result, { ttl: result === REFUSED ? RETRY_AFTER_MS : 0 })
     }
     return result === REFUSED ? renderAsText(markdown) : result
   }

@@ -4,6 +4,10 @@ import { LineScanner } from './line-scanner.js'
 export type NativeParser = (markdown: string, options: { position: boolean }) => Root
 
 const MAX_DEPTH = 100
+/** remark's own parser would take so long over more than this that the body might not be shown. */
+const MAX_STOCK_LENGTH = 512 * 1024
+/** satteri stops resolving references once it has repeated this much of their definitions. */
+const MAX_REPEATED_BYTES = 100_000
 
 /** Text on which satteri and remark's own parser have been seen to differ. */
 const DISPUTED_TEXT = [
@@ -30,12 +34,12 @@ export async function loadNativeParser(): Promise<NativeParser | undefined> {
   const satteri = await import('satteri').catch(() => undefined)
   if (satteri === undefined) return undefined
   const features = { gfm: true, frontmatter: false }
-  return (markdown, { position }) =>
-    satteri.markdownToMdast(markdown, { features, position }) as Root
+  return (markdown, { position }) => satteri.markdownToMdast(markdown, { features, position })
 }
 
 /** False where the two parsers may differ. remark defines the output, so it gets those bodies. */
 export function suitsNativeParser(markdown: string): boolean {
+  if (markdown.length > MAX_STOCK_LENGTH) return true
   return !DISPUTED_TEXT.some((pattern) => pattern.test(markdown)) && !hasDisputedLine(markdown)
 }
 
@@ -43,6 +47,7 @@ function hasDisputedLine(markdown: string): boolean {
   const lines = new LineScanner(markdown, MAX_DEPTH)
   let startsWithTag = false
   let followsDefinition = false
+  let longestDefinition = 0
   while (lines.next()) {
     // Indented code, and an underlined heading in a list or quote.
     if (lines.kind === 'indented' || (lines.kind === 'underline' && lines.depth > 0)) return true
@@ -52,10 +57,16 @@ function hasDisputedLine(markdown: string): boolean {
     const isDefinition = first === '[' && markdown.slice(lines.start, lines.end).includes(']:')
     if (followsDefinition && !isDefinition && lines.end > lines.start) return true
     followsDefinition = isDefinition
+    if (isDefinition && markdown[lines.contentStart + 1] !== '^') {
+      const bytes = Buffer.byteLength(markdown.slice(lines.start, lines.end))
+      longestDefinition = Math.max(longestDefinition, bytes)
+    }
 
     // A line of HTML, unless it is part of a block of HTML that stands by itself.
     if (!lines.continues) startsWithTag = first === '<'
     if (first === '<' && (lines.depth > 0 || !startsWithTag)) return true
   }
-  return false
+  if (longestDefinition === 0) return false
+  const repeatedBytes = longestDefinition * markdown.split(']').length
+  return repeatedBytes >= Math.max(MAX_REPEATED_BYTES, markdown.length)
 }

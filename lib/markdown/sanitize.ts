@@ -10,6 +10,8 @@ import { walk } from './walk.js'
 
 const MAX_REMARKS = 100
 const MAX_QUOTED_LENGTH = 80
+/** Renamed to this, an element is removed with its content. */
+const STRIPPED_TAG = 'script'
 
 /** Left open, as in "the <script> tag", each of these would swallow the rest of the body. */
 const SWALLOWING_TAG =
@@ -67,10 +69,10 @@ function removeUnsafeValues(element: Element): string[] {
 
   if (tagName === 'iframe' && !isHttpsUrl(String(properties.src))) {
     losses.push(`An <iframe> whose address is not https (${quote(properties.src ?? '')})`)
-    element.tagName = 'script'
+    element.tagName = STRIPPED_TAG
   } else if (tagName === 'input' && String(properties.type).toLowerCase() !== 'checkbox') {
     losses.push('An <input> that is not a checkbox')
-    element.tagName = 'script'
+    element.tagName = STRIPPED_TAG
   }
 
   // Browsers may read the content of these as raw text, where an end tag inside an attribute's
@@ -110,7 +112,7 @@ function lossesOf(original: Element): string[] {
   if (element.tagName !== original.tagName) return losses.slice(0, 1)
 
   const kept = sanitize(element, ALLOWED_HTML)
-  if (kept.type !== 'element') return [`The tag <${element.tagName}>`]
+  if (kept.type !== 'element') return [`The tag <${element.tagName.replace(/-$/, '')}>`]
   const lost = Object.keys(element.properties).filter((name) => !(name in kept.properties))
   return [...losses, ...lost.map((name) => `The attribute ${spell(name)} of <${element.tagName}>`)]
 }

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 import pLimit from 'p-limit'
 import type { Pipeline } from './pipeline.js'
-import { isNamedByModule } from './site-plugins.js'
+import { portablePluginsOf } from './site-plugins.js'
 import { type Job, type MarkdownOptions, type Outcome, refusal } from './types.js'
 import { createWorkerPool } from './worker-pool.js'
 
@@ -19,7 +19,7 @@ export interface Scheduler {
 export function createScheduler(options: MarkdownOptions): Scheduler {
   const { trustHtml, maxNesting, plugins, baseDir = process.cwd(), timeoutMs = 30_000 } = options
   const settings = { trustHtml, maxNesting, plugins, baseDir }
-  const portablePlugins = plugins.filter(isNamedByModule)
+  const portablePlugins = portablePluginsOf(plugins)
   const workers = createWorkerPool({ ...settings, plugins: portablePlugins }, timeoutMs)
   const oneAtATime = pLimit(1)
   let loading: Promise<Pipeline> | undefined

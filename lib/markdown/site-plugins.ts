@@ -11,9 +11,14 @@ function isNamed(plugin: MarkdownPlugin): plugin is NamedPlugin {
   return typeof module === 'string' || module instanceof URL
 }
 
-/** Whether a plugin can be sent to a worker, as JSON, and mean the same there. */
-export function isNamedByModule(plugin: MarkdownPlugin): boolean {
-  return isNamed(plugin) && (!Array.isArray(plugin) || isJson(plugin[1]))
+/** Those plugins that can be sent to a worker and mean the same there. */
+export function portablePluginsOf(plugins: readonly MarkdownPlugin[]): NamedPlugin[] {
+  return plugins.filter(isNamed).flatMap((plugin): NamedPlugin[] => {
+    if (!Array.isArray(plugin)) return [String(plugin)]
+    const [module, options] = plugin
+    if (options === undefined) return [String(module)]
+    return isJson(options) ? [[String(module), options]] : []
+  })
 }
 
 function isJson(value: unknown): boolean {

@@ -75,6 +75,7 @@ async function startPool(size: number): Promise<Tinypool> {
     filename: new URL(`./worker${extension}`, import.meta.url).href,
     execArgv: [...loader, `--max-old-space-size=${MEMORY_LIMIT_MIB}`],
     env: process.env as Record<string, string>,
+    serialization: 'advanced',
     minThreads: 0,
     maxThreads: size,
     idleTimeout: IDLE_TIMEOUT_MS,
