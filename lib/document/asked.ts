@@ -6,7 +6,7 @@ import { limitsOf, type ReadContext } from './context.js'
 import { unstorableField } from './errors.js'
 import { NEVER_BLANK } from './fields.js'
 import type { DocumentFile } from './read.js'
-import { isDateField, isStandIn, nameOfKey, shape, standInsOf } from './stated.js'
+import { isDateField, isStandIn, nameOfKey, shape, standInsIn } from './stated.js'
 
 export interface AskedField {
   /** As the caller spelled it. */
@@ -47,13 +47,17 @@ export function readsAs(
 ): boolean {
   const { stated, document } = file
   const entry = stated.get(name)
-  if (value === null) return !entry && !standInsOf(name).some((standIn) => stated.has(standIn))
+  // A key without a value reads as null already.
+  if (value === null) {
+    const isEcho = entry && ownValue(document.fields, entry.key) === null
+    return (!entry || isEcho === true) && standInsIn(stated, name).length === 0
+  }
   if (isStandIn(name)) return isSameJson(entry?.value, value)
   if (isSameJson(ownValue(document.fields, name), value)) return true
   if (typeof value !== 'string') return false
 
   if (value.trim() === '' && (isDateField(name) || NEVER_BLANK.includes(name))) {
-    const source = entry ?? stated.get(standInsOf(name)[0] ?? name)
+    const source = entry ?? stated.get(standInsIn(stated, name)[0] ?? name)
     return source ? source.value === value : ownValue(document.fields, name) === undefined
   }
   // A date that is shown in UTC is the same however it is written.

@@ -23,7 +23,7 @@ export function findConflict(body: string): number | undefined {
   return undefined
 }
 
-/** The text of the first heading that has any, outside code and comments. */
+/** The text of the first heading outside code and comments, unless it has none. */
 export function firstHeading(body: string): string | undefined {
   let paragraph: string[] = []
   let isInOtherBlock = false
@@ -36,10 +36,9 @@ export function firstHeading(body: string): string | undefined {
       continue
     }
     const heading = headingOf(line, paragraph)
-    const text = heading === undefined ? '' : plainText(heading.slice(0, LONGEST_HEADING))
-    if (text !== '') return text
+    if (heading !== undefined) return plainText(heading.slice(0, LONGEST_HEADING)) || undefined
 
-    const endsBlock = heading !== undefined || line.trim() === ''
+    const endsBlock = line.trim() === ''
     isInOtherBlock = !endsBlock && (isInOtherBlock || OTHER_BLOCK.test(line))
     if (endsBlock || isInOtherBlock) paragraph = []
     else paragraph.push(line)

@@ -10,7 +10,7 @@ import {
   isDateField,
   listOf,
   nameOfKey,
-  standInsOf,
+  standInsIn,
   type Stated,
 } from './stated.js'
 
@@ -25,7 +25,7 @@ export function routeChanges(
 ): Changes {
   const changes: Changes = new Map()
   for (const [name, { value }] of changed) {
-    const standIns = standInsOf(name).filter((key) => stated.has(key) && !changed.has(key))
+    const standIns = standInsIn(stated, name).filter((key) => !changed.has(key))
     if (value === null) {
       for (const key of [name, ...standIns]) changes.set(key, null)
     } else if (name === 'status') {
@@ -113,6 +113,6 @@ function inStyleOf(
 /** Items as comma-separated text, if that splits into the same items again. */
 function joined(items: Json[]): string | undefined {
   const isSafe = (item: Json): item is string =>
-    typeof item === 'string' && item !== '' && item === item.trim() && !item.includes(',')
+    typeof item === 'string' && listOf(item)[0] === item
   return items.length > 0 && items.every(isSafe) ? items.join(', ') : undefined
 }

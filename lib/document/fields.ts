@@ -9,9 +9,11 @@ import { nameOf } from './paths.js'
 import {
   DATE_FIELDS,
   type DateField,
+  fieldOfKey,
   flagOf,
   isStandIn,
   listOf,
+  nameOfKey,
   shape,
   standInsOf,
   type Stated,
@@ -34,6 +36,8 @@ export const NEVER_BLANK: readonly string[] = ['id', 'slug', 'status', 'pageType
 
 /** Eleventy's ways to ask for a time from the file system, which differs from clone to clone. */
 const FILE_TIME = /^(?:git )?(?:created|last modified)$/i
+
+const mapIgnored = ({ key }: Entry) => `"${key}" is a map where text belongs, so it is ignored.`
 
 /** The fields under Aerie's names, with what stand-ins, the body and the file's name add. */
 export function deriveFields(
@@ -67,7 +71,7 @@ function ownFields(stated: Stated, warn: Warn): Fields {
 
     let value = shape(known, entry.value)
     if (value === undefined && isJsonObject(entry.value)) {
-      warn(entry, `The value of "${entry.key}" is a map where text belongs, so it is ignored.`)
+      warn(entry, mapIgnored(entry))
       if (known === 'status') value = 'draft'
     }
     if (typeof value === 'string' && NEVER_BLANK.includes(known)) {
@@ -110,10 +114,19 @@ function deriveDates(
 ): DocumentDates {
   const read = (entry: Entry | undefined): DocumentDate | undefined => {
     const text = textOf(entry?.value)?.trim()
+    if (
+      entry &&
+      isStandIn(nameOfKey(entry.key)) &&
+      text === undefined &&
+      isJsonObject(entry.value)
+    ) {
+      warn(entry, mapIgnored(entry))
+    }
     if (!entry || !text) return undefined
     const reading = readDate(text, context.timezone)
     if (reading.ok) return { time: reading.time, iso: reading.iso }
-    if (!FILE_TIME.test(text)) throw new FrontMatterError(reading.reason, entry.start, entry.key)
+    if (!FILE_TIME.test(text))
+      throw new FrontMatterError(reading.reason, entry.start, fieldOfKey(entry.key))
     warn(entry, `The date "${text}" is ignored, because a file's own times do not survive a copy.`)
     return undefined
   }

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../schemas/json.js'
 import { type Entry, FrontMatterError, readFrontMatter } from '../front-matter/index.js'
-import { decodeText } from '../text/decode.js'
+import { decodeText, findGarbledText } from '../text/decode.js'
 import { originalOffset, toLineFeeds } from '../text/line-ends.js'
 import { lineNumber } from '../text/lines.js'
 import { findConflict } from './body.js'
@@ -54,7 +54,13 @@ export function openFile(bytes: Uint8Array, context: ReadContext): DocumentFile 
   const original = decodeText(bytes)
   const text = toLineFeeds(original)
   try {
-    return takeApart(original, text, context)
+    const file = takeApart(original, text, context)
+    const garbled = findGarbledText(bytes, text)
+    if (garbled !== undefined) {
+      const message = 'The file is not UTF-8, and looks garbled as Windows-1252. Save it as UTF-8.'
+      file.document.warnings.push({ line: lineNumber(text, garbled), message })
+    }
+    return file
   } catch (error) {
     if (!(error instanceof FrontMatterError)) throw error
     throw new UnreadableDocument(error.message, lineNumber(text, error.offset), error.key)

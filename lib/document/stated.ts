@@ -46,6 +46,19 @@ export function standInsOf(name: string): readonly KnownKey[] {
   return Object.hasOwn(STAND_INS, name) ? STAND_INS[name as keyof typeof STAND_INS] : []
 }
 
+/** The stand-ins that a file has for a field. `published: 2024-01-02` is not one for the status. */
+export function standInsIn(stated: Stated, name: string): KnownKey[] {
+  return standInsOf(name).filter((key) =>
+    key === 'published' ? flagOf(stated.get(key)?.value) !== undefined : stated.has(key),
+  )
+}
+
+/** The field that a key gives: itself, unless it is a stand-in. */
+export function fieldOfKey(key: string): string {
+  const name = nameOfKey(key)
+  return Object.keys(STAND_INS).find((field) => standInsOf(field).some((it) => it === name)) ?? name
+}
+
 export function isDateField(name: string): name is DateField {
   return (DATE_FIELDS as readonly string[]).includes(name)
 }
@@ -83,7 +96,10 @@ export function listOf(value: Json): string[] {
     return value.flatMap((item) => (Array.isArray(item) ? listOf(item) : (textOf(item) ?? [])))
   }
   const items = textOf(value)?.split(',') ?? []
-  return items.map((item) => item.trim()).filter((item) => item !== '')
+  // Without brackets around them, the quotes of `"a", "b"` reach this point as text.
+  return items
+    .map((item) => item.trim().replace(/^(["'])(.*)\1$/, '$2'))
+    .filter((item) => item !== '')
 }
 
 /** Reads `true`, `"true"`, `yes` and their like; undefined for anything else. */

@@ -115,8 +115,8 @@ function compose(
     head = withLineEnds(EMPTY_HEAD, lineEnd)
     tail = (tail === '' || /^[\r\n]/.test(tail) ? lineEnd : lineEnd + lineEnd) + tail
   }
-  if (!isSameJson(objectOf(old.entries), wanted)) {
-    const edited = writeHead(toLineFeeds(head), wanted, context)
+  if (head !== '') {
+    const edited = writeHead(head, tail, wanted, context)
     head = /[\r\n]/.test(head) ? restoreLineEnds(head, edited) : withLineEnds(edited, lineEnd)
   }
 
@@ -143,9 +143,9 @@ function tailWith({ head, tail, document }: DocumentFile, body: string, lineEnd:
   return (keepsIndent ? before : before.slice(0, indentStart) || gap) + body + after
 }
 
-function writeHead(head: string, wanted: JsonObject, context: ReadContext): string {
+function writeHead(head: string, tail: string, wanted: JsonObject, context: ReadContext): string {
   try {
-    return writeFrontMatter(head, wanted, limitsOf(context))
+    return writeFrontMatter(toLineFeeds(head), toLineFeeds(tail), wanted, limitsOf(context))
   } catch (error) {
     if (error instanceof UnwritableValue)
       throw unstorableField(String(error.path[0]), error.message)

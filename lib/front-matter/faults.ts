@@ -52,6 +52,12 @@ export const invalidSyntax = (format: string, cause: string, offset: number) =>
 export const notKeysAndValues = (offset: number) =>
   new FrontMatterError('The front matter must be keys with values, such as a title.', offset)
 
+export const strayLine = (line: string, offset: number) =>
+  new FrontMatterError(
+    `The front matter has a line that is not "key: value": "${line.slice(0, 100)}". Mend it, or close the front matter with --- above it.`,
+    offset,
+  )
+
 export const tooLarge = ({ frontMatterBytes }: FrontMatterLimits, offset: number) =>
   new FrontMatterError(`The front matter is over the limit of ${frontMatterBytes} bytes.`, offset)
 

@@ -4,6 +4,7 @@ import {
   type FrontMatterLimits,
   isDeeperThan,
   neverClosed,
+  strayLine,
   tooDeep,
   tooLarge,
 } from './faults.js'
@@ -65,12 +66,13 @@ export function parseFrontMatter(
 }
 
 function fromYaml(text: string, opening: Opening, limits: FrontMatterLimits): ParsedFrontMatter {
-  const { closer, mends, dialect } = scanYaml(
+  const { closer, mends, dialect, stray } = scanYaml(
     withinLimit(text, opening, limits),
     opening.start,
     limits,
   )
   const block = enclose(text, opening, closer, limits)
+  if (stray !== undefined) throw strayLine(text.slice(stray, lineEnd(text, stray)), stray)
   const root = parseYaml(text, block, mends, limits)
   const entries = entriesOf(root.members ?? [])
   return { format: 'yaml', root, dialect, entries, bodyStart: block.bodyStart }

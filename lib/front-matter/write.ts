@@ -10,7 +10,7 @@ const ATTEMPTS = 4
 
 /**
  * Changes front matter (fences included, lines ending in LF) as little as possible so that it reads
- * as `wanted`, and proves that by reading it back.
+ * as `wanted`, and proves that by reading it back with `tail`, the rest of the file.
  *
  * One change can alter the meaning of other lines: an alias follows its anchor, and a file passes
  * into or out of Aether's dialect. Values that drift so are restated in a form that cannot.
@@ -19,6 +19,7 @@ const ATTEMPTS = 4
  */
 export function writeFrontMatter(
   head: string,
+  tail: string,
   wanted: JsonObject,
   limits: FrontMatterLimits,
 ): string {
@@ -27,10 +28,11 @@ export function writeFrontMatter(
 
   const restated = new Set<string>()
   for (let attempt = 1; ; attempt++) {
-    const edited = edit(head, parsed, wanted, restated)
+    const isUntouched = restated.size === 0 && isSameJson(objectOf(parsed.entries), wanted)
+    const edited = isUntouched ? head : edit(head, parsed, wanted, restated)
     let drifted: string[]
     try {
-      drifted = driftedKeys(edited, wanted, limits)
+      drifted = driftedKeys(edited + tail, wanted, limits)
     } catch (error) {
       if (!(error instanceof FrontMatterError) || attempt > 1) throw error
       drifted = suspectKeys(head, parsed, wanted)

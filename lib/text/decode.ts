@@ -6,6 +6,10 @@ const iconv = () => require('iconv-lite') as typeof import('iconv-lite')
 
 const UTF8_MARK = [0xef, 0xbb, 0xbf]
 
+/** Bytes in the shape of one UTF-8 character, or else a single byte. */
+const NON_ASCII =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g
+
 /** UTF-32 comes first, because its little-endian mark begins like that of UTF-16. */
 const WIDE_MARKS = [
   ['utf-32le', [0xff, 0xfe, 0, 0]],
@@ -20,7 +24,17 @@ export function decodeText(bytes: Uint8Array): string {
   const wide = wideEncodingOf(bytes)
   if (wide !== undefined) return withoutMarks(iconv().decode(buffer, wide))
   if (isUtf8(buffer)) return withoutMarks(buffer.toString())
-  return decodeWindows1252(hasUtf8Mark(bytes) ? buffer.subarray(UTF8_MARK.length) : buffer)
+  const unmarked = hasUtf8Mark(bytes) ? buffer.subarray(UTF8_MARK.length) : buffer
+  return decodeMixed(unmarked) ?? decodeWindows1252(unmarked)
+}
+
+/**
+ * Where `text`, decoded from `bytes`, looks like Cyrillic, Greek or East Asian text in a code page
+ * of its own: languages that Windows-1252 serves do not have four special characters in a row.
+ */
+export function findGarbledText(bytes: Uint8Array, text: string): number | undefined {
+  if (isUtf8(bytes) || wideEncodingOf(bytes) !== undefined) return undefined
+  return /[^\0-\x7f\xa0]{4}/.exec(text)?.index
 }
 
 export function hasUtf8Mark(bytes: Uint8Array): boolean {
@@ -34,6 +48,19 @@ function wideEncodingOf(bytes: Uint8Array) {
   if (bytes[0] && bytes[1] === 0 && bytes[2] && bytes[3] === 0) return 'utf-16le'
   if (bytes[0] === 0 && bytes[1] && bytes[2] === 0 && bytes[3]) return 'utf-16be'
   return undefined
+}
+
+/** UTF-8 with a few bytes of Windows-1252 pasted in. Undefined if it is mostly the latter. */
+function decodeMixed(buffer: Buffer): string | undefined {
+  const characters = decodeWindows1252(buffer)
+  let lead = 0
+  const text = buffer.toString('latin1').replace(NON_ASCII, (found, at: number) => {
+    const sequence = buffer.subarray(at, at + found.length)
+    const isValid = isUtf8(sequence)
+    lead += isValid ? 1 : -1
+    return isValid ? sequence.toString() : characters.slice(at, at + found.length)
+  })
+  return lead > 0 ? text : undefined
 }
 
 /** Node 20's own decoder takes this encoding for Latin-1, and so loses `€` and curly quotes. */

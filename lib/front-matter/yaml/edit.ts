@@ -25,7 +25,9 @@ export function editYaml(
   if (root.start === root.end) {
     return before + formatYaml(value, restated.size > 0) + text.slice(root.end)
   }
-  const editor = new Editor(text, { dialect, unit: unitOf(text, root) }, restated)
+  // After Aether's `"C:\dir\"`, a quote that ends a line of a block scalar would close that value.
+  const isCautious = dialect === 'aether' && text.includes('\\"\n')
+  const editor = new Editor(text, { dialect, unit: unitOf(text, root), isCautious }, restated)
   if (root.style === 'flow') {
     const written = editFlow(text, root, value, [], editor.flow, restated)
     return before + (written ?? formatYaml(value, true).trimEnd()) + text.slice(root.end)
@@ -138,7 +140,7 @@ class Editor {
       path,
       indent,
       style,
-      style.isCautious ? undefined : node,
+      this.restated.has(String(path[0])) ? undefined : node,
     )
     const anchor = /^\s*(?:!\S*\s+)?(&\S+)/.exec(keyLine)?.[1]
     const space = linesBetween.length === 0 && /^[ \t]+$/.test(keyLine) ? keyLine : ' '

@@ -71,7 +71,7 @@ function readValue(written: string, role: Role): Json | undefined {
 
 function readScalar(written: string, isText: boolean): Json | undefined {
   if (QUOTED.test(written)) return written.slice(1, -1)
-  if (!BARE.test(written) || written.includes(': ') || NULL.test(written)) return undefined
+  if (!BARE.test(written) || /:\s/.test(written) || NULL.test(written)) return undefined
   if (isText || !MAYBE_TYPED.test(written)) return written
   if (written === 'true' || written === 'false') return written === 'true'
   return /^\d{1,15}$/.test(written) ? Number(written) : undefined

@@ -1,7 +1,7 @@
 // Where a YAML scalar ends and what it says, in the cases that a strict parser gets wrong.
 import { lineEnd, matchAt, skipBlanks } from '../../text/lines.js'
 import { findCloser, isDashCloser } from '../fences.js'
-import type { Role } from '../keys.js'
+import { knownKey, type Role } from '../keys.js'
 import { yaml } from './library.js'
 
 export interface Scalar {
@@ -52,7 +52,7 @@ export function readBare(
   role: Role,
   isInside: (lineStart: number) => boolean,
 ): Scalar {
-  let end = start
+  let end: number
   for (let at = start; ;) {
     const line = text.slice(at, lineEnd(text, at))
     const written = withoutComment(line, role)
@@ -61,10 +61,15 @@ export function readBare(
     const next = nextFilledLine(text, end)
     if (next === undefined || !isInside(next)) break
     at = skipBlanks(text, next)
-    // An indented key is a slip that YAML should report, not more of the text.
-    if (text[at] === '#' || matchAt(KEY_LIKE, text, at)) break
+    if (text[at] === '#' || isIndentedKey(text, at)) break
   }
   return { end, value: fold(text.slice(start, end)).trim(), style: 'plain' }
+}
+
+/** An indented `draft: true` is a slip for YAML to report, but `Note: …` is more of the text. */
+function isIndentedKey(text: string, offset: number): boolean {
+  const key = matchAt(KEY_LIKE, text, offset)?.[0].slice(0, -1)
+  return key !== undefined && (knownKey(key) !== undefined || /^[a-z_]/.test(key))
 }
 
 /** The start of the first line after that of `offset` which is not blank. */

@@ -9,6 +9,8 @@ export interface Scan {
   dialect: Dialect
   /** The offset of the closing fence, if there is one. */
   closer?: number
+  /** The offset of the first line of words that belongs to no key. */
+  stray?: number
   mends: Mend[]
 }
 
@@ -39,6 +41,7 @@ export function scanYaml(text: string, start: number, limits: FrontMatterLimits)
 
 class Scanner {
   hasCreatedAt = false
+  private stray?: number
   private readonly mends: Mend[] = []
   private readonly anchors = new Set<string>()
   private readonly parents: Parent[] = []
@@ -58,7 +61,7 @@ class Scanner {
   scan(): Scan {
     const { text, dialect, mends } = this
     for (let at = this.start; at < text.length; at = lineEnd(text, this.scanLine(at)) + 1) {
-      if (isDashCloser(text, at)) return { dialect, closer: at, mends }
+      if (isDashCloser(text, at)) return { dialect, closer: at, mends, stray: this.stray }
       if (isMergeMarker(text, at)) throw mergeConflict(at)
     }
     return { dialect, mends }
@@ -105,8 +108,8 @@ class Scanner {
     const { text, dialect, limits, anchors, mends, widthOf } = this
     const column = this.parents.at(-1)?.column ?? -1
     const path = this.path()
-    // Text that belongs to no key is left for the parser to report.
     const isStray = isOnOwnLine && (text[start - 1] === '\n' || column === -1)
+    if (isStray && /[\p{L}\d]/u.test(text.charAt(start))) this.stray ??= start
     if (isStray && (column !== -1 || text[start] !== '{')) return start
     const context = { text, dialect, limits, anchors, mends, widthOf, column, path, isOnOwnLine }
     return scanValue(context, start)

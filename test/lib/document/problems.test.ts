@@ -1,0 +1,67 @@
+import iconv from 'iconv-lite'
+import t from 'tap'
+import { json, read, toml, yaml } from './support.js'
+
+const CONFLICT = '<<<<<<< HEAD\na\n=======\nb\n>>>>>>> other'
+
+t.test('a file without a certain reading is refused with its line and cause', async (t) => {
+  const laughs = [...'bcd'].map(
+    (key, index) => `${key}: &${key} [${`*${'abc'[index]}, `.repeat(9)}]`,
+  )
+  for (const [text, line, message, limits] of [
+    [yaml('title: A\ndate: 03/04/2024'), 3, '"03/04/2024"'],
+    [toml('lastmod = "soon"'), 2, '"soon"'],
+    ['---\ntitle: A\n\nBody', 1, 'front matter is never closed'],
+    ['+++\ntitle = "A"\n---', 1, 'front matter is never closed'],
+    ['{ "title": "A"\n\nBody', 1, 'front matter is never closed'],
+    ['---js\n{ title: "A" }\n---', 1, 'front matter is a script'],
+    [yaml('- a list'), 2, 'keys with values'],
+    ['---\ntitle: A\n\nThe body.\n\n---\n', 4, 'close the front matter'],
+    ...[yaml, toml, json].map((wrap) => [wrap(CONFLICT), 2, 'conflict']),
+    [`${yaml('title: A')}${CONFLICT}`, 6, 'conflict'],
+    [yaml('title: A\ntitle: B'), 3, '"title"'],
+    [yaml('title: A\nTitle: B'), 3, '"title"'],
+    [yaml('a:\n  b: 1\n  b: 2'), 4, '"b"'],
+    [toml('title = "A"\ntitle = "B"'), 3, '"title"'],
+    [json('"title": "A",\n"title": "B"'), 3, '"title"'],
+    [yaml('tags: [a, b\ntitle: A'), 2, '"tags"'],
+    [yaml('title: A\n  draft: true'), 3, 'not valid YAML'],
+    [yaml('a: &a [*a]'), 2, 'not valid YAML'],
+    [toml('title = A'), 2, 'not valid TOML'],
+    [json('"a": 1\n"b": 2'), 3, 'not valid JSON'],
+    ['\x89PNG\0', undefined, 'not text'],
+    [yaml('title: A'), undefined, 'limit of 10 bytes', { fileBytes: 10 }],
+    [yaml(`title: ${'é'.repeat(20)}`), 1, 'limit of 40 bytes', { frontMatterBytes: 40 }],
+    [yaml(`title: ${'a'.repeat(300_000)}`), 1, 'limit of 262144 bytes'],
+    [yaml(`a: ${'['.repeat(50_000)}`), 2, 'limit of 32 levels'],
+    [yaml(`a:\n${'- '.repeat(50_000)}`), 3, 'limit of 32 levels'],
+    [toml(`a = ${'['.repeat(40)}${']'.repeat(40)}`), 2, 'limit of 32 levels'],
+    [json(`"a": ${'['.repeat(50_000)}`), 2, 'limit of 32 levels'],
+    [yaml(`a: &a 1\n${laughs.join('\n')}`), 5, 'limit of 100 aliases'],
+  ]) {
+    const expected = { name: 'UnreadableDocument', line, message }
+    t.throws(() => read(text, { limits }), expected, JSON.stringify(text.slice(0, 60)))
+  }
+})
+
+t.test('merge markers in code, and an underlined heading, are no conflict', async (t) => {
+  const body = `Heading\n=======\n\n~~~\n${CONFLICT}\n~~~`
+  t.equal(read(body).body, body)
+})
+
+t.test('text in another code page gets a warning', async (t) => {
+  const warningsFor = (title, encoding) =>
+    read(iconv.encode(yaml(`title: ${title}`), encoding)).warnings
+  t.match(warningsFor('Прогулка', 'windows-1251'), [{ line: 2, message: 'Save it as UTF-8' }])
+  t.strictSame(warningsFor('“Été” créé', 'windows-1252'), [])
+  t.strictSame(warningsFor('Прогулка', 'utf-8'), [])
+})
+
+t.test('a map where text belongs gets a warning', async (t) => {
+  const { fields, warnings } = read(yaml('subtitle:\n  en: A\ndate:\n  year: 2024'))
+  t.strictSame([fields.subtitle, fields.publishDate], [undefined, undefined])
+  t.match(warnings, [
+    { line: 2, message: '"subtitle"' },
+    { line: 4, message: '"date"' },
+  ])
+})
