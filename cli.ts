@@ -1,14 +1,24 @@
 #!/usr/bin/env node
 import { Command } from 'commander'
+import { checkCommand } from './commands/check.js'
+import { initCommand } from './commands/init.js'
+import { serveCommand } from './commands/serve.js'
+import { printable } from './commands/terminal.js'
+import { userCommand } from './commands/user.js'
 import { messageOf } from './lib/errors.js'
+import { VERSION } from './lib/package.js'
 
-const program = new Command('aerie').description(
-  'A headless CMS whose database is a folder of Markdown files.',
-)
+const program = new Command('aerie')
+  .description('A headless CMS whose database is a folder of Markdown files.')
+  .version(VERSION)
+  .addCommand(initCommand())
+  .addCommand(serveCommand())
+  .addCommand(checkCommand())
+  .addCommand(userCommand())
 
 try {
   await program.parseAsync()
 } catch (error) {
-  console.error(messageOf(error))
+  console.error(printable(messageOf(error).replace(/\s*\n\s*/g, ' ')))
   process.exitCode = 1
 }

@@ -1,15 +1,21 @@
-import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify'
+import Fastify, { type FastifyInstance, type FastifyServerOptions, LogController } from 'fastify'
 import type { Config } from './lib/config/index.js'
+import { sendError } from './plugins/errors.js'
+import { SECURITY_HEADERS } from './plugins/security-headers.js'
 import { site } from './site.js'
 
 /** A server of its own for one site. The site's decorators are visible on it. */
 export async function createServer(
   config: Config,
-  logger: FastifyServerOptions['logger'] = { level: config.logLevel },
+  logger: FastifyServerOptions['logger'],
+  onIndexProgress?: (parsed: number) => void,
 ): Promise<FastifyInstance> {
   const app = Fastify({
     logger,
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
+    // A URL that cannot be decoded reaches no route, and so none of the site's hooks.
+    frameworkErrors: (error, request, reply) =>
+      sendError(error, request, reply.headers(SECURITY_HEADERS)),
     trustProxy: config.trustedProxies.length > 0 && config.trustedProxies,
     // The first index of a large site takes longer than any fixed limit.
     pluginTimeout: 0,
@@ -17,10 +23,10 @@ export async function createServer(
     routerOptions: { maxParamLength: 1024 },
   })
   try {
-    await app.register(site, { config })
-    return app
+    await app.register(site, { config, onIndexProgress })
   } catch (error) {
     await app.close().catch(() => undefined)
     throw error
   }
+  return app
 }

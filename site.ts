@@ -1,26 +1,57 @@
+import type { FastifyPluginAsync } from 'fastify'
 import fp from 'fastify-plugin'
 import type { Config } from './lib/config/index.js'
+import access from './plugins/access.js'
+import aetherStatus from './plugins/aether-status.js'
 import configPlugin from './plugins/config.js'
+import content from './plugins/content.js'
+import database from './plugins/database.js'
 import errors from './plugins/errors.js'
+import firstAdmin from './plugins/first-admin.js'
+import passwords from './plugins/passwords.js'
+import rateLimit from './plugins/rate-limit.js'
 import requestBodies from './plugins/request-bodies.js'
+import responseCache from './plugins/response-cache.js'
 import securityHeaders from './plugins/security-headers.js'
+import sessions from './plugins/sessions.js'
+import users from './plugins/users.js'
 import { apiRoutes } from './routes/api.js'
+import { setupPage } from './routes/setup-page.js'
+
+export interface SitePluginOptions {
+  config: Config
+  onIndexProgress?: (parsed: number) => void
+}
 
 /** Every concern of one site, in the order that they depend on each other. */
-export const site = fp<{ config: Config }>(
-  async (app, { config }) => {
+export const site = fp<SitePluginOptions>(
+  async (app, { config, onIndexProgress }) => {
     await app.register(configPlugin, { config })
     await app.register(errors)
     await app.register(securityHeaders)
     await app.register(requestBodies)
 
-    // Accounts
+    await app.register(database)
+    await app.register(passwords)
+    await app.register(users)
+    await app.register(sessions)
+    await app.register(rateLimit)
+    await app.register(access)
+    await app.register(firstAdmin)
 
-    // Content
+    await app.register(content, { onIndexProgress })
+    await app.register(aetherStatus)
+    await app.register(responseCache)
 
     // A host application that gave us a prefix has already applied it.
     const prefix = app.prefix === '' ? config.basePath : ''
     await app.register(apiRoutes, { prefix: `${prefix}/api` })
+
+    await app.register(setupPage, { prefix })
+
+    // Last, so that their filters come after our own of the same priority.
+    for (const plugin of config.plugins)
+      await app.register(plugin as FastifyPluginAsync, { prefix })
   },
   { name: 'site', fastify: '5.x' },
 )

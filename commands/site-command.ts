@@ -1,11 +1,14 @@
 import { Command } from 'commander'
-import Fastify, { type FastifyInstance } from 'fastify'
-import { loadConfig } from '../lib/config/index.js'
-import configPlugin from '../plugins/config.js'
+import type { FastifyInstance } from 'fastify'
+import { plural, progressLine } from './terminal.js'
+
+// The server's modules load only once a command runs, so that `aerie --help` is quick.
 
 export interface SiteFlags {
   dir: string
 }
+
+type Work = (app: FastifyInstance) => Promise<void>
 
 /** A command that works on a site, and so takes `--dir`. */
 export function siteCommand(name: string): Command {
@@ -13,15 +16,27 @@ export function siteCommand(name: string): Command {
 }
 
 /** Runs `work` on an app with no routes, to which it adds just the plugins that it needs. */
-export async function withSite(
-  { dir }: SiteFlags,
-  work: (app: FastifyInstance) => Promise<void>,
-): Promise<void> {
+export async function withSite({ dir }: SiteFlags, work: Work): Promise<void> {
+  const { default: Fastify } = await import('fastify')
+  const { loadConfig } = await import('../lib/config/index.js')
   const app = Fastify({ pluginTimeout: 0 })
   try {
-    await app.register(configPlugin, { config: await loadConfig({ dir }) })
+    await app.register(import('../plugins/config.js'), { config: await loadConfig({ dir }) })
     await work(app)
   } finally {
     await app.close()
   }
+}
+
+/** Runs `work` on the site's content as it is now, without writing to the site. */
+export function withContent(flags: SiteFlags, work: Work): Promise<void> {
+  return withSite(flags, async (app) => {
+    const progress = progressLine()
+    await app.register(import('../plugins/content.js'), {
+      readOnly: true,
+      onIndexProgress: (parsed) => progress.show(() => `Reading: ${plural(parsed, 'file')}`),
+    })
+    progress.clear()
+    await work(app)
+  })
 }

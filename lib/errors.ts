@@ -32,3 +32,9 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }
+
+/** Whether an error is one of ours, with a sentence that is meant for the caller. */
+export function isForCaller(error: unknown): error is Error & { code: string; statusCode: number } {
+  if (!(error instanceof Error && 'code' in error && 'statusCode' in error)) return false
+  return /^(AERIE_|DUPLICATE_SLUG$)/.test(String(error.code)) && error.statusCode !== 500
+}

@@ -1,7 +1,13 @@
 import createError from '@fastify/error'
-import type { FastifyError, FastifyRequest } from 'fastify'
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
-import { type ErrorAnswer, hasCode, InvalidDataError, withAnswer } from '../lib/errors.js'
+import {
+  type ErrorAnswer,
+  hasCode,
+  InvalidDataError,
+  isForCaller,
+  withAnswer,
+} from '../lib/errors.js'
 import { describeFaults } from '../lib/schema-faults.js'
 
 const TooLargeError = createError<[]>('AERIE_BODY_TOO_LARGE', 'Request Entity Too Large', 413)
@@ -29,23 +35,25 @@ function translate(error: Answerable, request: FastifyRequest): Answerable {
   if (hasCode(error, 'ENOSPC', 'EDQUOT', 'SQLITE_FULL')) return new DiskError('full')
   if (hasCode(error, 'EROFS', 'SQLITE_READONLY')) return new DiskError('read-only')
 
-  const { code = '', statusCode = 500 } = error as Partial<FastifyError>
-  if (/^(AERIE_|DUPLICATE_SLUG$)/.test(code) && statusCode !== 500) return error
-  return statusCode === 400 ? new InvalidDataError() : new InternalError()
+  if (isForCaller(error)) return error
+  const isMalformed = error.statusCode === 400 || hasCode(error, 'FST_ERR_MAX_PARAM_LENGTH')
+  return isMalformed ? new InvalidDataError() : new InternalError()
 }
 
 /** Shapes every failure as `{ success: false, error, code }`. */
+export function sendError(cause: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
+  const { statusCode = 500, message, code, answer } = translate(cause, request)
+  if (statusCode >= 500) request.log.error({ err: cause, url: request.url }, 'Request failed')
+  void reply
+    .code(statusCode)
+    .headers(answer?.headers ?? {})
+    .type('application/json; charset=utf-8')
+    .send({ success: false, error: message, code, ...answer?.fields })
+}
+
 export default fp(
   async (app) => {
-    app.setErrorHandler<Answerable>(async (cause, request, reply) => {
-      const { statusCode = 500, message, code, answer } = translate(cause, request)
-      if (statusCode >= 500) request.log.error({ err: cause, url: request.url }, 'Request failed')
-      return reply
-        .code(statusCode)
-        .headers(answer?.headers ?? {})
-        .type('application/json; charset=utf-8')
-        .send({ success: false, error: message, code, ...answer?.fields })
-    })
+    app.setErrorHandler(sendError)
   },
   { name: 'errors', dependencies: ['config'], fastify: '5.x' },
 )

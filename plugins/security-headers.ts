@@ -1,9 +1,11 @@
 import fp from 'fastify-plugin'
 
+export const SECURITY_HEADERS = { 'x-content-type-options': 'nosniff', 'x-frame-options': 'DENY' }
+
 export default fp(
   async (app) => {
     app.addHook('onRequest', (_request, reply, done) => {
-      reply.header('x-content-type-options', 'nosniff').header('x-frame-options', 'DENY')
+      reply.headers(SECURITY_HEADERS)
       done()
     })
   },

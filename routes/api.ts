@@ -1,8 +1,31 @@
 import type { FastifyPluginAsync } from 'fastify'
+import { COLLECTIONS } from '../lib/collections.js'
 import { EndpointNotFoundError } from '../lib/errors.js'
+import { authRoutes } from './auth.js'
+import { contentRoutes } from './content/index.js'
+import { bulkRoutes } from './documents/bulk.js'
+import { documentReadRoutes } from './documents/read.js'
+import { documentWriteRoutes } from './documents/write.js'
+import { menuRoutes } from './menu.js'
+import { settingsRoutes } from './settings.js'
+import { statusRoutes } from './status.js'
+import { userRoutes } from './users.js'
 
 export const apiRoutes: FastifyPluginAsync = async (app) => {
   app.setNotFoundHandler(() => {
     throw new EndpointNotFoundError()
   })
+
+  await app.register(statusRoutes)
+  await app.register(authRoutes, { prefix: '/auth' })
+  await app.register(userRoutes, { prefix: '/users' })
+  for (const collection of COLLECTIONS) {
+    const options = { prefix: `/${collection.name}`, collection }
+    await app.register(documentReadRoutes, options)
+    await app.register(documentWriteRoutes, options)
+  }
+  await app.register(bulkRoutes, { prefix: '/bulk' })
+  await app.register(settingsRoutes, { prefix: '/settings' })
+  await app.register(menuRoutes, { prefix: '/menu' })
+  await app.register(contentRoutes, { prefix: '/content' })
 }

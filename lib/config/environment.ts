@@ -17,7 +17,7 @@ export function variableName(key: string): string {
 
 export async function readDotEnv(dir: string): Promise<Environment> {
   const bytes = await unlessMissing(readFile(join(dir, '.env')))
-  return bytes ? (parseEnv(decodeText(bytes)) as Environment) : {}
+  return bytes ? parseEnv(decodeText(bytes)) : {}
 }
 
 /** The values that `env` gives to the keys of `schema`. An empty variable counts as unset. */

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { isIP } from 'node:net'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import createError from '@fastify/error'
@@ -52,6 +53,7 @@ export async function loadConfig(options: SiteOptions): Promise<Config> {
     const problems = describeFaults(Value.Errors(ConfigValues, values))
     throw new ConfigError(problems.map(({ field, message }) => blame(field, message)).join('; '))
   }
+  checkProxies(values)
   return { ...values, ...readPublicUrl(values), dir, stateDir: resolve(dir, values.stateDir) }
 }
 
@@ -76,7 +78,7 @@ function merge(schema: TObject, layers: object[]): unknown {
   const given = (key: string) =>
     layers.map((layer): unknown => Reflect.get(layer, key)).filter((value) => value !== undefined)
   const keys = new Set([schema.properties, ...layers].flatMap((layer) => Object.keys(layer)))
-  const entries = [...keys].map((key) => {
+  const entries = [...keys].map((key): [string, unknown] => {
     const [property = {}, values] = [schema.properties[key], given(key)]
     if (Type.IsObject(property) && values.every(isJsonObject)) return [key, merge(property, values)]
     const chosen = Type.IsObject(property) ? values.find((v) => !isJsonObject(v)) : values.at(-1)
@@ -93,4 +95,12 @@ function readPublicUrl({ publicUrl }: ConfigValues): Pick<Config, 'publicUrl' | 
   }
   const basePath = url.pathname.replace(/\/+$/, '')
   return { publicUrl: url.origin + basePath, basePath }
+}
+
+function checkProxies({ trustedProxies }: ConfigValues): void {
+  const isProxy = (text: string) =>
+    /^(loopback|linklocal|uniquelocal)$/.test(text) || isIP(text.replace(/\/\d{1,3}$/, '')) !== 0
+  const wrong = trustedProxies.find((text) => !isProxy(text))
+  if (wrong === undefined) return
+  throw new ConfigError(blame('trustedProxies', `must list addresses or ranges, not "${wrong}"`))
 }

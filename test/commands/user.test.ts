@@ -1,25 +1,9 @@
-import { execFile } from 'node:child_process'
-import { fileURLToPath } from 'node:url'
 import t from 'tap'
 import { addUser, atOnce, login, outcome, signIn, statusOfMe, WRONG } from '../accounts/support.js'
+import { runAerie } from '../support/command.js'
 import { makeSiteFolder, openSite, PASSWORD } from '../support/site.js'
 
-const CLI = fileURLToPath(new URL('../../cli.ts', import.meta.url))
-
-// Each run compiles the command anew, which outlasts tap's default on a busy machine.
-t.setTimeout(180_000)
-
-function aerieUser(dir, args, { input = '', env } = {}) {
-  return new Promise((resolve) => {
-    const child = execFile(
-      process.execPath,
-      ['--import', 'tsx', CLI, 'user', ...args, '--dir', dir],
-      { env: { PATH: process.env.PATH, AERIE_ARGON2_MEMORY_KIB: '64', ...env } },
-      (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr }),
-    )
-    child.stdin.end(input)
-  })
-}
+const aerieUser = (dir, args, options) => runAerie(['user', ...args, '--dir', dir], options)
 
 t.test('refusals are one sentence, and change nothing', async (t) => {
   const site = await openSite(t)

@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto'
+import { open, rm } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import { syncFolder, writeAtomically } from '../disk/durable.js'
+import { unlessMissing } from '../disk/missing.js'
+import { type Found, statOf, walk } from '../disk/walk.js'
+import { type BlobEntry, type Blobs, isBlobPath } from './blobs.js'
+
+const entryOf = ({ path, stats }: Found): BlobEntry => ({
+  path,
+  size: Number(stats.size),
+  modifiedAt: stats.mtime,
+})
+
+/** Blobs as plain files below `root`, which is the site's `content` folder. */
+export function createFileBlobs(root: string): Blobs {
+  function fileAt(path: string): string {
+    if (!isBlobPath(path)) throw new Error(`"${path}" is not a path inside uploads or themes`)
+    return join(root, path)
+  }
+
+  async function describe(path: string): Promise<BlobEntry | undefined> {
+    const stats = isBlobPath(path) ? statOf(fileAt(path)) : undefined
+    return stats?.isFile() ? entryOf({ path, stats }) : undefined
+  }
+
+  return {
+    describe,
+
+    async read(path, range) {
+      if (!(await describe(path))) return undefined
+      return (await unlessMissing(open(fileAt(path))))?.createReadStream(range)
+    },
+
+    async write(path, content) {
+      const file = fileAt(path)
+      await writeAtomically(file, content, join(dirname(file), `.aerie-${randomUUID()}.tmp`))
+    },
+
+    async remove(path) {
+      await rm(fileAt(path), { recursive: true, force: true })
+      await unlessMissing(syncFolder(dirname(fileAt(path))))
+    },
+
+    async *list(path) {
+      if (!isBlobPath(path)) return
+      for (const found of walk(root, path)) if (found.stats.isFile()) yield entryOf(found)
+    },
+  }
+}

@@ -1,0 +1,137 @@
+import type { Json, JsonObject } from '../../schemas/json.js'
+import { listAliases, toAddress } from '../addresses.js'
+import { collectionOf, PAGES, pageTypeOf } from '../collections.js'
+import { idFromPath, type ParsedDocument, slugsFromPath } from '../document/index.js'
+import { isJsonObject } from '../json.js'
+import { plainText } from '../markdown/plain-text.js'
+import { parentOf } from '../page-tree/ancestry.js'
+import { fold, minutesToRead, searchable } from '../search/words.js'
+import { baseSlug, TERM_FIELDS, termKey, termNames, type TermKind } from '../terms.js'
+import { NO_DATE } from './schema.js'
+
+export type IndexEntry = Awaited<ReturnType<typeof describeDocument>>
+
+/** These have columns of their own. */
+const COLUMN_FIELDS = new Set(['id', 'slug', 'status', 'publishDate', 'createdAt', 'updatedAt'])
+const SLICE_LENGTH = 64 * 1024
+
+const textOf = (value: Json | undefined) => (typeof value === 'string' ? value : '')
+
+/** Everything that the index holds of one file, without looking at any other. */
+export async function describeDocument(
+  path: string,
+  { fields: stated, body, dates, lines }: ParsedDocument,
+  defaultStatus: string,
+  pause: () => Promise<void>,
+) {
+  const collection = collectionOf(path)
+  const status = textOf(stated.status) || defaultStatus
+  const fields: JsonObject = { ...stated, status }
+  if (collection === PAGES) fields.pageType = pageTypeOf(stated, path)
+
+  const derived = slugsFromPath(path)
+  const [id, slug] = [textOf(fields.id), textOf(fields.slug).normalize('NFC')]
+  const isCustom = collection === PAGES && fields.pageType === 'custom'
+  const { text, words, minutes } = await readBody(body, pause)
+  const terms = (['category', 'tag'] as const).flatMap((kind) => termUses(fields, kind))
+  const title = textOf(fields.title)
+  const summary = [fields.subtitle, fields.excerpt, fields.seoDescription].map(textOf)
+
+  return {
+    columns: {
+      path,
+      collection: collection.name,
+      wanted_id: id || idFromPath(path),
+      states_id: Number(id !== ''),
+      wanted_slug: slug || derived.short,
+      claimed_slug: slug || derived.short,
+      long_slug: derived.long,
+      states_slug: Number(slug !== ''),
+      named_after_slug: Number(slug === '' || isNamedAfter(path, slug, derived.short)),
+      is_custom: Number(isCustom),
+      parent: isCustom ? parentOf(fields) : null,
+      status,
+      states_status: Number(textOf(stated.status) !== ''),
+      due_at: status === 'published' ? (dates.publishDate?.time ?? NO_DATE) : null,
+      published_at: (dates.publishDate ?? dates.createdAt)?.time ?? NO_DATE,
+      created_at: dates.createdAt?.time ?? NO_DATE,
+      updated_at: (dates.updatedAt ?? dates.createdAt)?.time ?? NO_DATE,
+      title_key: fold(title).replaceAll('\0', ''),
+      reading_minutes: Math.max(1, Math.ceil(minutes)),
+      lines: JSON.stringify(lines),
+      dates: JSON.stringify(dates),
+      fields: JSON.stringify(fields),
+    },
+    markdown: Buffer.from(body),
+    text,
+    search: [
+      searchable(title),
+      searchable([...summary, ...terms.map((t) => t.name)].join(' ')),
+      words,
+    ],
+    values: plainValues(fields),
+    terms,
+    aliases: listAliases(fields.aliases)
+      .map(toAddress)
+      .map((address) => ({ address, slug: address.slice(address.lastIndexOf('/') + 1) })),
+  }
+}
+
+function isNamedAfter(path: string, slug: string, derivedSlug: string): boolean {
+  return slug === derivedSlug || /([^/]*)\.\w+$/.exec(path)?.[1]?.normalize('NFC') === slug
+}
+
+/** Works in slices, so that a body of megabytes does not hold up other requests. */
+async function readBody(body: string, pause: () => Promise<void>) {
+  const [texts, words]: [string[], string[]] = [[], []]
+  let minutes = 0
+  for (let start = 0; start < body.length;) {
+    const slice = sliceAt(body, start)
+    const text = plainText(slice).replaceAll('\0', ' ')
+    texts.push(text)
+    words.push(searchable(text))
+    minutes += minutesToRead(text)
+    start += slice.length
+    await pause()
+  }
+  return { text: texts.join(' '), words: words.join(' '), minutes }
+}
+
+function sliceAt(body: string, start: number): string {
+  const slice = body.slice(start, start + SLICE_LENGTH)
+  if (slice.length < SLICE_LENGTH) return slice
+  const cut = ['\n\n', '\n', ' '].map((gap) => slice.lastIndexOf(gap)).find((at) => at > 0)
+  return slice.slice(0, cut)
+}
+
+function termUses(fields: JsonObject, kind: TermKind) {
+  return termNames(fields, kind).map((name, position) => {
+    const term = termKey(name)
+    return { kind, term, base: baseSlug(term), name, position }
+  })
+}
+
+/** `[name, position, value]` for each value that a filter or a sort can ask for. */
+function plainValues(fields: JsonObject): [string, number, string | number][] {
+  const rows: [string, number, string | number][] = []
+  const counts = new Map<string, number>()
+  function visit(name: string, value: Json): void {
+    if (Array.isArray(value)) for (const item of value) visit(name, item)
+    else if (isJsonObject(value)) {
+      for (const [key, item] of Object.entries(value)) visit(`${name}.${key}`, item)
+    } else if (value !== null) {
+      const position = counts.get(name) ?? 0
+      counts.set(name, position + 1)
+      const plain = typeof value === 'number' ? value : String(value).replaceAll('\0', '')
+      rows.push([name, position, plain])
+    }
+  }
+  const terms = {
+    [TERM_FIELDS.category]: termNames(fields, 'category'),
+    [TERM_FIELDS.tag]: termNames(fields, 'tag'),
+  }
+  for (const [name, value] of Object.entries({ ...fields, ...terms })) {
+    if (!name.startsWith('_') && !COLUMN_FIELDS.has(name)) visit(name, value)
+  }
+  return rows
+}

@@ -1,0 +1,98 @@
+import type { DocumentQuery, Filter } from '../query/query.js'
+import { matchExpression, phrasesOf } from '../search/words.js'
+import { Fragment, sql } from '../sqlite/fragment.js'
+import { TERM_FIELDS, type TermKind } from '../terms.js'
+import { NO_DATE } from './schema.js'
+import type { TermReader } from './terms.js'
+
+/** The fields that are columns of `documents d`. Every other one is in `field_values`. */
+export const COLUMNS = new Map(
+  Object.entries({
+    id: sql`d.id`,
+    slug: sql`d.claimed_slug`,
+    url: sql`coalesce(d.address, '')`,
+    collection: sql`d.collection`,
+    status: sql`d.status`,
+    readingTime: sql`d.reading_minutes`,
+    publishDate: sql`d.published_at`,
+    createdAt: sql`d.created_at`,
+    updatedAt: sql`d.updated_at`,
+  }),
+)
+
+const COMPARISONS = { gt: sql`>`, gte: sql`>=`, lt: sql`<`, lte: sql`<=` }
+
+export function termKindOf(field: string): TermKind | undefined {
+  return (['category', 'tag'] as const).find((kind) => TERM_FIELDS[kind] === field)
+}
+
+export function searchCondition(text: string): Fragment {
+  const phrases = phrasesOf(text)
+  if (phrases.length === 0) return sql`0`
+  return sql`d.key IN (SELECT rowid FROM search WHERE search MATCH ${matchExpression(phrases)})`
+}
+
+/** The condition on `documents d` that a filter stands for. */
+export function filterCondition(filter: Filter, query: DocumentQuery, terms: TermReader): Fragment {
+  const { field, operator, values } = filter
+  if (operator === 'ne' || (operator === 'exists' && values[0] === 'false')) {
+    const opposite: Filter =
+      operator === 'ne' ? { ...filter, operator: 'eq' } : { ...filter, values: ['true'] }
+    return sql`NOT (${filterCondition(opposite, query, terms)})`
+  }
+
+  const column = COLUMNS.get(field)
+  if (column) {
+    const isPresent = sql`${column} <> ${NO_DATE}`
+    if (operator === 'exists') return isPresent
+    return sql`(${isPresent} AND ${valueCondition(column, filter, field === 'readingTime')})`
+  }
+
+  const kind = termKindOf(field)
+  if (kind && (operator === 'eq' || operator === 'in')) {
+    const { collection, audience } = query
+    const keys = values.map((v) =>
+      terms.keyOf(collection, kind, String(v), audience === 'visitors'),
+    )
+    return sql`d.key IN (
+      SELECT key FROM term_uses WHERE collection = ${collection.name} AND kind = ${kind}
+        AND term IN (SELECT value FROM json_each(${JSON.stringify(keys)})))`
+  }
+
+  // "/" is the character after ".", so the range holds all that is nested in the field.
+  const matches =
+    operator === 'exists'
+      ? sql`name = ${field} OR (name > ${`${field}.`} AND name < ${`${field}/`})`
+      : sql`name = ${field} AND ${valueCondition(sql`value`, filter, field !== 'title')}`
+  return sql`d.key IN (SELECT key FROM field_values WHERE ${matches})`
+}
+
+/** A query holds only text, so where numbers can be stored, text that is a number stands for one. */
+function valueCondition(column: Fragment, filter: Filter, mayBeNumber: boolean): Fragment {
+  const { operator, values } = filter
+  const numbersIn = (value: string | number) =>
+    mayBeNumber && /^-?\d+(\.\d+)?$/.test(String(value)) ? [Number(value)] : []
+  const [first = ''] = values
+
+  if (operator === 'contains') return sql`${column} GLOB ${anyCasePattern(String(first))}`
+  if (operator === 'gt' || operator === 'gte' || operator === 'lt' || operator === 'lte') {
+    const [operand = first] = numbersIn(first)
+    // SQLite puts every number before every text; a comparison stays within one of the two.
+    const sameType = new Fragment(typeof operand === 'number' ? '<> ' : '=')
+    return sql`${column} ${COMPARISONS[operator]} ${operand} AND typeof(${column}) ${sameType} 'text'`
+  }
+  const choices = JSON.stringify(values.flatMap((value) => [value, ...numbersIn(value)]))
+  const list = sql`(SELECT choice.value FROM json_each(${choices}) AS choice)`
+  // The first test can use the index, which ignores case; the second makes the match exact.
+  return sql`${column} IN ${list} AND ${column} COLLATE BINARY IN ${list}`
+}
+
+/** SQLite's LIKE knows the case of ASCII only, while GLOB takes a set of any characters. */
+function anyCasePattern(text: string): string {
+  const sets = text.replace(/[^]/gu, (character) => {
+    const cases = new Set([character, character.toLowerCase(), character.toUpperCase()])
+    const singles = [...cases].filter((variant) => variant.length === character.length)
+    return singles.length > 1 || '*?['.includes(character) ? `[${singles.join('')}]` : character
+  })
+  return `*${sets.replaceAll('\0', '')}*`
+}

@@ -1,0 +1,75 @@
+import type { Problem } from '../../schemas/problem.js'
+import type { ParsedDocument } from '../document/index.js'
+import { sitePathOf } from '../source/source.js'
+import type { Connection } from '../sqlite/connection.js'
+
+type Lines = ParsedDocument['lines']
+
+export interface Inspected<Findings> {
+  file: string
+  /** The line of the file on which the body starts. */
+  bodyLine: number
+  findings: Findings
+}
+
+export class ProblemReader {
+  constructor(private readonly connection: Connection) {}
+
+  /** What reading the files brought up. An error keeps its file out of the site. */
+  ofFiles(): Problem[] {
+    const rows = this.connection.all<{ path: string; problems: string }>(
+      'SELECT path, problems FROM files WHERE problems IS NOT NULL',
+    )
+    const unread = rows.flatMap(({ path, problems }) =>
+      (JSON.parse(problems) as Problem[]).map((problem) => ({
+        ...problem,
+        file: sitePathOf(path),
+      })),
+    )
+    return [...unread, ...this.#ofPlaces()]
+  }
+
+  /** Some of the documents after `key` whose bodies have not been inspected. */
+  uninspected(after: number, limit: number): { key: number; digest: string }[] {
+    return this.connection.all(
+      `SELECT key, digest FROM documents
+       WHERE key > ? AND slug IS NOT NULL AND key NOT IN (SELECT key FROM inspections)
+       ORDER BY key LIMIT ?`,
+      [after, limit],
+    )
+  }
+
+  /** The inspected bodies in which something was found. */
+  inspected<Findings>(): Inspected<Findings>[] {
+    const rows = this.connection.all<{ path: string; lines: string; findings: string }>(
+      `SELECT path, lines, findings FROM inspections CROSS JOIN documents USING (key)
+       WHERE findings <> '[]' AND slug IS NOT NULL`,
+    )
+    return rows.map(({ path, lines, findings }) => ({
+      file: sitePathOf(path),
+      bodyLine: (JSON.parse(lines) as Lines).body ?? 1,
+      findings: JSON.parse(findings) as Findings,
+    }))
+  }
+
+  #ofPlaces(): Problem[] {
+    type Row = Record<'path' | 'lines' | 'claimed_slug' | 'holder', string> & {
+      fault: string | null
+    }
+    const rows = this.connection.all<Row>(
+      `SELECT path, lines, claimed_slug, fault, (
+         SELECT path FROM documents o INDEXED BY by_claimed_slug
+         WHERE o.collection = d.collection AND o.claimed_slug = d.claimed_slug AND o.slug IS NOT NULL
+       ) AS holder FROM documents d WHERE address IS NULL`,
+    )
+    return rows.map(({ path, lines, claimed_slug, fault, holder }) => {
+      const [file, { slug, parentPage }] = [sitePathOf(path), JSON.parse(lines) as Lines]
+      if (fault !== null) {
+        const message = `This page is orphaned and has no address, because ${fault}.`
+        return { file, line: parentPage ?? slug, level: 'warning', message }
+      }
+      const message = `The slug "${claimed_slug}" is already used by ${sitePathOf(holder)}.`
+      return { file, line: slug ?? 1, level: 'error', message }
+    })
+  }
+}

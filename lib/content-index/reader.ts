@@ -1,0 +1,123 @@
+import type { Collection } from '../collections.js'
+import type { DocumentQuery, SearchQuery } from '../query/query.js'
+import type { Connection, SqlValue } from '../sqlite/connection.js'
+import { type DocumentPage, listDocuments } from './list.js'
+import { ProblemReader } from './problems.js'
+import { searchDocuments, type SearchPage } from './search.js'
+import {
+  DOCUMENT_JSON,
+  type DocumentRow,
+  type StoredDocument,
+  toDocument,
+} from './stored-document.js'
+import { TermReader } from './terms.js'
+
+/** Answers from the index. Calls are synchronous, so those made in one tick see one state. */
+export class IndexReader {
+  readonly terms: TermReader
+  readonly problems: ProblemReader
+
+  constructor(private readonly connection: Connection) {
+    this.terms = new TermReader(connection)
+    this.problems = new ProblemReader(connection)
+  }
+
+  byId(collection: Collection, id: string): StoredDocument | undefined {
+    return this.#one('documents d WHERE d.id = ? AND +d.collection = ?', [id, collection.name])
+  }
+
+  bySlug(collection: Collection, slug: string): StoredDocument | undefined {
+    return this.#one(
+      `documents d INDEXED BY by_claimed_slug
+       WHERE d.collection = ? AND d.claimed_slug = ? AND d.slug IS NOT NULL`,
+      [collection.name, slug.normalize('NFC')],
+    )
+  }
+
+  byAddress(address: string): StoredDocument | undefined {
+    return this.#one('documents d WHERE d.address = ?', [address])
+  }
+
+  /** The public document that last had this address. */
+  byFormerAddress(address: string): StoredDocument | undefined {
+    return this.#formerHolder('a.address = ?', [address])
+  }
+
+  byFormerSlug(collection: Collection, slug: string): StoredDocument | undefined {
+    const values = [slug.normalize('NFC'), collection.name]
+    return this.#formerHolder('a.slug = ? AND d.collection = ?', values)
+  }
+
+  /** The custom pages that name this parent, or the top-level ones, in no order. */
+  childrenOf(slug: string | null): StoredDocument[] {
+    return this.#all(
+      'documents d INDEXED BY by_parent WHERE d.is_custom AND d.parent IS ? AND d.slug IS NOT NULL',
+      [slug],
+    )
+  }
+
+  /** The documents whose files state this id and that were given another. */
+  copiesOf(id: string): StoredDocument[] {
+    return this.#all(
+      'documents d WHERE d.wanted_id = ?1 AND d.slug IS NOT NULL AND d.id <> ?1 AND d.states_id',
+      [id],
+    )
+  }
+
+  isIdTaken(id: string): boolean {
+    return this.connection.get('SELECT 1 FROM documents WHERE id = ?', [id]) !== undefined
+  }
+
+  /** Whether a file is at the path that could not be read, or that lost its slug. */
+  isSetAside(path: string): boolean {
+    const sql =
+      'SELECT 1 FROM files LEFT JOIN documents USING (path) WHERE path = ? AND slug IS NULL'
+    return this.connection.get(sql, [path]) !== undefined
+  }
+
+  bodyOf({ key }: Pick<StoredDocument, 'key'>): string {
+    const sql = 'SELECT markdown FROM bodies WHERE key = ?'
+    return this.connection.get<{ markdown: Buffer }>(sql, [key])?.markdown.toString() ?? ''
+  }
+
+  list(query: DocumentQuery): DocumentPage {
+    return listDocuments(this.connection, this.terms, query)
+  }
+
+  search(query: SearchQuery): SearchPage {
+    return searchDocuments(this.connection, query)
+  }
+
+  /** Whether some document leaves its status to the setting `defaultStatus`. */
+  hasDocumentWithoutStatus(): boolean {
+    return this.connection.get('SELECT 1 FROM documents WHERE NOT states_status') !== undefined
+  }
+
+  /** From the last moment at which a document came due until the next. */
+  steadySpan(): { from: number; until: number } {
+    const span = this.connection.get<{ last: number | null; next: number | null }>(
+      `SELECT (SELECT max(public_from) FROM documents WHERE live = 1 AND public_from NOTNULL) AS last,
+              (SELECT min(public_from) FROM documents WHERE live = 0 AND public_from NOTNULL) AS next`,
+    )
+    return { from: span?.last ?? -Infinity, until: span?.next ?? Infinity }
+  }
+
+  #formerHolder(condition: string, values: SqlValue[]): StoredDocument | undefined {
+    return this.#one(
+      `aliases a CROSS JOIN documents d USING (key) WHERE ${condition} AND d.live
+       ORDER BY d.updated_at DESC, d.path LIMIT 1`,
+      values,
+    )
+  }
+
+  #one(from: string, values: SqlValue[]): StoredDocument | undefined {
+    const sql = `SELECT ${DOCUMENT_JSON} AS json FROM ${from}`
+    const row = this.connection.get<DocumentRow>(sql, values)
+    return row && toDocument(row)
+  }
+
+  #all(from: string, values: SqlValue[]): StoredDocument[] {
+    const sql = `SELECT ${DOCUMENT_JSON} AS json FROM ${from}`
+    return this.connection.all<DocumentRow>(sql, values).map(toDocument)
+  }
+}

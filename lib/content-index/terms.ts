@@ -1,0 +1,74 @@
+import type { Collection } from '../collections.js'
+import type { Connection, SqlValue } from '../sqlite/connection.js'
+import { baseSlug, termKey, type TermKind, termSlug } from '../terms.js'
+
+/** A category or tag that some public document uses. */
+export interface Term {
+  kind: TermKind
+  key: string
+  /** As the newest public document spells it. */
+  name: string
+  slug: string
+  count: number
+}
+
+interface TermRow {
+  term: string
+  name: string
+  live_uses: number
+  contested: number
+}
+
+const NEWEST_USE = `
+  SELECT u.key FROM term_uses u CROSS JOIN documents d USING (key)
+  WHERE u.collection = t.collection AND u.kind = t.kind AND u.term = t.term AND u.live = 1
+  ORDER BY u.published_at DESC, d.path LIMIT 1`
+
+export class TermReader {
+  constructor(private readonly connection: Connection) {}
+
+  /** In order of first appearance, walking the documents from the newest. */
+  all(collection: Collection, kind: TermKind): Term[] {
+    return this.#select(collection, kind, '1', [])
+  }
+
+  /** By name, in any case, or else by slug. */
+  find(collection: Collection, kind: TermKind, nameOrSlug: string): Term | undefined {
+    const key = termKey(nameOrSlug)
+    const [named] = this.#select(collection, kind, 't.term = ?', [key])
+    if (named) return named
+    const bases = [key, key.replace(/-?[0-9a-f]{6}$/, '')]
+    const candidates = this.#select(collection, kind, 't.base_slug IN (?, ?)', bases)
+    return candidates.find(({ slug }) => slug === key)
+  }
+
+  /** Like `find`, but cheaper for a name, and for editors it knows the terms of drafts too. */
+  keyOf(collection: Collection, kind: TermKind, nameOrSlug: string, isPublic: boolean): string {
+    const key = termKey(nameOrSlug)
+    const lookUp = (column: string, value: string) =>
+      this.connection.get<{ term: string }>(
+        `SELECT term FROM terms WHERE collection = ? AND kind = ? AND ${column} = ? AND live_uses >= ?`,
+        [collection.name, kind, value, Number(isPublic)],
+      )?.term
+    const found = lookUp('term', key) ?? this.find(collection, kind, key)?.key
+    return found ?? (isPublic || baseSlug(key) !== key ? key : (lookUp('base_slug', key) ?? key))
+  }
+
+  #select(collection: Collection, kind: TermKind, condition: string, values: SqlValue[]): Term[] {
+    const rows = this.connection.all<TermRow>(
+      `SELECT t.term, newest.name, t.live_uses, EXISTS (
+         SELECT 1 FROM terms o INDEXED BY by_base_slug WHERE o.collection = t.collection AND o.kind = t.kind
+           AND o.base_slug = t.base_slug AND o.term <> t.term AND o.live_uses > 0) AS contested
+       FROM terms t
+       CROSS JOIN term_uses newest
+         ON newest.key = (${NEWEST_USE}) AND newest.kind = t.kind AND newest.term = t.term
+       CROSS JOIN documents holder ON holder.key = newest.key
+       WHERE t.collection = ? AND t.kind = ? AND t.live_uses > 0 AND ${condition}
+       ORDER BY newest.published_at DESC, holder.path, newest.position`,
+      [collection.name, kind, ...values],
+    )
+    return rows.map(({ term, name, live_uses, contested }) => {
+      return { kind, key: term, name, slug: termSlug(name, contested === 1), count: live_uses }
+    })
+  }
+}

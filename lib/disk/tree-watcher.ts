@@ -1,0 +1,127 @@
+import { type FSWatcher, watch } from 'node:fs'
+import { basename, join } from 'node:path'
+import { isMissing } from './missing.js'
+import { below, statOf, walk } from './walk.js'
+
+/** Changes are gathered until the disk is quiet, so that a checkout arrives as one batch. */
+const QUIET_MS = 40
+const LONGEST_WAIT_MS = 400
+const ROOT_CHECK_MS = 250
+/** The system drops events without a word when its queue is full, so a flood means: look at all. */
+const FLOOD = 1000
+/** How often to look at everything when the system refuses to watch. */
+const BLIND_RESCAN_MS = 2000
+
+/**
+ * Reports changes below a folder with one system watch a folder, and nothing kept for a file.
+ * It follows folders that are moved in, linked, or deleted and made again, the root included.
+ */
+export class TreeWatcher {
+  readonly #watchers = new Map<string, FSWatcher>()
+  readonly #changed = new Set<string>()
+  readonly #rootCheck: NodeJS.Timeout
+  #blindRescan: NodeJS.Timeout | undefined
+  #batchTimer: NodeJS.Timeout | undefined
+  #batchStart = 0
+  #events = 0
+  #rootIdentity: string
+
+  /** `onBatch` is told when there is something to `take`. */
+  constructor(
+    private readonly root: string,
+    private readonly onBatch: () => void,
+    private readonly onBlind: (error: unknown) => void,
+  ) {
+    this.#watchTree('')
+    this.#rootIdentity = this.#identifyRoot()
+    this.#rootCheck = setInterval(() => this.#checkRoot(), ROOT_CHECK_MS).unref()
+  }
+
+  /** The paths that changed since the last call. New folders are watched before it returns. */
+  take(): string[] {
+    if (this.#events >= FLOOD) this.#changed.add('')
+    const paths = [...this.#changed]
+    this.#changed.clear()
+    this.#events = 0
+    clearTimeout(this.#batchTimer)
+    this.#batchTimer = undefined
+    for (const path of paths.includes('') ? [''] : paths) {
+      this.#unwatchTree(path)
+      this.#watchTree(path)
+    }
+    return paths
+  }
+
+  close(): void {
+    clearInterval(this.#rootCheck)
+    clearInterval(this.#blindRescan)
+    clearTimeout(this.#batchTimer)
+    this.#changed.clear()
+    this.#events = 0
+    this.#unwatchTree('')
+  }
+
+  #report(path: string): void {
+    this.#changed.add(path)
+    this.#events++
+    const now = performance.now()
+    if (!this.#batchTimer) {
+      this.#batchStart = now
+      this.#batchTimer = setTimeout(this.onBatch, QUIET_MS).unref()
+    } else if (now - this.#batchStart < LONGEST_WAIT_MS) {
+      this.#batchTimer.refresh()
+    }
+  }
+
+  #watchTree(path: string): void {
+    for (const { path: folder } of walk(this.root, path, { foldersOnly: true })) {
+      if (this.#watchers.has(folder)) continue
+      try {
+        const watcher = watch(join(this.root, folder), { persistent: false }, (_event, name) => {
+          // A folder that is itself moved or deleted reports its own name.
+          if (name === null || name === basename(join(this.root, folder))) this.#report(folder)
+          else if (!name.startsWith('.')) this.#report(below(folder, name))
+        })
+        this.#watchers.set(
+          folder,
+          watcher.on('error', () => this.#report(folder)),
+        )
+      } catch (error) {
+        if (!isMissing(error)) this.#goBlind(error)
+      }
+    }
+  }
+
+  #unwatchTree(path: string): void {
+    if (path !== '' && !this.#watchers.has(path)) return
+    for (const [folder, watcher] of this.#watchers) {
+      if (path !== '' && folder !== path && !folder.startsWith(`${path}/`)) continue
+      watcher.close()
+      this.#watchers.delete(folder)
+    }
+  }
+
+  #goBlind(error: unknown): void {
+    if (this.#blindRescan) return
+    this.onBlind(error)
+    this.#blindRescan = setInterval(() => this.#report(''), BLIND_RESCAN_MS).unref()
+  }
+
+  /** No event tells that a folder above the root was swapped, or that a missing root is back. */
+  #checkRoot(): void {
+    const identity = this.#identifyRoot()
+    if (identity === this.#rootIdentity) return
+    this.#rootIdentity = identity
+    this.#report('')
+  }
+
+  #identifyRoot(): string {
+    try {
+      const stats = statOf(this.root)
+      // A folder that is made again can get its old inode, so whether we watch it counts too.
+      return stats ? `${stats.dev}:${stats.ino}:${this.#watchers.has('')}` : 'missing'
+    } catch {
+      return 'unreachable'
+    }
+  }
+}

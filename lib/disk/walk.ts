@@ -1,0 +1,62 @@
+import { type BigIntStats, type Dir, opendirSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { hasCode } from '../errors.js'
+import { isMissing } from './missing.js'
+
+export interface Found {
+  /** Relative to the root, with `/`. */
+  path: string
+  stats: BigIntStats
+}
+
+/** What is at a path, following links. A broken or circular link is nothing. */
+export function statOf(file: string): BigIntStats | undefined {
+  try {
+    return statSync(file, { bigint: true, throwIfNoEntry: false })
+  } catch (error) {
+    if (isMissing(error) || hasCode(error, 'ELOOP', 'ENAMETOOLONG')) return undefined
+    throw error
+  }
+}
+
+export const below = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name)
+
+interface WalkOptions {
+  foldersOnly?: boolean
+  /** Hears of a folder that may not be read. The walk goes on without it. */
+  onDenied?: (path: string) => void
+}
+
+/**
+ * Everything at or below `path`, a folder before what it holds, without dot files.
+ * Synchronous calls are several times cheaper here than the thread pool; callers pause as they go.
+ */
+export function* walk(
+  root: string,
+  path: string,
+  options: WalkOptions = {},
+  ancestors: string[] = [],
+): Generator<Found> {
+  let folder: Dir | undefined
+  try {
+    const stats = statOf(join(root, path))
+    if (stats?.isFile() && !options.foldersOnly) yield { path, stats }
+    if (!stats?.isDirectory()) return
+    // A link can lead back to a folder that we are already in.
+    const identity = `${stats.dev}:${stats.ino}`
+    if (ancestors.includes(identity)) return
+    yield { path, stats }
+
+    folder = opendirSync(join(root, path), { bufferSize: 256 })
+    const visited = [...ancestors, identity]
+    for (let entry = folder.readSync(); entry; entry = folder.readSync()) {
+      if (entry.name.startsWith('.') || (options.foldersOnly && entry.isFile())) continue
+      yield* walk(root, below(path, entry.name), options, visited)
+    }
+  } catch (error) {
+    if (hasCode(error, 'EACCES', 'EPERM')) options.onDenied?.(path)
+    else if (!isMissing(error)) throw error
+  } finally {
+    folder?.closeSync()
+  }
+}

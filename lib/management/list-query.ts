@@ -1,0 +1,37 @@
+import type { ListQuery } from '../../schemas/document.js'
+import { type Collection, PAGES } from '../collections.js'
+import { checkSearchText, parseFilters, parseSort, type QueryRules } from '../query/parameters.js'
+import { BY_FILE, type DocumentQuery } from '../query/query.js'
+
+const DEFAULT_LIMIT = '10'
+
+/** Posts come newest first and in pages. Pages come all at once, by folder and file name. */
+export function parseListQuery(
+  collection: Collection,
+  parameters: ListQuery,
+  rules: QueryRules,
+): DocumentQuery {
+  const { status, search, limit = DEFAULT_LIMIT, offset = '0' } = parameters
+  const filters = parseFilters(parameters, rules)
+  if (status && status !== 'all')
+    filters.push({ field: 'status', operator: 'eq', values: [status] })
+
+  const sort = parseSort(parameters.sort ?? '')
+  const isPaged = collection !== PAGES
+  // Ids rise with time, so they order the posts that were made in one millisecond.
+  const usualSort = isPaged ? parseSort('-createdAt,-id') : [{ field: BY_FILE, descending: false }]
+  return {
+    collection,
+    audience: 'editors',
+    filters,
+    sort: sort.length > 0 ? sort : usualSort,
+    search: search?.trim() ? checkSearchText('search', search, rules) : undefined,
+    limit: isPaged ? countIn(limit) : undefined,
+    offset: (isPaged && countIn(offset)) || 0,
+  }
+}
+
+function countIn(text: string): number | undefined {
+  const count = Number.parseInt(text, 10)
+  return count > 0 ? Math.min(count, 2 ** 40) : undefined
+}

@@ -1,0 +1,58 @@
+import { posix } from 'node:path'
+import type { Entry } from '../../schemas/document.js'
+import type { JsonObject } from '../../schemas/json.js'
+import { POSTS } from '../collections.js'
+import type { IndexReader } from '../content-index/reader.js'
+import type { StoredDocument } from '../content-index/stored-document.js'
+import { sitePathOf } from '../source/source.js'
+
+// The three shapes in which Aether's API, hooks and themes know a document.
+
+export function toEntry({ fields, path }: StoredDocument, content: string): Entry {
+  const filePath = sitePathOf(path)
+  const { dir, base, name } = posix.parse(filePath)
+  return {
+    frontmatter: fields,
+    content,
+    filePath,
+    fileDir: dir,
+    fileName: base,
+    fileBaseName: name,
+  }
+}
+
+export function toDoc({ fields, collection }: StoredDocument, content: string): JsonObject {
+  return { ...fields, content, type: collection.type }
+}
+
+export function toRelated({ id, fields }: StoredDocument): JsonObject {
+  const { title = '', subtitle = '', slug = '', featuredImage, excerpt } = fields
+  const shortened = typeof excerpt === 'string' && excerpt !== '' ? shorten(excerpt) : null
+  return {
+    id,
+    title,
+    subtitle,
+    slug,
+    ...(featuredImage ? { featuredImage } : {}),
+    excerpt: shortened,
+  }
+}
+
+/** The posts that a document names, drafts too, in its order. Undefined if it has no such list. */
+export function relatedPostsOf(index: IndexReader, { fields }: StoredDocument) {
+  if (!Array.isArray(fields.relatedPosts)) return undefined
+  return fields.relatedPosts.flatMap((id) => {
+    const isId = typeof id === 'string' || typeof id === 'number'
+    return (isId && index.byId(POSTS, String(id))) || []
+  })
+}
+
+const EXCERPT_LENGTH = 120
+const EARLIEST_CUT = 96
+
+function shorten(excerpt: string): string {
+  if (excerpt.length <= EXCERPT_LENGTH) return excerpt
+  const cut = excerpt.slice(0, EXCERPT_LENGTH).replace(/[\ud800-\udbff]$/, '')
+  const lastSpace = cut.lastIndexOf(' ')
+  return `${lastSpace > EARLIEST_CUT ? cut.slice(0, lastSpace) : cut}...`
+}

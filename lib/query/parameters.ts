@@ -1,0 +1,112 @@
+import createError from '@fastify/error'
+import { toAddress } from '../addresses.js'
+import { readDate } from '../dates/index.js'
+import { onField } from '../errors.js'
+import { DATE_FIELDS, type Filter, type Operator, OPERATORS, type SortKey } from './query.js'
+
+/** A parsed query string. A parameter that is given twice is a list. */
+export type Parameters = Partial<Record<string, string | string[]>>
+
+export interface QueryRules {
+  timezone: string
+  queryItems: number
+  queryFilters: number
+  searchCharacters: number
+}
+
+const MAX_SORT_KEYS = 8
+
+const InvalidQueryError = createError<[parameter: string, reason: string]>(
+  'AERIE_INVALID_QUERY',
+  'The parameter "%s" %s.',
+  400,
+)
+
+export function invalidQuery(parameter: string, reason: string): Error {
+  return onField(parameter, new InvalidQueryError(parameter, reason))
+}
+
+export const isFilterParameter = (name: string): boolean => name.startsWith('filter[')
+
+export function splitList(text: string): string[] {
+  return text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean)
+}
+
+/** `filter[price][gte]=3` and the like. A parameter that is repeated makes a filter each time. */
+export function parseFilters(parameters: Parameters, rules: QueryRules): Filter[] {
+  const given = Object.entries(parameters)
+    .filter(([name]) => isFilterParameter(name))
+    .flatMap(([name, texts = []]) =>
+      (name.endsWith('][in]') ? [[texts].flat().join()] : [texts].flat()).map((text) => ({
+        name,
+        text,
+      })),
+    )
+  if (given.length > rules.queryFilters) {
+    throw invalidQuery('filter', `may be used at most ${rules.queryFilters} times`)
+  }
+  return given.map(({ name, text }) => parseFilter(name, text, rules))
+}
+
+function parseFilter(name: string, text: string, rules: QueryRules): Filter {
+  const [, field, word = 'eq'] = /^filter\[([^[\]]+)\](?:\[([^[\]]*)\])?$/.exec(name) ?? []
+  if (field === undefined) {
+    throw invalidQuery(name, 'must be written as filter[field] or filter[field][operator]')
+  }
+  refusePrivate(name, field)
+  const operator = OPERATORS.find((known) => known === word)
+  if (!operator) {
+    throw invalidQuery(name, `has the unknown operator "${word}": use ${OPERATORS.join(', ')}`)
+  }
+  if (operator === 'exists') {
+    if (text !== 'true' && text !== 'false') throw invalidQuery(name, 'must be true or false')
+    return { field, operator, values: [text] }
+  }
+  if (operator === 'contains') checkSearchText(name, text, rules)
+  const texts = operator === 'in' ? splitList(text) : [text]
+  if (texts.length > rules.queryItems) {
+    throw invalidQuery(name, `may list at most ${rules.queryItems} values`)
+  }
+  return {
+    field,
+    operator,
+    values: texts.map((item) => valueOf(name, field, operator, item, rules)),
+  }
+}
+
+function valueOf(name: string, field: string, operator: Operator, text: string, rules: QueryRules) {
+  if (field === 'url' && operator !== 'contains') return toAddress(text)
+  if (field === 'slug') return text.normalize('NFC')
+  if (!DATE_FIELDS.some((dateField) => dateField === field)) return text
+  if (operator === 'contains') throw invalidQuery(name, 'cannot use "contains" on a date')
+  const date = readDate(text, rules.timezone)
+  if (!date.ok) throw invalidQuery(name, `needs a date such as 2025-05-27, not "${text}"`)
+  return date.time
+}
+
+/** `-publishDate,title`. A `+` arrives as a space, and means ascending as no sign does. */
+export function parseSort(text: string): SortKey[] {
+  const keys = splitList(text).map((key) => {
+    const field = key.replace(/^[-+]/, '')
+    if (field === '') throw invalidQuery('sort', 'has a sign without a field')
+    refusePrivate('sort', field)
+    return { field, descending: key.startsWith('-') }
+  })
+  if (keys.length > MAX_SORT_KEYS) {
+    throw invalidQuery('sort', `may name at most ${MAX_SORT_KEYS} fields`)
+  }
+  return keys
+}
+
+export function checkSearchText(name: string, text: string, rules: QueryRules): string {
+  if (Array.from(text).length <= rules.searchCharacters) return text
+  throw invalidQuery(name, `may have at most ${rules.searchCharacters} characters`)
+}
+
+/** Filtering or sorting by a private key would give its value away, one guess at a time. */
+function refusePrivate(name: string, field: string): void {
+  if (/(^|\.)_/.test(field)) throw invalidQuery(name, `cannot use the private field "${field}"`)
+}

@@ -1,0 +1,69 @@
+/** Scripts written without spaces, and Korean, whose particles join their words. */
+const UNSPACED =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ー]/gu
+
+const LETTER_PAIRS: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ı: 'i',
+  ς: 'σ',
+}
+
+export const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text)
+
+/** Takes away what a reader does not count as a difference: case, Latin accents, Unicode form. */
+export function fold(text: string): string {
+  if (isAscii(text)) return text.toLowerCase()
+  return text
+    .normalize('NFKD')
+    .replace(/(?<=[\p{sc=Latin}\p{sc=Greek}])\p{M}+|\p{Default_Ignorable_Code_Point}/gu, '')
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[ßæœøłđıς]/g, (letter) => LETTER_PAIRS[letter] ?? letter)
+}
+
+export const isUnspaced = (character: string): boolean => character.search(UNSPACED) === 0
+
+/**
+ * Text as the full-text index takes it: words between ASCII separators. Each character of an
+ * unspaced script is a word, so a phrase of them is found anywhere, with no dictionary.
+ */
+export function searchable(text: string): string {
+  if (isAscii(text)) return text
+  return fold(text)
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
+    .replace(UNSPACED, ' $& ')
+}
+
+/** What was typed, as one phrase of words for each run between spaces. */
+export function phrasesOf(query: string): string[][] {
+  return query
+    .split(/\s+/)
+    .map(
+      (run) =>
+        searchable(run)
+          .toLowerCase()
+          .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [],
+    )
+    .filter((words) => words.length > 0)
+}
+
+/** An FTS5 query for all the phrases, the last as a prefix. Quoting leaves no operator alive. */
+export function matchExpression(phrases: string[][]): string {
+  return `${phrases.map((words) => `"${words.join(' ')}"`).join(' ')}*`
+}
+
+const WORDS_A_MINUTE = 200
+const UNSPACED_CHARACTERS_A_MINUTE = 500
+
+/** `text` has single spaces between its words. */
+export function minutesToRead(text: string): number {
+  let words = 1
+  for (let at = text.indexOf(' '); at !== -1; at = text.indexOf(' ', at + 1)) words++
+  const characters = isAscii(text) ? 0 : text.length - text.replace(UNSPACED, '').length
+  return words / WORDS_A_MINUTE + characters / UNSPACED_CHARACTERS_A_MINUTE
+}

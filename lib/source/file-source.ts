@@ -1,0 +1,142 @@
+import { type BigIntStats, readFileSync } from 'node:fs'
+import { access, constants } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import pLimit from 'p-limit'
+import { isMissing } from '../disk/missing.js'
+import { TreeWatcher } from '../disk/tree-watcher.js'
+import { statOf, walk } from '../disk/walk.js'
+import { hasCode } from '../errors.js'
+import type { Log } from '../log.js'
+import { describeSize } from '../sizes.js'
+import { commitFiles, completeCommit } from './file-commit.js'
+import {
+  type Follower,
+  sitePathOf,
+  type Source,
+  type SourceEntry,
+  type SourceFile,
+  type SourceWriter,
+  UnreadableFileError,
+} from './source.js'
+
+export interface FileSourceOptions {
+  root: string
+  maxFileBytes: number
+  log: Log
+  /** Where to record changes to several files. Without one, the source neither writes nor watches. */
+  journal?: string
+}
+
+const RETRY_MS = 1000
+
+/** The change time catches an edit that keeps both the size and the modification time. */
+const versionOf = (stats: BigIntStats) => `${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}`
+
+export async function openFileSource(options: FileSourceOptions): Promise<Source> {
+  if (options.journal) await completeCommit(options.journal)
+  return new FileSource(options)
+}
+
+class FileSource implements Source {
+  readonly #lock = pLimit(1)
+  readonly #followers: Follower[] = []
+  readonly #watcher: TreeWatcher | undefined
+  /** Paths that the followers failed to take in, to be offered again. */
+  #owed: string[] = []
+  #retry: NodeJS.Timeout | undefined
+
+  constructor(private readonly options: FileSourceOptions) {
+    const { root, journal, log } = options
+    if (!journal) return
+    this.#watcher = new TreeWatcher(
+      root,
+      () => this.#catchUp(),
+      (err) => log.warn({ err }, 'Cannot watch the content folder, so edits will show late'),
+    )
+  }
+
+  async read(path: string): Promise<SourceFile | undefined> {
+    const { root, maxFileBytes } = this.options
+    try {
+      // The version is taken first: an edit in between then shows as a change.
+      const stats = statOf(join(root, path))
+      if (!stats?.isFile()) return undefined
+      if (stats.size > maxFileBytes) {
+        throw new UnreadableFileError(`is larger than the limit of ${describeSize(maxFileBytes)}`)
+      }
+      return { path, version: versionOf(stats), bytes: readFileSync(join(root, path)) }
+    } catch (error) {
+      if (isMissing(error)) return undefined
+      if (hasCode(error, 'EACCES', 'EPERM', 'EBUSY')) {
+        throw new UnreadableFileError('cannot be opened: check its permissions')
+      }
+      throw error
+    }
+  }
+
+  async *list(path: string): AsyncIterable<SourceEntry> {
+    const { root, log } = this.options
+    const onDenied = (denied: string) =>
+      log.warn({ file: sitePathOf(denied) }, 'This folder cannot be opened: check its permissions')
+    for (const found of walk(root, path, { onDenied })) {
+      if (found.stats.isFile()) yield { path: found.path, version: versionOf(found.stats) }
+    }
+  }
+
+  exclusively<Result>(work: (writer: SourceWriter) => Promise<Result>): Promise<Result> {
+    return this.#lock(async () => {
+      await this.#announce(this.#watcher?.take() ?? [])
+      return work(this.#writer)
+    })
+  }
+
+  follow(follower: Follower): void {
+    this.#followers.push(follower)
+  }
+
+  /** The root itself may be missing, as it is in a site with no documents yet. */
+  probe(): Promise<void> {
+    return access(dirname(this.options.root), constants.R_OK)
+  }
+
+  async close(): Promise<void> {
+    await this.#lock(() => {
+      this.#watcher?.close()
+      clearTimeout(this.#retry)
+      this.#followers.length = 0
+    })
+  }
+
+  readonly #writer: SourceWriter = {
+    refresh: (paths) => this.#announce(paths),
+    commit: async (changes) => {
+      const { root, journal } = this.options
+      if (!journal) throw new Error('This source was opened for reading only')
+      if (changes.length === 0) return
+      await commitFiles(root, journal, changes)
+      await this.#announce(changes.map(({ path }) => path)).catch((cause: unknown) => {
+        throw new Error('The change is stored, but does not show yet', { cause })
+      })
+    },
+  }
+
+  #catchUp(): void {
+    this.exclusively(() => Promise.resolve()).catch((err: unknown) => {
+      this.options.log.error({ err }, 'Could not take in a change on disk, and will try again')
+    })
+  }
+
+  async #announce(changed: string[]): Promise<void> {
+    const paths = [...new Set([...this.#owed, ...changed])]
+    if (paths.length === 0) return
+    this.#owed = []
+    try {
+      for (const follower of this.#followers) await follower(paths)
+    } catch (error) {
+      this.#owed = paths
+      clearTimeout(this.#retry)
+      this.#retry = setTimeout(() => this.#catchUp(), RETRY_MS).unref()
+      throw error
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import createError from '@fastify/error'
+
+/** Paths are relative to the source's root and use `/`. The empty path is the root. */
+export interface SourceEntry {
+  path: string
+  /** Changes whenever the bytes may have, and is cheap to learn. */
+  version: string
+}
+
+export interface SourceFile extends SourceEntry {
+  bytes: Buffer
+}
+
+export interface SourceChange {
+  path: string
+  /** Null removes the file. */
+  bytes: Buffer | null
+  /** The digest of the file that this replaces, or null if there must be none. */
+  replaces: string | null
+}
+
+/** Hears, under the write lock, that something at or below each path may have changed. */
+export type Follower = (paths: string[]) => Promise<void>
+
+/** What only the holder of the write lock may do. */
+export interface SourceWriter {
+  /** Stores all the changes or none, durably, and waits for the followers. */
+  commit(changes: SourceChange[]): Promise<void>
+  /** Has the followers look at these paths now, whether or not a change was reported. */
+  refresh(paths: string[]): Promise<void>
+}
+
+/** The source of truth for documents, settings and the menu. */
+export interface Source {
+  /** Throws `UnreadableFileError` for a file that is there and cannot be had. */
+  read(path: string): Promise<SourceFile | undefined>
+  /** The files at or below a path, in no order, without dot files. */
+  list(path: string): AsyncIterable<SourceEntry>
+  /** Runs `work` as the only writer, once the followers have caught up. Not re-entrant. */
+  exclusively<Result>(work: (writer: SourceWriter) => Promise<Result>): Promise<Result>
+  /** Followers are called in the order that they were added. */
+  follow(follower: Follower): void
+  /** Throws if the store is out of reach. */
+  probe(): Promise<void>
+  /** Lets running writes finish, and reports no more changes. */
+  close(): Promise<void>
+}
+
+/** Where the source's root is, as people see it in the site folder. */
+export const DATA_FOLDER = 'content/data'
+
+export const sitePathOf = (path: string): string => `${DATA_FOLDER}/${path}`
+
+/** Whether a change reported for `reported` can have touched `path`. */
+export function covers(reported: string, path: string): boolean {
+  return reported === '' || reported === path || path.startsWith(`${reported}/`)
+}
+
+export const UnreadableFileError = createError<[reason: string]>(
+  'AERIE_UNREADABLE_FILE',
+  'The file %s.',
+  409,
+)
+
+export const SourceChangedError = createError<[file: string]>(
+  'AERIE_FILE_CHANGED',
+  '%s was changed on disk during the save, so nothing was written. Try again.',
+  409,
+)

@@ -1,0 +1,21 @@
+import type { JsonObject } from '../../schemas/json.js'
+import { listAliases, toAddress } from '../addresses.js'
+import type { StoredDocument } from '../content-index/stored-document.js'
+
+/**
+ * The change to `aliases` that keeps a public document's old address working at its new one.
+ * Every alias points at the document itself, so a redirect is always a single hop.
+ */
+export function keepFormerAddress(
+  before: StoredDocument,
+  fields: JsonObject,
+  address: string | null,
+): JsonObject {
+  if (address === before.address) return {}
+  const stated = listAliases(fields.aliases)
+  const aliases = stated.filter((alias) => toAddress(alias) !== address)
+  const former = before.isPublic ? before.address : null
+  if (former !== null && !aliases.some((alias) => toAddress(alias) === former)) aliases.push(former)
+  else if (aliases.length === stated.length) return {}
+  return { aliases: aliases.length > 0 ? aliases : null }
+}

@@ -1,0 +1,88 @@
+import { isDeepStrictEqual } from 'node:util'
+import type { Json, JsonObject } from '../../schemas/json.js'
+import { type Collection, PAGES, pageTypeOf } from '../collections.js'
+import type { StoredDocument } from '../content-index/stored-document.js'
+import { isStandIn } from '../document/stated.js'
+import { knownKey } from '../front-matter/index.js'
+import { slugFromTitle } from '../slugs.js'
+import { splitNames } from '../terms.js'
+
+/** What a caller sends. A null in `metadata` removes the field. */
+export interface Draft {
+  metadata: JsonObject
+  content?: string
+}
+
+/** A document as it would be after a write. */
+export interface Proposal {
+  collection: Collection
+  /** Absent for a new document. */
+  before?: StoredDocument
+  /** Only the fields whose values change. */
+  changes: JsonObject
+  /** All its fields after the change. */
+  fields: JsonObject
+  slug: string
+  isCustom: boolean
+  /** Absent when the body stays. */
+  body?: string
+}
+
+/** The server sets these, or derives them. */
+const IGNORED = new Set(['id', 'type', 'content', 'relatedPostsData', 'updatedAt'])
+
+export function proposeCreation(
+  collection: Collection,
+  { metadata, content = '' }: Draft,
+  stamp: { id: string; author: string; now: string },
+): Proposal {
+  const sent = Object.entries(normalise(metadata)).filter(([, value]) => value !== null)
+  const { id, author, now } = stamp
+  const fields: JsonObject = {
+    ...{ id, title: '', subtitle: '', slug: '', status: 'draft', author },
+    ...{ createdAt: now, updatedAt: now, seoDescription: '' },
+    ...Object.fromEntries(sent),
+    createdAt: now,
+  }
+  if (collection === PAGES && fields.parentPage) fields.pageType ??= 'custom'
+  return complete({ collection, changes: fields, fields, body: content }, collection.folders[0])
+}
+
+export function proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Proposal {
+  const { slug, ...sent } = normalise(metadata)
+  const isNew = (key: string, value: Json) =>
+    !isDeepStrictEqual(value, Object.hasOwn(before.fields, key) ? before.fields[key] : null)
+  const changes = Object.fromEntries(Object.entries(sent).filter((entry) => isNew(...entry)))
+
+  const isSlugSent = slug !== undefined && slug !== null && slug !== ''
+  const derived = typeof changes.title === 'string' ? slugFromTitle(changes.title) : undefined
+  const newSlug = isSlugSent ? slug : derived
+  if (newSlug !== undefined && isNew('slug', newSlug)) changes.slug = newSlug
+
+  const merged = Object.entries({ ...before.fields, ...changes })
+  const fields = Object.fromEntries(merged.filter(([, value]) => value !== null))
+  const { collection, path } = before
+  return complete({ collection, before, changes, fields, body: content }, path)
+}
+
+function complete(proposal: Omit<Proposal, 'slug' | 'isCustom'>, path: string): Proposal {
+  const { collection, fields } = proposal
+  const slug = typeof fields.slug === 'string' ? fields.slug.normalize('NFC') : ''
+  const isCustom = collection === PAGES && pageTypeOf(fields, path) === 'custom'
+  return { ...proposal, slug, isCustom }
+}
+
+/** Puts what was sent into the form in which it will be read back. */
+function normalise(metadata: JsonObject): JsonObject {
+  const entries = Object.entries(metadata).map(([sentKey, value]): [string, Json] => {
+    const key = ownName(sentKey)
+    return [key, key === 'tags' && typeof value === 'string' ? splitNames(value) : value]
+  })
+  return Object.fromEntries(entries.filter(([key]) => !IGNORED.has(key)))
+}
+
+/** Known keys are read in any letter case, so `Status` must meet the rules of `status`. */
+function ownName(key: string): string {
+  const known = knownKey(key)
+  return known === undefined || isStandIn(known) ? key : known
+}

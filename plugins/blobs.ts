@@ -1,0 +1,17 @@
+import { join } from 'node:path'
+import fp from 'fastify-plugin'
+import type { Blobs } from '../lib/blobs/blobs.js'
+import { createFileBlobs } from '../lib/blobs/file-blobs.js'
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    blobs: Blobs
+  }
+}
+
+export default fp(
+  async (app) => {
+    app.decorate('blobs', createFileBlobs(join(app.config.dir, 'content')))
+  },
+  { name: 'blobs', dependencies: ['config'], fastify: '5.x' },
+)

@@ -1,0 +1,28 @@
+import fp from 'fastify-plugin'
+import blobs from './blobs.js'
+import documentProblems from './document-problems.js'
+import documents, { type DocumentsOptions } from './documents.js'
+import hooks from './hooks.js'
+import markdown from './markdown.js'
+import menu from './menu.js'
+import pageTree from './page-tree.js'
+import problems from './problems.js'
+import settings from './settings.js'
+import source from './source.js'
+
+/** All that a site is without accounts and routes: what commands and the server have in common. */
+export default fp<DocumentsOptions>(
+  async (app, options) => {
+    await app.register(hooks)
+    await app.register(problems)
+    await app.register(source, options)
+    await app.register(blobs)
+    await app.register(settings)
+    await app.register(menu)
+    await app.register(markdown)
+    await app.register(documents, options)
+    await app.register(pageTree)
+    await app.register(documentProblems)
+  },
+  { name: 'content', dependencies: ['config'], fastify: '5.x' },
+)

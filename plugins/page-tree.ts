@@ -1,0 +1,57 @@
+import fp from 'fastify-plugin'
+import { PAGES } from '../lib/collections.js'
+import { type StoredDocument, titleOf } from '../lib/content-index/stored-document.js'
+import { parentOf } from '../lib/page-tree/ancestry.js'
+import { inSiblingOrder, type PageLink } from '../lib/page-tree/navigation.js'
+import { checkPlace, moveInTree } from '../lib/page-tree/structure.js'
+
+export interface PageTree {
+  /** The public custom pages below a page, or at the top, in sibling order. */
+  childrenOf(slug: string | null): PageLink[]
+  /** From the top ancestor down to a custom page. Empty for any other document. */
+  chainOf(page: StoredDocument): PageLink[]
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    pageTree: PageTree
+  }
+}
+
+function linkTo(page: StoredDocument): PageLink {
+  const { id, slug, address, dates } = page
+  return {
+    id,
+    title: titleOf(page),
+    slug,
+    address: address ?? '',
+    time: dates.publishDate?.time ?? 0,
+  }
+}
+
+export default fp(
+  async (app) => {
+    const { documents } = app
+    documents.write.setStructure(PAGES, {
+      check: (proposal) => checkPlace(documents.index, proposal),
+      moveOf: (proposal) => moveInTree(documents.index, proposal),
+    })
+
+    function chainOf(page: StoredDocument | undefined): PageLink[] {
+      // A page with an address has a sound chain, so this ends.
+      if (page?.collection !== PAGES || page.fields.pageType !== 'custom' || !page.address)
+        return []
+      const parent = parentOf(page.fields)
+      return [...(parent ? chainOf(documents.index.bySlug(PAGES, parent)) : []), linkTo(page)]
+    }
+
+    app.decorate('pageTree', {
+      chainOf,
+      childrenOf(slug) {
+        const children = documents.index.childrenOf(slug)
+        return inSiblingOrder(children.filter((child) => child.isPublic).map(linkTo))
+      },
+    } satisfies PageTree)
+  },
+  { name: 'page-tree', dependencies: ['documents'], fastify: '5.x' },
+)

@@ -1,0 +1,72 @@
+import fp from 'fastify-plugin'
+import { InvalidDataError, withAnswer } from '../lib/errors.js'
+import {
+  findWrongSettings,
+  type ReadingSettings,
+  readingSettings,
+  SETTINGS_FILE,
+} from '../lib/site/settings.js'
+import { JsonFile } from '../lib/source/json-file.js'
+import { sitePathOf } from '../lib/source/source.js'
+import type { JsonObject } from '../schemas/json.js'
+import type { Problem } from '../schemas/problem.js'
+
+/** Sees only the keys whose values change, and throws to refuse them. */
+type SettingsRule = (changes: JsonObject) => void | Promise<void>
+
+export interface Settings {
+  /** Shared: copy it before handing it to code that may change it. */
+  get(): JsonObject
+  /** Undefined if the file has been damaged since the start, so that nobody can tell. */
+  forReading(): ReadingSettings | undefined
+  update(changes: JsonObject): Promise<JsonObject>
+  addRule(rule: SettingsRule): void
+  onChange(listener: () => void): void
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    settings: Settings
+  }
+}
+
+function refuseWrongValues(changes: JsonObject): void {
+  const details = findWrongSettings(changes).map((problem) => ({ ...problem }))
+  if (details.length > 0) throw withAnswer(new InvalidDataError(), { fields: { details } })
+}
+
+export default fp(
+  async (app) => {
+    const file = await JsonFile.open(app.source, SETTINGS_FILE)
+    const rules: SettingsRule[] = [refuseWrongValues]
+    let reading: ReadingSettings | undefined
+
+    function findProblems(): Problem[] {
+      if (file.problem) return [file.problem]
+      const location = { file: sitePathOf(SETTINGS_FILE.path), level: 'error' } as const
+      return findWrongSettings(file.value).map(({ message }) => ({ ...location, message }))
+    }
+
+    function takeIn(): void {
+      reading = file.isKnown ? readingSettings(file.value) : undefined
+      app.problems.log('settings', findProblems())
+    }
+    takeIn()
+    file.onChange(takeIn)
+    app.problems.addFinder(findProblems)
+
+    app.decorate('settings', {
+      get: () => file.value,
+      forReading: () => reading,
+      addRule: (rule) => void rules.push(rule),
+      onChange: (listener) => file.onChange(listener),
+      update: (changes) =>
+        file.update(async (stored) => {
+          const changed = Object.entries(changes).filter(([key, value]) => value !== stored[key])
+          for (const rule of rules) await rule(Object.fromEntries(changed))
+          return { ...stored, ...changes }
+        }),
+    } satisfies Settings)
+  },
+  { name: 'settings', dependencies: ['source', 'problems'], fastify: '5.x' },
+)

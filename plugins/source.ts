@@ -1,0 +1,40 @@
+import { join } from 'node:path'
+import fp from 'fastify-plugin'
+import { tryLock } from '../lib/disk/process-lock.js'
+import { ensureStateFolder } from '../lib/disk/state-folder.js'
+import { mebibytes } from '../lib/sizes.js'
+import { openFileSource } from '../lib/source/file-source.js'
+import { DATA_FOLDER, type Source } from '../lib/source/source.js'
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    source: Source
+  }
+}
+
+export interface AccessMode {
+  /** For commands that run beside a server: write nothing to the site, and watch nothing. */
+  readOnly?: boolean
+}
+
+export default fp<AccessMode>(
+  async (app, { readOnly = false }) => {
+    const { dir, stateDir, limits } = app.config
+    if (!readOnly) {
+      await ensureStateFolder(stateDir)
+      const unlock = tryLock(join(stateDir, 'server.lock'))
+      if (!unlock) throw new Error(`Another Aerie is already serving ${dir}: stop it first.`)
+      app.addHook('onClose', async () => unlock())
+    }
+
+    const source = await openFileSource({
+      root: join(dir, DATA_FOLDER),
+      journal: readOnly ? undefined : join(stateDir, 'journal.json'),
+      maxFileBytes: mebibytes(limits.bodyMb),
+      log: app.log,
+    })
+    app.decorate('source', source)
+    app.addHook('onClose', () => source.close())
+  },
+  { name: 'source', dependencies: ['config'], fastify: '5.x' },
+)

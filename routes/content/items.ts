@@ -1,0 +1,75 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { Type } from 'typebox'
+import { buildItem, parseShape } from '../../lib/content-api/item.js'
+import { jsonAnswer } from '../../lib/http/answer.js'
+import { describePage, parsePaging } from '../../lib/query/paging.js'
+import { parseFilters, parseSort } from '../../lib/query/parameters.js'
+import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
+import { Item, ItemListQuery, ItemQuery, PageOf } from '../../schemas/content.js'
+import { Data, Failure } from '../../schemas/envelope.js'
+import { queryRulesOf } from '../query-rules.js'
+import { config, findCollection, sourcesFor } from './context.js'
+
+const NEWEST_FIRST = '-publishDate'
+
+export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  app.get(
+    '/:collection',
+    {
+      config: { ...config, takesFilters: true },
+      schema: {
+        summary: 'List the public documents of a collection',
+        params: Type.Object({ collection: Type.String() }),
+        querystring: ItemListQuery,
+        response: { 200: PageOf(Item), '4xx': Failure },
+      },
+    },
+    (request, reply) =>
+      app.responseCache.serve(reply, async () => {
+        const { params, query } = request
+        const collection = findCollection(params.collection)
+        const rules = queryRulesOf(app)
+        const order = query.sort?.trim() || NEWEST_FIRST
+        const [sort, filters] = [parseSort(order), parseFilters(query, rules)]
+        const paging = parsePaging(query, rules, { order, length: sort.length + 1 })
+        const shape = parseShape(query, 'none')
+
+        const sources = sourcesFor(request)
+        const page = sources.index.list({ collection, audience: 'visitors', filters, sort, ...paging })
+        const data = await Promise.all(page.documents.map((each) => buildItem(each, shape, sources)))
+        const meta = describePage(paging, page.total, order, page.next)
+        return jsonAnswer({ success: true, data, meta })
+      }),
+  )
+
+  app.get(
+    '/:collection/:slug',
+    {
+      config,
+      schema: {
+        summary: 'Read a public document. A former slug answers 301',
+        params: Type.Object({ collection: Type.String(), slug: Type.String() }),
+        querystring: ItemQuery,
+        response: { 200: Data(Item), '4xx': Failure },
+      },
+    },
+    (request, reply) =>
+      app.responseCache.serve(reply, async () => {
+        const { params, query, url } = request
+        const collection = findCollection(params.collection)
+        const shape = parseShape(query, 'html')
+        const sources = sourcesFor(request)
+
+        const document = sources.index.bySlug(collection, params.slug)
+        if (document?.isPublic) {
+          return jsonAnswer({ success: true, data: await buildItem(document, shape, sources) })
+        }
+        const renamed = sources.index.byFormerSlug(collection, params.slug)
+        if (!renamed) throw new DocumentNotFoundError(collection.label)
+        const path = `${app.prefix}/${collection.name}/${encodeURIComponent(renamed.slug)}`
+        const location = path + (/\?.*/.exec(url)?.[0] ?? '')
+        const { headers, ...answer } = jsonAnswer({ success: true, data: { redirect: location } }, 301)
+        return { ...answer, headers: { ...headers, location } }
+      }),
+  )
+}

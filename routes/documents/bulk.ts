@@ -1,0 +1,96 @@
+import createError from '@fastify/error'
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { Type } from 'typebox'
+import { type Collection, collectionNamed } from '../../lib/collections.js'
+import { isForCaller } from '../../lib/errors.js'
+import { toDoc } from '../../lib/management/shapes.js'
+import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
+import { BulkInput, BulkReport } from '../../schemas/document.js'
+import { Failure } from '../../schemas/envelope.js'
+import type { Json } from '../../schemas/json.js'
+
+const ACTIONS = ['publish', 'draft', 'delete'] as const
+type Action = (typeof ACTIONS)[number]
+
+const WrongTypeError = createError<[]>(
+  'AERIE_BULK_TYPE',
+  "Invalid content type. Must be 'posts' or 'pages'.",
+  400,
+)
+const NoIdsError = createError<[]>('AERIE_BULK_IDS', 'Invalid request. Array of IDs required.', 400)
+const WrongActionError = createError<[action: unknown]>(
+  'AERIE_BULK_ACTION',
+  `Invalid action '%s'. Allowed actions: ${ACTIONS.join(', ')}`,
+  400,
+)
+
+type Outcome =
+  { id: Json; success: true; result: Json } | { id: Json; success: false; error: string }
+
+export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  async function apply(collection: Collection, action: Action, id: string): Promise<Json> {
+    const { write } = app.documents
+    if (action === 'delete') return write.remove(collection, id).then(() => true)
+    const metadata = { status: action === 'publish' ? 'published' : 'draft' }
+    const { document, body } = await write.update(collection, id, { metadata })
+    return toDoc(document, body)
+  }
+
+  async function attempt(collection: Collection, action: Action, id: Json): Promise<Outcome> {
+    const idText = typeof id === 'string' ? id : JSON.stringify(id)
+    try {
+      const result = await apply(collection, action, idText)
+      await app.hooks.doAction(`bulk_${action}_item`, { contentType: collection.name, id, result })
+      return { id, success: true, result }
+    } catch (err) {
+      if (err instanceof DocumentNotFoundError) {
+        return { id, success: false, error: `${collection.type} with ID ${idText} not found` }
+      }
+      if (isForCaller(err)) return { id, success: false, error: err.message }
+      app.log.error({ err, id }, 'A bulk action failed for one document')
+      return { id, success: false, error: 'Internal server error' }
+    }
+  }
+
+  app.post(
+    '/:type',
+    {
+      config: { permission: 'content:write' },
+      schema: {
+        summary: 'Publish, unpublish or delete several documents',
+        params: Type.Object({ type: Type.String() }),
+        body: BulkInput,
+        response: { 200: BulkReport, '4xx': Failure },
+      },
+    },
+    async ({ params: { type: contentType }, body: { action: word, ids } }) => {
+      const collection = collectionNamed(contentType)
+      const action = ACTIONS.find((known) => known === word)
+      if (!collection) throw new WrongTypeError()
+      if (!Array.isArray(ids) || ids.length === 0) throw new NoIdsError()
+      if (!action)
+        throw new WrongActionError(typeof word === 'object' ? JSON.stringify(word) : word)
+
+      await app.hooks.doAction('pre_bulk_operation', { contentType, action, ids: [...ids] })
+      const results: Outcome[] = []
+      for (const id of ids) results.push(await attempt(collection, action, id))
+      await app.hooks.doAction('post_bulk_operation', { contentType, action, results })
+
+      const errors = results.flatMap((each) =>
+        each.success ? [] : { id: each.id, error: each.error },
+      )
+      const success = errors.length === 0
+      return {
+        success,
+        results,
+        errors: success ? null : errors,
+        message: success
+          ? `Successfully applied "${action}" to all selected ${contentType}`
+          : `Applied "${action}" with ${errors.length} errors. See details in results.`,
+        totalItems: ids.length,
+        successCount: ids.length - errors.length,
+        errorCount: errors.length,
+      }
+    },
+  )
+}

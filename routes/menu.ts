@@ -1,0 +1,85 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { Type } from 'typebox'
+import { addItem, removeItem, reorderItems, replaceItems, updateItem } from '../lib/site/menu.js'
+import { Data, Failure, IdParams, Message } from '../schemas/envelope.js'
+import { Json, JsonObject } from '../schemas/json.js'
+import { MenuItem } from '../schemas/menu.js'
+
+const config = { permission: 'settings:write' } as const
+const response = { '2xx': Message, '4xx': Failure }
+const done = (message: string) => ({ success: true, message }) as const
+
+// Bodies are loose here, because the menu's own rules have the better error for each mistake.
+export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  app.get(
+    '/',
+    {
+      config: { permission: 'settings:read' },
+      schema: {
+        summary: 'The menu, flat and in order',
+        response: { 200: Data(Type.Array(MenuItem)), '4xx': Failure },
+      },
+    },
+    async () => ({ success: true, data: app.menu.items() }) as const,
+  )
+
+  app.put(
+    '/',
+    { config, schema: { summary: 'Replace the menu with a list of items', body: Json, response } },
+    async ({ body }) => {
+      await app.menu.edit(() => replaceItems(body))
+      return done('Menu updated successfully')
+    },
+  )
+
+  app.post(
+    '/',
+    { config, schema: { summary: 'Add an item at the end', body: Json, response } },
+    async ({ body }, reply) => {
+      await app.menu.edit((items) => addItem(items, body))
+      return reply.code(201).send(done('Menu item created successfully'))
+    },
+  )
+
+  app.put(
+    '/reorder',
+    {
+      config,
+      schema: {
+        summary: 'Number the given items from one',
+        body: Type.Object({ orderedIds: Type.Optional(Json) }),
+        response,
+      },
+    },
+    async ({ body }) => {
+      await app.menu.edit((items) => reorderItems(items, body.orderedIds))
+      return done('Menu reordered successfully')
+    },
+  )
+
+  app.put(
+    '/:id',
+    {
+      config,
+      schema: {
+        summary: 'Merge fields into an item',
+        params: IdParams,
+        body: JsonObject,
+        response,
+      },
+    },
+    async ({ params, body }) => {
+      await app.menu.edit((items) => updateItem(items, params.id, body))
+      return done('Menu item updated successfully')
+    },
+  )
+
+  app.delete(
+    '/:id',
+    { config, schema: { summary: 'Remove an item', params: IdParams, response } },
+    async ({ params }) => {
+      await app.menu.edit((items) => removeItem(items, params.id))
+      return done('Menu item deleted successfully')
+    },
+  )
+}

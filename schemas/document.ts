@@ -1,0 +1,72 @@
+import { type Static, Type } from 'typebox'
+import { Json, JsonObject } from './json.js'
+
+const text = Type.Optional(Type.String())
+const textOrList = Type.Optional(Type.Union([Type.String(), Type.Array(Type.String())]))
+
+/** The types of the known fields. Any other key may hold any value. */
+export const KnownFields = Type.Object({
+  title: text,
+  subtitle: text,
+  seoDescription: text,
+  author: text,
+  excerpt: text,
+  createdAt: text,
+  publishDate: text,
+  pageType: Type.Optional(Type.Enum(['normal', 'custom'])),
+  parentPage: text,
+  category: textOrList,
+  tags: textOrList,
+  aliases: textOrList,
+  relatedPosts: Type.Optional(Type.Array(Type.String())),
+  featuredImage: Type.Optional(Type.Union([Type.String(), Type.Object({})])),
+})
+
+/** The fields are judged by the write road, which has a better error for most mistakes. */
+export const DocumentInput = Type.Object({
+  metadata: Type.Optional(Type.Union([JsonObject, Type.Null()])),
+  content: Type.Optional(Type.Union([Type.String(), Type.Null()])),
+})
+
+/** `{ ...front matter, content, type }`, or what a filter made of it. */
+export const Doc = JsonObject
+
+/** A document with its file's names, as the management lists give it. */
+export interface Entry {
+  frontmatter: JsonObject
+  content: string
+  filePath: string
+  fileDir: string
+  fileName: string
+  fileBaseName: string
+}
+
+/** Unknown parameters are no error here, and `filter[…]` ones cannot be listed. */
+export const ListQuery = Type.Object({
+  status: text,
+  limit: text,
+  offset: text,
+  search: text,
+  sort: text,
+  frontmatterOnly: text,
+  properties: text,
+})
+export type ListQuery = Static<typeof ListQuery>
+
+export const ReadQuery = Type.Object({
+  resolveRelated: text,
+  frontmatterOnly: text,
+  properties: text,
+})
+
+export const BulkInput = Type.Object({ action: Type.Optional(Json), ids: Type.Optional(Json) })
+
+export const BulkReport = Type.Object({
+  success: Type.Boolean(),
+  results: Type.Array(JsonObject),
+  errors: Json,
+  message: Type.String(),
+  totalItems: Type.Integer(),
+  successCount: Type.Integer(),
+  errorCount: Type.Integer(),
+})

@@ -1,0 +1,64 @@
+import { writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import t from 'tap'
+import { loadConfig } from '../../lib/config/index.js'
+import { makeSiteFolder } from '../support/site.js'
+
+async function load(t, { file, dotEnv, env = {}, ...flags }) {
+  const dir = await makeSiteFolder(t)
+  if (file) await writeFile(join(dir, 'aerie.config.js'), file)
+  if (dotEnv) await writeFile(join(dir, '.env'), dotEnv)
+  return loadConfig({ dir, env, ...flags })
+}
+
+t.test('the defaults', async (t) => {
+  const config = await load(t, {})
+  t.has(config, {
+    port: 8080,
+    host: '127.0.0.1',
+    argon2: { memoryKib: 65536, passes: 3, lanes: 2 },
+  })
+  t.equal(config.stateDir, join(config.dir, '.aerie'))
+})
+
+t.test('flags win over variables, those over .env, and that over the file', async (t) => {
+  const config = await load(t, {
+    file: 'export default { port: 1, host: "a", sessionHours: 1, lockout: { attempts: 1, minutes: 1 } }',
+    dotEnv: '\uFEFFAERIE_SESSION_HOURS=2\r\nAERIE_HOST=b\r\nAERIE_LOCKOUT_MINUTES=2\r\n',
+    env: {
+      PORT: '3',
+      HOST: 'c',
+      AERIE_MARKDOWN_TRUST_HTML: 'true',
+      AERIE_TRUSTED_PROXIES: '::1, 127.0.0.1',
+      AERIE_ADMIN_PASSWORD: '12345678',
+    },
+    port: 4,
+  })
+  t.hasStrict(config, {
+    port: 4,
+    host: 'c',
+    sessionHours: 2,
+    lockout: { attempts: 1, minutes: 2, addressFailures: 100 },
+    markdown: { trustHtml: true },
+    trustedProxies: ['::1', '127.0.0.1'],
+    admin: { password: '12345678' },
+  })
+})
+
+const mistakes = [
+  [{ env: { AERIE_PORT: 'eighty' } }, /port \(AERIE_PORT\)/],
+  [{ env: { AERIE_ARGON2_PASSES: '0' } }, /argon2\.passes/],
+  [{ env: { AERIE_CONTENT_API: 'closed' } }, /contentApi .*open, token/],
+  [{ env: { AERIE_PUBLIC_URL: 'example.com' } }, /publicUrl/],
+  [{ env: { AERIE_TRUSTED_PROXIES: 'true' } }, /trustedProxies/],
+  [{ file: 'export default { limits: { bodyMB: 1 } }' }, /limits\.bodyMB .*not a known key/],
+  [{ file: 'export default { limits: 5 }' }, /limits/],
+  [{ file: 'export default { plugins: ["name"] }' }, /plugins/],
+  [{ file: 'export const port = 1' }, /aerie\.config\.js must export/],
+  [{ file: 'export default {' }, /aerie\.config\.js cannot be loaded/],
+]
+
+t.test('a wrong value stops the start and is named', async (t) => {
+  for (const [sources, message] of mistakes)
+    await t.rejects(load(t, sources), message, String(message))
+})
