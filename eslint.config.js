@@ -54,6 +54,11 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
+  {
+    // Code that runs in a browser, whose globals the linter does not know.
+    files: ['themes/**/*.js', 'test/browser/**'],
+    rules: { 'no-undef': 'off' },
+  },
   mayNotImport('commands', ['routes']),
   mayNotImport('routes', ['commands']),
   mayNotImport('plugins', ['commands', 'routes']),

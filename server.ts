@@ -4,6 +4,8 @@ import { sendError } from './plugins/errors.js'
 import { SECURITY_HEADERS } from './plugins/security-headers.js'
 import { site } from './site.js'
 
+const IDLE_SWEEP_MS = 50
+
 /** A server of its own for one site. The site's decorators are visible on it. */
 export async function createServer(
   config: Config,
@@ -21,6 +23,11 @@ export async function createServer(
     pluginTimeout: 0,
     // Room for a 200-byte slug with every byte percent-encoded.
     routerOptions: { maxParamLength: 1024 },
+  })
+  // Closing waits for every connection, and one that was busy then would stay open when done.
+  app.addHook('preClose', async () => {
+    const sweep = setInterval(() => app.server.closeIdleConnections(), IDLE_SWEEP_MS).unref()
+    app.server.once('close', () => clearInterval(sweep))
   })
   try {
     await app.register(site, { config, onIndexProgress })

@@ -17,6 +17,8 @@ export const ConfigValues = group({
   contentApi: Type.Enum(['open', 'token'], { default: 'open' }),
   corsOrigins: Type.Array(text, { default: ['*'] }),
   admin: group({ username: Type.Optional(text), password: Type.Optional(text) }),
+  maxUploadMb: amount(100),
+  themeMarketplaceCdn: Type.Optional(Type.String({ pattern: '^https?://.' })),
   sessionHours: amount(24),
   argon2: group({
     memoryKib: count(64 * 1024, 64),
@@ -36,6 +38,8 @@ export const ConfigValues = group({
     frontMatterDepth: count(32),
     frontMatterAliases: count(100, 0),
     markdownNesting: count(100),
+    themeUnpackedMb: amount(100),
+    themeFiles: count(5000),
     queryItems: count(100),
     queryFilters: count(20),
     searchCharacters: count(256),

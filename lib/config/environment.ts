@@ -7,8 +7,12 @@ import { decodeText } from '../text/decode.js'
 
 export type Environment = Record<string, string | undefined>
 
-/** The variables that hosting platforms set, without our prefix. */
-const PLAIN_NAMES: Environment = { AERIE_PORT: 'PORT', AERIE_HOST: 'HOST' }
+/** The variables that hosting platforms and Aether know without our prefix. */
+const PLAIN_NAMES: Environment = {
+  AERIE_PORT: 'PORT',
+  AERIE_HOST: 'HOST',
+  AERIE_THEME_MARKETPLACE_CDN: 'THEME_MARKETPLACE_CDN',
+}
 
 /** `markdown.trustHtml` is `AERIE_MARKDOWN_TRUST_HTML`. */
 export function variableName(key: string): string {

@@ -15,7 +15,8 @@ CREATE TABLE files (
 CREATE INDEX files_with_problems ON files (path) WHERE problems IS NOT NULL;
 
 CREATE TABLE documents (
-  key INTEGER PRIMARY KEY,
+  -- Never used twice, so that a reader holding an old key cannot get another document's body.
+  key INTEGER PRIMARY KEY AUTOINCREMENT,
   path TEXT NOT NULL UNIQUE,
   collection TEXT NOT NULL,
   digest TEXT NOT NULL,
