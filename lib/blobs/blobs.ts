@@ -13,6 +13,35 @@ export interface ByteRange {
   end: number
 }
 
+export interface FolderEntry extends BlobEntry {
+  /** The file's own path, which differs from `path` where a link leads to it. */
+  realPath: string
+}
+
+/**
+ * One folder, for reading, with paths relative to it. It holds no dot files, no `node_modules`,
+ * and nothing that a link brings in from outside.
+ */
+export interface BlobFolder {
+  describe(path: string): Promise<FolderEntry | undefined>
+  read(path: string, range?: ByteRange): Promise<Readable | undefined>
+  /** The files at or below a path, in no order. The empty path is the folder itself. */
+  list(path: string): AsyncIterable<FolderEntry>
+}
+
+/** A file of a folder that is written whole. `path` is relative to that folder. */
+export interface FolderFile {
+  path: string
+  read(): AsyncIterable<Uint8Array>
+}
+
+export interface BlobWatcher {
+  readonly hasChanges: boolean
+  /** The paths that changed since the last call, relative to what is watched. */
+  take(): string[]
+  close(): void
+}
+
 /** The store for uploads and installed themes. */
 export interface Blobs {
   describe(path: string): Promise<BlobEntry | undefined>
@@ -23,9 +52,26 @@ export interface Blobs {
   remove(path: string): Promise<void>
   /** The files at or below a path, in no order, without dot files. */
   list(path: string): AsyncIterable<BlobEntry>
+
+  /** The names directly below a path, of files and folders alike, without dot files. */
+  namesIn(path: string): Promise<string[]>
+  folder(path: string): BlobFolder
+  /** Makes these files the folder's whole content. A reader, or a crash, finds all or none. */
+  replaceFolder(path: string, files: Iterable<FolderFile>): Promise<void>
+  /** Removes a folder so that a reader, or a crash, never finds a part of it. */
+  removeFolder(path: string): Promise<void>
+  /** Clears up after a crash that cut short a replacement or removal directly below a path. */
+  recoverFolders(path: string): Promise<void>
+  /** `onBatch` is told when there is something to take, and `onBlind` if changes will show late. */
+  watch(path: string, onBatch: () => void, onBlind: (error: unknown) => void): BlobWatcher
 }
 
 /** Whether a path stays inside the store and names nothing hidden. */
 export function isBlobPath(path: string): boolean {
   return /^(uploads|themes)(\/[^./\\\0][^/\\\0]*)*$/.test(path)
+}
+
+/** Whether a path is one that a `BlobFolder` can hold. */
+export function isFolderPath(path: string): boolean {
+  return path.split('/').every((name) => /^[^.\\\0][^\\\0]*$/.test(name) && name !== 'node_modules')
 }

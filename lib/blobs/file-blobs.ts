@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto'
-import { open, rm } from 'node:fs/promises'
+import { open, readdir, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { syncFolder, writeAtomically } from '../disk/durable.js'
 import { unlessMissing } from '../disk/missing.js'
+import { TreeWatcher } from '../disk/tree-watcher.js'
 import { type Found, statOf, walk } from '../disk/walk.js'
 import { type BlobEntry, type Blobs, isBlobPath } from './blobs.js'
+import { openDiskFolder } from './disk-folder.js'
+import { recoverFolders, removeFolder, replaceFolder } from './folder-swap.js'
 
 const entryOf = ({ path, stats }: Found): BlobEntry => ({
   path,
@@ -46,5 +49,16 @@ export function createFileBlobs(root: string): Blobs {
       if (!isBlobPath(path)) return
       for (const found of walk(root, path)) if (found.stats.isFile()) yield entryOf(found)
     },
+
+    async namesIn(path) {
+      const names = (await unlessMissing(readdir(fileAt(path)))) ?? []
+      return names.filter((name) => isBlobPath(`${path}/${name}`))
+    },
+
+    folder: (path) => openDiskFolder(fileAt(path)),
+    replaceFolder: async (path, files) => replaceFolder(fileAt(path), files),
+    removeFolder: async (path) => removeFolder(fileAt(path)),
+    recoverFolders: async (path) => recoverFolders(fileAt(path)),
+    watch: (path, onBatch, onBlind) => new TreeWatcher(fileAt(path), onBatch, onBlind),
   }
 }

@@ -37,6 +37,11 @@ export class TreeWatcher {
     this.#rootCheck = setInterval(() => this.#checkRoot(), ROOT_CHECK_MS).unref()
   }
 
+  /** Whether `take` has anything to give, before `onBatch` has been told. */
+  get hasChanges(): boolean {
+    return this.#changed.size > 0
+  }
+
   /** The paths that changed since the last call. New folders are watched before it returns. */
   take(): string[] {
     if (this.#events >= FLOOD) this.#changed.add('')

@@ -1,0 +1,80 @@
+import { isUtf8 } from 'node:buffer'
+import { crc32 } from 'node:zlib'
+import { type Entry, getFileNameLowLevel, openPromise, type ZipFile } from 'yauzl'
+import { messageOf } from '../errors.js'
+
+export interface ArchiveEntry {
+  /** As the archive has it, with `/` for `\`. Nothing has checked it. */
+  name: string
+  kind: 'file' | 'folder' | 'link'
+  size: number
+  /** Throws unless the bytes have the size and the checksum that the archive states. */
+  read(): AsyncIterable<Uint8Array>
+}
+
+export interface Archive {
+  entryCount: number
+  entries(): Promise<ArchiveEntry[]>
+  close(): void
+}
+
+/** The archive is at fault, and not the disk that it is read from. */
+export class DamagedArchiveError extends Error {}
+
+const UTF8_FLAG = 0x800
+const DOS_FOLDER = 0x10
+const UNIX = { typeMask: 0o170000, link: 0o120000, folder: 0o040000 }
+
+function blameArchive(error: unknown): never {
+  if (error instanceof Error && 'syscall' in error) throw error
+  throw new DamagedArchiveError(messageOf(error).replace(/\.$/, ''))
+}
+
+export async function openArchive(file: string): Promise<Archive> {
+  // Decoding names would also make yauzl stop at the first bad one, and we report them all.
+  const options = { autoClose: false, decodeStrings: false }
+  const zip = await openPromise(file, options).catch(blameArchive)
+
+  async function readEntries(): Promise<ArchiveEntry[]> {
+    const entries: ArchiveEntry[] = []
+    for await (const entry of zip.eachEntry()) {
+      const name = nameOf(entry)
+      const kind = kindOf(entry, name)
+      entries.push({ name, kind, size: entry.uncompressedSize, read: () => bytesOf(zip, entry) })
+    }
+    return entries
+  }
+
+  return {
+    entryCount: zip.entryCount,
+    entries: () => readEntries().catch(blameArchive),
+    close: () => zip.close(),
+  }
+}
+
+/** macOS writes decomposed UTF-8 without saying so, while stylesheets name files composed. */
+function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string {
+  const flags = generalPurposeBitFlag | (isUtf8(fileNameRaw) ? UTF8_FLAG : 0)
+  return getFileNameLowLevel(flags, fileNameRaw, extraFields, false).normalize('NFC')
+}
+
+function kindOf(entry: Entry, name: string): ArchiveEntry['kind'] {
+  const type = (entry.externalFileAttributes >>> 16) & UNIX.typeMask
+  if (type === UNIX.link) return 'link'
+  const isMarked = type === UNIX.folder || (entry.externalFileAttributes & DOS_FOLDER) !== 0
+  return name.endsWith('/') || (isMarked && entry.uncompressedSize === 0) ? 'folder' : 'file'
+}
+
+async function* bytesOf(zip: ZipFile, entry: Entry): AsyncIterable<Uint8Array> {
+  if (entry.isEncrypted()) throw new DamagedArchiveError('it is protected by a password')
+  let checksum = 0
+  try {
+    for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+      checksum = crc32(chunk, checksum)
+      yield chunk
+    }
+  } catch (error) {
+    blameArchive(error)
+  }
+  if (checksum !== entry.crc32) throw new DamagedArchiveError('its checksum is wrong')
+}
