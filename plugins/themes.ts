@@ -70,7 +70,9 @@ export default fp<AccessMode>(
       if (theme?.isUsable) return theme.theme
       const problem = catalog.found.faults.find((fault) => fault.name === name)?.problem
       if (!problem) throw new NotFound()
-      throw withAnswer(new NotFound(), { fields: { message: `${problem.file}: ${problem.message}` } })
+      throw withAnswer(new NotFound(), {
+        fields: { message: `${problem.file}: ${problem.message}` },
+      })
     }
 
     app.addHook('onClose', async () => {

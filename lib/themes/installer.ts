@@ -27,7 +27,9 @@ export class ThemeInstaller {
 
   install(themePackage: ThemePackage): Promise<Theme> {
     return this.#lock(async () => {
-      const taken = await Promise.all(this.options.shelves.map(({ store }) => store.namesIn(THEMES)))
+      const taken = await Promise.all(
+        this.options.shelves.map(({ store }) => store.namesIn(THEMES)),
+      )
       const name = freeNameFor(textIn(themePackage.info, 'title') ?? '', taken.flat())
       return this.#store(name, themePackage)
     })

@@ -80,7 +80,9 @@ export function checkPaths(paths: string[]): Fault[] {
 
 function isStorable(path: string): boolean {
   const fits = (text: string, bytes: number) => Buffer.byteLength(text) <= bytes
-  return fits(path, 700) && path.split('/').every((name) => fits(name, 255)) && !/\p{Cc}/u.test(path)
+  return (
+    fits(path, 700) && path.split('/').every((name) => fits(name, 255)) && !/\p{Cc}/u.test(path)
+  )
 }
 
 const foldersOf = (path: string) =>

@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto'
+import { mkdir, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import multipart from '@fastify/multipart'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import fp from 'fastify-plugin'
+import { discardBody, receiveUpload, type Upload } from '../lib/http/upload.js'
+import { mebibytes } from '../lib/sizes.js'
+
+export interface Uploads {
+  /**
+   * Streams the file in one field of the request's form to disk, and runs `use` on it, or on
+   * undefined if there is none. The file is gone by the time this settles.
+   */
+  receive<Result>(
+    reply: FastifyReply,
+    field: string,
+    use: (upload: Upload | undefined) => Promise<Result>,
+  ): Promise<Result>
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    uploads: Uploads
+  }
+}
+
+/** The parser would cut a file short at its own limit, so we count the bytes ourselves. */
+const FORM_LIMITS = { fileSize: Infinity, parts: 100, fieldSize: 64 * 1024 }
+
+/** Runs `work` with the name of a file in the state folder, which it removes afterwards. */
+export async function withIncomingFile<Result>(
+  app: FastifyInstance,
+  work: (file: string) => Promise<Result>,
+): Promise<Result> {
+  await mkdir(incomingFolder(app), { recursive: true })
+  const file = join(incomingFolder(app), randomUUID())
+  try {
+    return await work(file)
+  } finally {
+    await rm(file, { force: true })
+  }
+}
+
+const incomingFolder = (app: FastifyInstance) => join(app.config.stateDir, 'incoming')
+
+/** A host application may have registered the parser, which can be done only once. */
+function shareHostParser(app: FastifyInstance): void {
+  const forms = new WeakSet<FastifyRequest>()
+  app.addContentTypeParser('multipart/form-data', (request, _body, done) => {
+    forms.add(request)
+    done(null)
+  })
+  // Not sooner, or the host's own hooks might read the form.
+  app.addHook('preHandler', async (request) => {
+    request.isMultipart = () => forms.has(request)
+  })
+}
+
+/** Register this in the scope of the routes that take files: others go on refusing forms. */
+export default fp(
+  async (app) => {
+    const maxBytes = mebibytes(app.config.maxUploadMb)
+    // What a crash left behind.
+    await rm(incomingFolder(app), { recursive: true, force: true })
+    if (app.hasRequestDecorator('isMultipart')) shareHostParser(app)
+    else await app.register(multipart)
+
+    async function read({ request, raw }: FastifyReply, field: string, file: string) {
+      if (!request.isMultipart()) return undefined
+      try {
+        return await receiveUpload(request.parts({ limits: FORM_LIMITS }), {
+          field,
+          maxBytes,
+          file,
+        })
+      } catch (error) {
+        await discardBody(request.raw, raw.shouldKeepAlive)
+        throw error
+      }
+    }
+
+    app.decorate('uploads', {
+      receive: (reply, field, use) =>
+        withIncomingFile(app, async (file) => use(await read(reply, field, file))),
+    } satisfies Uploads)
+  },
+  { name: 'uploads', dependencies: ['config', 'source'], fastify: '5.x' },
+)

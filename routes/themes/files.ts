@@ -1,0 +1,42 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import type { FastifyReply } from 'fastify'
+import { Type } from 'typebox'
+import { answerForFile } from '../../lib/themes/file-answer.js'
+import { ThemeParams } from '../../schemas/theme.js'
+
+/** Answers with one of a theme's public files, by its path in the theme, or with the site's 404. */
+export async function sendThemeFile(
+  reply: FastifyReply,
+  name: string,
+  path: string,
+): Promise<void> {
+  const { server, request } = reply
+  const file = await server.themes.describePublicFile(name, path)
+  if (!file) return notFound(reply)
+
+  const { status, headers, range } = answerForFile(file, request.headers)
+  if (!range || request.method === 'HEAD') return reply.code(status).headers(headers).send()
+  const content = await server.themes.readPublicFile(name, path, range)
+  if (!content) return notFound(reply)
+  return reply.code(status).headers(headers).send(content)
+}
+
+/** Resolves once the answer is sent, or an async route would send a second one. */
+async function notFound(reply: FastifyReply): Promise<void> {
+  reply.callNotFound()
+  await reply
+}
+
+export const themeFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  app.route({
+    // Fastify's own HEAD route would read the whole file.
+    method: ['HEAD', 'GET'],
+    url: '/content/themes/:name/*',
+    config: { permission: 'public' },
+    schema: {
+      summary: "A theme's asset or screenshot",
+      params: Type.Object({ ...ThemeParams.properties, '*': Type.String() }),
+    },
+    handler: ({ params }, reply) => sendThemeFile(reply, params.name, params['*']),
+  })
+}

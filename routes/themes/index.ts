@@ -1,0 +1,102 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import type { FastifyError } from 'fastify'
+import { Type } from 'typebox'
+import type { ErrorAnswer } from '../../lib/errors.js'
+import { failWith, RefreshFailedError, ThemeNotFoundError } from '../../lib/themes/errors.js'
+import { Data, Failure, Message, Success } from '../../schemas/envelope.js'
+import { Theme, ThemeParams } from '../../schemas/theme.js'
+import { changelogRoutes } from './changelog.js'
+import { marketplaceRoutes } from './marketplace.js'
+import { uploadRoute } from './upload.js'
+
+const read = { permission: 'themes:read' } as const
+const write = { permission: 'themes:write' } as const
+const oneTheme = { 200: Data(Theme), '4xx': Failure }
+
+export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  // Elsewhere a 500 says nothing. Ours name what failed, with `details` written for the caller.
+  app.setErrorHandler<FastifyError & { answer?: ErrorAnswer }>((err, request, reply) => {
+    const { statusCode, message, code, answer } = err
+    if (statusCode !== 500 || !answer) throw err
+    request.log.error({ err, url: request.url }, 'Request failed')
+    return reply.code(500).send({ success: false, error: message, code, ...answer.fields })
+  })
+
+  await app.register(uploadRoute)
+  await app.register(marketplaceRoutes, { prefix: '/marketplace' })
+  await app.register(changelogRoutes, { prefix: '/marketplace/changelog' })
+
+  app.get(
+    '/',
+    {
+      config: read,
+      schema: {
+        summary: 'Every theme, by name',
+        response: { 200: Data(Type.Array(Theme)), '4xx': Failure },
+      },
+    },
+    async () => ({ success: true, data: app.themes.list() }) as const,
+  )
+
+  app.get(
+    '/active',
+    { config: read, schema: { summary: 'The theme in use', response: oneTheme } },
+    async () => ({ success: true, data: app.themes.active() }) as const,
+  )
+
+  app.get(
+    '/refresh',
+    {
+      config: read,
+      schema: {
+        summary: 'Look for themes again',
+        response: {
+          200: Success({ data: Type.Array(Theme), message: Type.String(), count: Type.Integer() }),
+          '4xx': Failure,
+        },
+      },
+    },
+    async () => {
+      await app.themes.refresh().catch(failWith(RefreshFailedError))
+      const data = app.themes.list()
+      const message = 'Themes refreshed successfully'
+      return { success: true, data, message, count: data.length } as const
+    },
+  )
+
+  app.get(
+    '/:name',
+    { config: read, schema: { summary: 'One theme', params: ThemeParams, response: oneTheme } },
+    async ({ params }) => {
+      const data = app.themes.find(params.name)
+      if (!data) throw new ThemeNotFoundError()
+      return { success: true, data } as const
+    },
+  )
+
+  app.post(
+    '/switch/:name',
+    {
+      config: write,
+      schema: { summary: 'Make a theme the active one', params: ThemeParams, response: oneTheme },
+    },
+    async ({ params }) =>
+      ({ success: true, data: await app.themes.switchTo(params.name) }) as const,
+  )
+
+  app.delete(
+    '/:name',
+    {
+      config: write,
+      schema: {
+        summary: 'Delete an installed theme',
+        params: ThemeParams,
+        response: { 200: Message, '4xx': Failure },
+      },
+    },
+    async ({ params: { name } }) => {
+      await app.themes.remove(name)
+      return { success: true, message: `Theme "${name}" has been deleted successfully` } as const
+    },
+  )
+}
