@@ -2,6 +2,13 @@ import type { FastifyPluginAsync, FastifyRegisterOptions } from 'fastify'
 import { loadConfig, type SiteOptions } from './lib/config/index.js'
 import { site } from './site.js'
 
+export {
+  buildSiblingCustomPagesNavigation,
+  type ContentManager,
+  getSiblingCustomPagesNavigation,
+  resolveTemplatePath,
+  type ThemeManager,
+} from './lib/aether-names.js'
 export type { ConfigOverrides as AerieConfig, SiteOptions } from './lib/config/index.js'
 
 /** The whole CMS as one encapsulated plugin: `app.register(aerie, { dir, prefix })`. */

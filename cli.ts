@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { Command } from 'commander'
 import { checkCommand } from './commands/check.js'
+import { explainCommand } from './commands/explain.js'
 import { initCommand } from './commands/init.js'
 import { serveCommand } from './commands/serve.js'
 import { printable } from './commands/terminal.js'
+import { themeCommand } from './commands/theme.js'
 import { userCommand } from './commands/user.js'
 import { messageOf } from './lib/errors.js'
 import { VERSION } from './lib/package.js'
@@ -14,6 +16,8 @@ const program = new Command('aerie')
   .addCommand(initCommand())
   .addCommand(serveCommand())
   .addCommand(checkCommand())
+  .addCommand(explainCommand())
+  .addCommand(themeCommand())
   .addCommand(userCommand())
 
 try {

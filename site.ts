@@ -8,6 +8,7 @@ import content from './plugins/content.js'
 import database from './plugins/database.js'
 import errors from './plugins/errors.js'
 import firstAdmin from './plugins/first-admin.js'
+import marketplace from './plugins/marketplace.js'
 import passwords from './plugins/passwords.js'
 import rateLimit from './plugins/rate-limit.js'
 import requestBodies from './plugins/request-bodies.js'
@@ -17,6 +18,8 @@ import sessions from './plugins/sessions.js'
 import users from './plugins/users.js'
 import { apiRoutes } from './routes/api.js'
 import { setupPage } from './routes/setup-page.js'
+import { themeFileRoutes } from './routes/themes/files.js'
+import { websiteRoutes } from './routes/website.js'
 
 export interface SitePluginOptions {
   config: Config
@@ -42,12 +45,15 @@ export const site = fp<SitePluginOptions>(
     await app.register(content, { onIndexProgress })
     await app.register(aetherStatus)
     await app.register(responseCache)
+    await app.register(marketplace)
 
     // A host application that gave us a prefix has already applied it.
     const prefix = app.prefix === '' ? config.basePath : ''
     await app.register(apiRoutes, { prefix: `${prefix}/api` })
 
     await app.register(setupPage, { prefix })
+    await app.register(themeFileRoutes, { prefix })
+    await app.register(websiteRoutes, { prefix })
 
     // Last, so that their filters come after our own of the same priority.
     for (const plugin of config.plugins)

@@ -16,7 +16,7 @@ export function checkCommand(): Command {
     )
 }
 
-function reportOf(problems: Problem[]): string {
+export function reportOf(problems: Problem[]): string {
   if (problems.length === 0) return 'No problems found.'
   const lines = problems.map(({ file, line, level, message }) =>
     printable(`${line === undefined ? file : `${file}:${line}`}: ${level}: ${message}`),

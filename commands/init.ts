@@ -2,6 +2,7 @@ import { cp, readdir } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { unlessMissing } from '../lib/disk/missing.js'
+import { statOf } from '../lib/disk/walk.js'
 import { PACKAGE_ROOT } from '../lib/package.js'
 import { siteCommand, type SiteFlags } from './site-command.js'
 
@@ -15,6 +16,7 @@ export function initCommand(): Command {
 async function init(folder: string, flags: SiteFlags): Promise<void> {
   const dir = resolve(flags.dir, folder)
   const content = join(dir, 'content')
+  if (statOf(dir)?.isFile()) throw new Error(`${dir} is a file, and a site needs a folder.`)
   if ((await unlessMissing(readdir(content)))?.length) {
     throw new Error(`${content} already has files in it, so nothing was written.`)
   }

@@ -12,6 +12,15 @@ export function toUrlPath(address: string): string {
   return address.toWellFormed().split('/').map(encodeURIComponent).join('/')
 }
 
+export const UPLOADS = '/content/uploads'
+
+/** Where the file is that a media field's `url` names. Such a `url` leaves out the uploads folder. */
+export function toMediaUrl(baseUrl: string, url: string): string {
+  if (/^(https?:)?\/\//i.test(url)) return url
+  const address = toAddress(url)
+  return baseUrl + toUrlPath(address.startsWith(`${UPLOADS}/`) ? address : UPLOADS + address)
+}
+
 /** The items of a document's `aliases` field, as they are written. */
 export function listAliases(aliases: Json | undefined): string[] {
   return [aliases].flat().filter((alias) => typeof alias === 'string')

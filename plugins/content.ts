@@ -1,14 +1,22 @@
 import fp from 'fastify-plugin'
+import aetherManagers from './aether-managers.js'
 import blobs from './blobs.js'
+import customPages from './custom-pages.js'
 import documentProblems from './document-problems.js'
 import documents, { type DocumentsOptions } from './documents.js'
 import hooks from './hooks.js'
+import links from './links.js'
 import markdown from './markdown.js'
 import menu from './menu.js'
 import pageTree from './page-tree.js'
 import problems from './problems.js'
+import renderer from './renderer.js'
+import search from './search.js'
 import settings from './settings.js'
 import source from './source.js'
+import themeValidator from './theme-validator.js'
+import themes from './themes.js'
+import website from './website.js'
 
 /** All that a site is without accounts and routes: what commands and the server have in common. */
 export default fp<DocumentsOptions>(
@@ -22,6 +30,14 @@ export default fp<DocumentsOptions>(
     await app.register(markdown)
     await app.register(documents, options)
     await app.register(pageTree)
+    await app.register(themeValidator)
+    await app.register(themes, options)
+    await app.register(renderer)
+    await app.register(customPages)
+    await app.register(search)
+    await app.register(website)
+    await app.register(aetherManagers)
+    await app.register(links)
     await app.register(documentProblems)
   },
   { name: 'content', dependencies: ['config'], fastify: '5.x' },

@@ -1,13 +1,12 @@
 import fp from 'fastify-plugin'
 import pLimit from 'p-limit'
-import type { MarkdownRemark } from '../lib/markdown/index.js'
 import { timeSlices } from '../lib/time-slices.js'
 import type { Problem } from '../schemas/problem.js'
 
 const BODIES_PER_BATCH = 200
 const LOG_DELAY_MS = 100
 
-/** Reports the files that cannot be read or placed, and what their bodies lose when rendered. */
+/** Reports the files that cannot be read or placed, what their bodies lose, and broken links. */
 export default fp(
   async (app) => {
     const { documents, markdown, problems } = app
@@ -28,17 +27,31 @@ export default fp(
       }
     }
 
+    async function findInBodies(): Promise<Problem[]> {
+      const found: Problem[] = []
+      const findFault = app.links.createChecker()
+      const pause = timeSlices()
+      for (let after = 0; ;) {
+        const batch = documents.index.problems.inspected(after, BODIES_PER_BATCH)
+        if (batch.length === 0) return found
+        for (const { key, file, address, bodyLine, remarks, links } of batch) {
+          const warn = (line: number, message: string) =>
+            found.push({ file, line: bodyLine + line - 1, level: 'warning', message })
+          for (const { line, message } of remarks) warn(line, message)
+          for (const { line, url } of links) {
+            const fault = await findFault(url, address)
+            if (fault) warn(line, fault)
+          }
+          after = key
+          await pause()
+        }
+      }
+    }
+
     const oneAtATime = pLimit(1)
     problems.addFinder(async () => {
       await oneAtATime(inspectNewBodies)
-      const inBodies = documents.index.problems
-        .inspected<MarkdownRemark[]>()
-        .flatMap(({ file, bodyLine, findings }) =>
-          findings.map(({ line, message }): Problem => {
-            return { file, line: bodyLine + line - 1, level: 'warning', message }
-          }),
-        )
-      return [...documents.index.problems.ofFiles(), ...inBodies]
+      return [...documents.index.problems.ofFiles(), ...(await findInBodies())]
     })
 
     let timer: NodeJS.Timeout | undefined
@@ -55,7 +68,7 @@ export default fp(
   },
   {
     name: 'document-problems',
-    dependencies: ['documents', 'markdown', 'problems'],
+    dependencies: ['documents', 'markdown', 'links', 'problems'],
     fastify: '5.x',
   },
 )

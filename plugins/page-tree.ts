@@ -2,15 +2,8 @@ import fp from 'fastify-plugin'
 import { PAGES } from '../lib/collections.js'
 import { type StoredDocument, titleOf } from '../lib/content-index/stored-document.js'
 import { parentOf } from '../lib/page-tree/ancestry.js'
-import { inSiblingOrder, type PageLink } from '../lib/page-tree/navigation.js'
+import { inSiblingOrder, type PageLink, type PageTree } from '../lib/page-tree/navigation.js'
 import { checkPlace, moveInTree } from '../lib/page-tree/structure.js'
-
-export interface PageTree {
-  /** The public custom pages below a page, or at the top, in sibling order. */
-  childrenOf(slug: string | null): PageLink[]
-  /** From the top ancestor down to a custom page. Empty for any other document. */
-  chainOf(page: StoredDocument): PageLink[]
-}
 
 declare module 'fastify' {
   interface FastifyInstance {

@@ -44,12 +44,14 @@ function ownBytes(content: string | Buffer): Buffer {
   return bytes
 }
 
-function toCached({ status, headers, body }: Answer): Cached {
+function toCached({ headers, body, ...answer }: Answer): Cached {
   const identity = ownBytes(body)
   const tag = digestOf(identity)
   // Weak, because one tag stands for every encoding.
-  return { status, tag, bodies: { identity }, headers: { ...headers, etag: `W/"${tag}"` } }
+  return { ...answer, tag, bodies: { identity }, headers: { ...headers, etag: `W/"${tag}"` } }
 }
+
+const isFresh = ({ expiresAt = Infinity }: Cached) => Date.now() < expiresAt
 
 function isKnownTo({ headers }: FastifyRequest, { status, tag }: Cached): boolean {
   const known = headers['if-none-match']
@@ -72,6 +74,7 @@ export default fp(
     app.documents.onChange(clear)
     app.settings.onChange(clear)
     app.menu.onChange(clear)
+    app.themes.onChange(clear)
 
     /** Sets the status and the headers, and returns the body. */
     async function prepare(reply: FastifyReply, produce: () => Answer | Promise<Answer>) {
@@ -81,11 +84,12 @@ export default fp(
       const startedIn = era
       // An answer that was begun before a change may go to its own caller, but to nobody later.
       function keep(cached: Cached): Cached {
-        if (startedIn === era) cache.set(key, cached)
+        if (startedIn === era && cached.status < 400 && isFresh(cached)) cache.set(key, cached)
         return cached
       }
 
-      const cached = cache.get(key) ?? keep(toCached(await produce()))
+      const kept = cache.get(key)
+      const cached = kept && isFresh(kept) ? kept : keep(toCached(await produce()))
       const vary = reply.getHeader('vary')
       reply.headers(cached.headers)
       reply.header('vary', vary ? `${String(vary)}, Accept-Encoding` : 'Accept-Encoding')
@@ -114,5 +118,9 @@ export default fp(
       },
     } satisfies ResponseCache)
   },
-  { name: 'response-cache', dependencies: ['documents', 'settings', 'menu'], fastify: '5.x' },
+  {
+    name: 'response-cache',
+    dependencies: ['documents', 'settings', 'menu', 'themes'],
+    fastify: '5.x',
+  },
 )

@@ -1,6 +1,5 @@
 import type { FastifyPluginAsync } from 'fastify'
 import { COLLECTIONS } from '../lib/collections.js'
-import { EndpointNotFoundError } from '../lib/errors.js'
 import { authRoutes } from './auth.js'
 import { contentRoutes } from './content/index.js'
 import { bulkRoutes } from './documents/bulk.js'
@@ -9,12 +8,12 @@ import { documentWriteRoutes } from './documents/write.js'
 import { menuRoutes } from './menu.js'
 import { settingsRoutes } from './settings.js'
 import { statusRoutes } from './status.js'
+import { themeRoutes } from './themes/index.js'
+import { refuseUnknownEndpoints } from './unknown-endpoints.js'
 import { userRoutes } from './users.js'
 
 export const apiRoutes: FastifyPluginAsync = async (app) => {
-  app.setNotFoundHandler(() => {
-    throw new EndpointNotFoundError()
-  })
+  refuseUnknownEndpoints(app)
 
   await app.register(statusRoutes)
   await app.register(authRoutes, { prefix: '/auth' })
@@ -27,5 +26,6 @@ export const apiRoutes: FastifyPluginAsync = async (app) => {
   await app.register(bulkRoutes, { prefix: '/bulk' })
   await app.register(settingsRoutes, { prefix: '/settings' })
   await app.register(menuRoutes, { prefix: '/menu' })
+  await app.register(themeRoutes, { prefix: '/themes' })
   await app.register(contentRoutes, { prefix: '/content' })
 }

@@ -18,6 +18,13 @@ export const ConfigValues = group({
   corsOrigins: Type.Array(text, { default: ['*'] }),
   admin: group({ username: Type.Optional(text), password: Type.Optional(text) }),
   maxUploadMb: amount(100),
+  images: group({
+    widths: Type.Array(Type.Integer({ minimum: 1, maximum: 16_383 }), {
+      minItems: 1,
+      default: [400, 800, 1200, 1600, 2400],
+    }),
+    concurrency: count(2),
+  }),
   themeMarketplaceCdn: Type.Optional(Type.String({ pattern: '^https?://.' })),
   sessionHours: amount(24),
   argon2: group({
@@ -38,6 +45,7 @@ export const ConfigValues = group({
     frontMatterDepth: count(32),
     frontMatterAliases: count(100, 0),
     markdownNesting: count(100),
+    imageMegapixels: amount(100),
     themeUnpackedMb: amount(100),
     themeFiles: count(5000),
     queryItems: count(100),

@@ -38,7 +38,7 @@ export function valuesFrom(env: Environment, schema: TObject, parent = ''): obje
 
 /** Text that does not fit the type is left as text, for the schema to refuse by name. */
 function convert(text: string, schema: TSchema): unknown {
-  if (Type.IsArray(schema)) return text.split(',').map((item) => item.trim())
+  if (Type.IsArray(schema)) return text.split(',').map((item) => convert(item.trim(), schema.items))
   if (Type.IsBoolean(schema) && /^(true|1|false|0)$/i.test(text)) return /^(true|1)$/i.test(text)
   if ((Type.IsInteger(schema) || Type.IsNumber(schema)) && /^\s*-?[\d.]+\s*$/.test(text)) {
     return Number(text)

@@ -2,7 +2,7 @@ import type { ItemQuery } from '../../schemas/content.js'
 import type { Json, JsonObject } from '../../schemas/json.js'
 import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
-import { isJsonObject } from '../json.js'
+import { isJsonObject, withoutKeys } from '../json.js'
 import { relatedPostsOf } from '../management/shapes.js'
 import type { MarkdownRenderer } from '../markdown/index.js'
 import { invalidQuery, splitList } from '../query/parameters.js'
@@ -77,8 +77,10 @@ export async function buildItem(
 
 function summarise(document: StoredDocument, links: Links): JsonObject {
   const { id, collection, slug, address, fields, dates, readingMinutes } = document
+  // A frontend trusts `html`, so front matter may not pose as the body.
+  const { content, html, headings, ...stated } = fields
   const item: JsonObject = {
-    ...Object.fromEntries(Object.entries(fields).filter(([key]) => !key.startsWith('_'))),
+    ...withoutKeys(stated, (key) => key.startsWith('_')),
     ...{ id, collection: collection.name, slug, url: links.to(address) },
     readingTime: readingMinutes,
     tags: termNames(fields, 'tag'),

@@ -1,9 +1,9 @@
 import type { Json } from '../../schemas/json.js'
-import { toAddress, toUrlPath } from '../addresses.js'
+import { toMediaUrl, toUrlPath } from '../addresses.js'
+import type { Term } from '../content-index/terms.js'
+import { HOMEPAGE } from '../custom-pages/templates.js'
 import { isJsonObject } from '../json.js'
-import { HOMEPAGE } from '../site/locate.js'
-
-const UPLOADS = '/content/uploads'
+import { termAddress } from '../terms.js'
 
 /** Builds the URLs of an answer. */
 export class Links {
@@ -17,18 +17,18 @@ export class Links {
     return this.basePath + toUrlPath(address === null || address === HOMEPAGE ? '/' : address)
   }
 
-  /** A whole URL, since the file is on this server wherever the frontend is. */
-  toMedia(url: string): string {
-    if (/^(https?:)?\/\//i.test(url)) return url
-    const address = toAddress(url)
-    return this.origin + this.to(address.startsWith(`${UPLOADS}/`) ? address : UPLOADS + address)
+  toTerm({ kind, name, slug, count }: Term) {
+    return { name, slug, url: this.to(termAddress(kind, slug)), count }
   }
 
-  /** A media field, or a list of them, with `src`. A bare URL becomes an object. */
+  /**
+   * A media field, or a list of them, with `src`: a whole URL, since the file is on this server
+   * wherever the frontend is. A bare URL becomes an object.
+   */
   withSource(media: Json): Json {
     if (Array.isArray(media)) return media.map((item) => this.withSource(item))
     const object = typeof media === 'string' && media !== '' ? { url: media } : media
     if (!isJsonObject(object) || typeof object.url !== 'string') return media
-    return { ...object, src: this.toMedia(object.url) }
+    return { ...object, src: toMediaUrl(this.origin + this.basePath, object.url) }
   }
 }

@@ -30,7 +30,9 @@ export async function describeDocument(
   if (collection === PAGES) fields.pageType = pageTypeOf(stated, path)
 
   const derived = slugsFromPath(path)
-  const [id, slug] = [textOf(fields.id), textOf(fields.slug).normalize('NFC')]
+  const id = textOf(fields.id)
+  // Some generators write a slug as `/name/`.
+  const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
   const isCustom = collection === PAGES && fields.pageType === 'custom'
   const { text, words, minutes } = await readBody(body, pause)
   const terms = (['category', 'tag'] as const).flatMap((kind) => termUses(fields, kind))

@@ -1,5 +1,11 @@
 import { CUSTOM_FOLDER } from '../collections.js'
-import { BY_FILE, type DocumentQuery, type Position, type SortKey } from '../query/query.js'
+import {
+  BY_FILE,
+  BY_PATH,
+  type DocumentQuery,
+  type Position,
+  type SortKey,
+} from '../query/query.js'
 import type { Connection } from '../sqlite/connection.js'
 import { Fragment, joinSql, sql } from '../sqlite/fragment.js'
 import { COLUMNS, filterCondition, searchCondition, termKindOf } from './filters.js'
@@ -165,6 +171,7 @@ function comesAfter([first, ...rest]: Ordering[], [value = null, ...more]: Posit
 function columnOf(field: string, { publishedAt }: Selection): Fragment | undefined {
   if (field === 'publishDate') return publishedAt
   if (field === 'title') return sql`d.title_key`
+  if (field === BY_PATH) return sql`d.path`
   if (field === BY_FILE) return sql`(d.path GLOB ${`${CUSTOM_FOLDER}/*`}) || d.path`
   return COLUMNS.get(field)
 }

@@ -1,15 +1,18 @@
 import type { Problem } from '../../schemas/problem.js'
 import type { ParsedDocument } from '../document/index.js'
+import type { Inspection } from '../markdown/index.js'
 import { sitePathOf } from '../source/source.js'
 import type { Connection } from '../sqlite/connection.js'
 
 type Lines = ParsedDocument['lines']
 
-export interface Inspected<Findings> {
+export interface Inspected extends Inspection {
+  key: number
   file: string
+  /** Null unless the document is public. */
+  address: string | null
   /** The line of the file on which the body starts. */
   bodyLine: number
-  findings: Findings
 }
 
 export class ProblemReader {
@@ -17,16 +20,12 @@ export class ProblemReader {
 
   /** What reading the files brought up. An error keeps its file out of the site. */
   ofFiles(): Problem[] {
-    const rows = this.connection.all<{ path: string; problems: string }>(
-      'SELECT path, problems FROM files WHERE problems IS NOT NULL',
-    )
-    const unread = rows.flatMap(({ path, problems }) =>
-      (JSON.parse(problems) as Problem[]).map((problem) => ({
-        ...problem,
-        file: sitePathOf(path),
-      })),
-    )
-    return [...unread, ...this.#ofPlaces()]
+    return [...this.#ofReading('1', []), ...this.#ofPlaces()]
+  }
+
+  /** Why the file that last had this id cannot be read. */
+  ofFormerDocument(id: string): Problem | undefined {
+    return this.#ofReading('former_id = ?', [id])[0]
   }
 
   /** Some of the documents after `key` whose bodies have not been inspected. */
@@ -39,17 +38,33 @@ export class ProblemReader {
     )
   }
 
-  /** The inspected bodies in which something was found. */
-  inspected<Findings>(): Inspected<Findings>[] {
-    const rows = this.connection.all<{ path: string; lines: string; findings: string }>(
-      `SELECT path, lines, findings FROM inspections CROSS JOIN documents USING (key)
-       WHERE findings <> '[]' AND slug IS NOT NULL`,
+  /** Some of the inspected documents after `key`. */
+  inspected(after: number, limit: number): Inspected[] {
+    type Row = Pick<Inspected, 'key' | 'address'> & Record<'path' | 'lines' | 'findings', string>
+    const rows = this.connection.all<Row>(
+      `SELECT key, path, iif(live, address, NULL) AS address, lines, findings
+       FROM inspections CROSS JOIN documents USING (key)
+       WHERE inspections.key > ? AND slug IS NOT NULL ORDER BY inspections.key LIMIT ?`,
+      [after, limit],
     )
-    return rows.map(({ path, lines, findings }) => ({
-      file: sitePathOf(path),
+    return rows.map(({ key, path, address, lines, findings }) => ({
+      ...{ key, address, file: sitePathOf(path) },
       bodyLine: (JSON.parse(lines) as Lines).body ?? 1,
-      findings: JSON.parse(findings) as Findings,
+      ...(JSON.parse(findings) as Inspection),
     }))
+  }
+
+  #ofReading(condition: string, values: string[]): Problem[] {
+    const rows = this.connection.all<{ path: string; problems: string }>(
+      `SELECT path, problems FROM files WHERE problems IS NOT NULL AND ${condition}`,
+      values,
+    )
+    return rows.flatMap(({ path, problems }) =>
+      (JSON.parse(problems) as Omit<Problem, 'file'>[]).map((problem) => ({
+        file: sitePathOf(path),
+        ...problem,
+      })),
+    )
   }
 
   #ofPlaces(): Problem[] {

@@ -10,16 +10,19 @@ import {
   type StoredDocument,
   toDocument,
 } from './stored-document.js'
+import { SiteMapReader } from './site-map.js'
 import { TermReader } from './terms.js'
 
 /** Answers from the index. Calls are synchronous, so those made in one tick see one state. */
 export class IndexReader {
   readonly terms: TermReader
   readonly problems: ProblemReader
+  readonly siteMap: SiteMapReader
 
   constructor(private readonly connection: Connection) {
     this.terms = new TermReader(connection)
     this.problems = new ProblemReader(connection)
+    this.siteMap = new SiteMapReader(connection)
   }
 
   byId(collection: Collection, id: string): StoredDocument | undefined {
@@ -53,6 +56,23 @@ export class IndexReader {
     return this.#all(
       'documents d INDEXED BY by_parent WHERE d.is_custom AND d.parent IS ? AND d.slug IS NOT NULL',
       [slug],
+    )
+  }
+
+  /** The public document that comes next in its collection, going by date and then by file. */
+  neighbourOf(id: string, direction: 'older' | 'newer'): StoredDocument | undefined {
+    const [earlier, later, order] =
+      direction === 'older'
+        ? ['<', '>', 'd.published_at DESC, d.path']
+        : ['>', '<', 'd.published_at, d.path DESC']
+    const own = (column: string) => `(SELECT ${column} FROM documents WHERE id = ?1)`
+    return this.#one(
+      `documents d INDEXED BY live_by_file
+       WHERE d.collection = ${own('collection')} AND d.live
+         AND d.published_at ${earlier}= ${own('published_at')}
+         AND (d.published_at ${earlier} ${own('published_at')} OR d.path ${later} ${own('path')})
+       ORDER BY ${order} LIMIT 1`,
+      [id],
     )
   }
 

@@ -10,7 +10,9 @@ CREATE TABLE files (
   path TEXT PRIMARY KEY,
   version TEXT NOT NULL,
   digest TEXT NOT NULL,
-  problems TEXT
+  problems TEXT,
+  -- The id that an unreadable file had when it could last be read.
+  former_id TEXT
 ) WITHOUT ROWID;
 CREATE INDEX files_with_problems ON files (path) WHERE problems IS NOT NULL;
 
@@ -63,6 +65,7 @@ CREATE INDEX by_parent ON documents (parent) WHERE is_custom;
 CREATE INDEX by_clock ON documents (live, public_from) WHERE public_from IS NOT NULL;
 CREATE INDEX without_address ON documents (path) WHERE address IS NULL;
 CREATE INDEX live_by_date ON documents (collection, published_at DESC, id) WHERE live;
+CREATE INDEX live_by_file ON documents (collection, published_at DESC, path) WHERE live;
 CREATE INDEX by_published ON documents (collection, published_at) WHERE slug IS NOT NULL;
 CREATE INDEX by_created ON documents (collection, created_at) WHERE slug IS NOT NULL;
 CREATE INDEX by_updated ON documents (collection, updated_at) WHERE slug IS NOT NULL;

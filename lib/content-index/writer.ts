@@ -28,7 +28,10 @@ export async function prepareWriter(connection: BackgroundConnection) {
 
   const [begin, commit] = [await prepare('BEGIN IMMEDIATE'), await prepare('COMMIT')]
   const getFile = await prepare<{ digest: string }>('SELECT digest FROM files WHERE path = ?')
-  const putFile = await prepare('INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)')
+  const putFile = await prepare('INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?, ?)')
+  const getId = await prepare<{ id: string | null }>(
+    'SELECT coalesce(id, former_id) AS id FROM files LEFT JOIN documents USING (path) WHERE path = ?',
+  )
   const setVersion = await prepare(
     'UPDATE files SET version = ?2 WHERE path = ?1 AND version <> ?2',
   )
@@ -100,9 +103,16 @@ export async function prepareWriter(connection: BackgroundConnection) {
 
     /** Without an entry, the file is recorded as unreadable. */
     async put({ path, version, digest, problems }: FileRecord, entry?: IndexEntry): Promise<void> {
+      const formerId = entry ? null : (getId.get([path])?.id ?? null)
       remove(path)
       changes++
-      putFile.run([path, version, digest, problems.length > 0 ? JSON.stringify(problems) : null])
+      putFile.run([
+        path,
+        version,
+        digest,
+        problems.length > 0 ? JSON.stringify(problems) : null,
+        formerId,
+      ])
       if (!entry) return
 
       const { columns, terms, aliases, search } = entry

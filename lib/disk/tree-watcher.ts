@@ -1,5 +1,5 @@
-import { type FSWatcher, watch } from 'node:fs'
-import { basename, join } from 'node:path'
+import { type FSWatcher, lstatSync, realpathSync, watch } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import { isMissing } from './missing.js'
 import { below, statOf, walk } from './walk.js'
 
@@ -78,23 +78,40 @@ export class TreeWatcher {
     }
   }
 
-  #watchTree(path: string): void {
-    for (const { path: folder } of walk(this.root, path, { foldersOnly: true })) {
-      if (this.#watchers.has(folder)) continue
+  #watchTree(top: string): void {
+    for (const { path, stats } of walk(this.root, top, { skipPlainFiles: true })) {
+      if (this.#watchers.has(path)) continue
       try {
-        const watcher = watch(join(this.root, folder), { persistent: false }, (_event, name) => {
-          // A folder that is itself moved or deleted reports its own name.
-          if (name === null || name === basename(join(this.root, folder))) this.#report(folder)
-          else if (!name.startsWith('.')) this.#report(below(folder, name))
-        })
-        this.#watchers.set(
-          folder,
-          watcher.on('error', () => this.#report(folder)),
-        )
+        const watcher = stats.isDirectory() ? this.#watchFolder(path) : this.#watchLink(path)
+        if (watcher)
+          this.#watchers.set(
+            path,
+            watcher.on('error', () => this.#report(path)),
+          )
       } catch (error) {
         if (!isMissing(error)) this.#goBlind(error)
       }
     }
+  }
+
+  #watchFolder(path: string): FSWatcher {
+    const folder = join(this.root, path)
+    return watch(folder, { persistent: false }, (_event, name) => {
+      // A folder that is itself moved or deleted reports its own name, and a name that is not
+      // UTF-8 can be found only by listing.
+      if (name === null || name === basename(folder) || name.includes('\uFFFD')) this.#report(path)
+      else if (!name.startsWith('.')) this.#report(below(path, name))
+    })
+  }
+
+  /** An edit of a linked file is an event only in the folder where the file really is. */
+  #watchLink(path: string): FSWatcher | undefined {
+    const link = join(this.root, path)
+    if (!lstatSync(link).isSymbolicLink()) return undefined
+    const target = realpathSync.native(link)
+    return watch(dirname(target), { persistent: false }, (_event, name) => {
+      if (name === basename(target)) this.#report(path)
+    })
   }
 
   #unwatchTree(path: string): void {

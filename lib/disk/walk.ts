@@ -22,7 +22,10 @@ export function statOf(file: string): BigIntStats | undefined {
 export const below = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name)
 
 interface WalkOptions {
-  foldersOnly?: boolean
+  /** Leaves out the files that are not links. */
+  skipPlainFiles?: boolean
+  /** Hears of a name that is not UTF-8, and so cannot be opened. */
+  onMisnamed?: (path: string) => void
   /** Hears of a folder that may not be read. The walk goes on without it. */
   onDenied?: (path: string) => void
 }
@@ -40,7 +43,8 @@ export function* walk(
   let folder: Dir | undefined
   try {
     const stats = statOf(join(root, path))
-    if (stats?.isFile() && !options.foldersOnly) yield { path, stats }
+    if (stats?.isFile()) yield { path, stats }
+    if (!stats && ancestors.length > 0 && path.includes('\uFFFD')) options.onMisnamed?.(path)
     if (!stats?.isDirectory()) return
     // A link can lead back to a folder that we are already in.
     const identity = `${stats.dev}:${stats.ino}`
@@ -50,7 +54,7 @@ export function* walk(
     folder = opendirSync(join(root, path), { bufferSize: 256 })
     const visited = [...ancestors, identity]
     for (let entry = folder.readSync(); entry; entry = folder.readSync()) {
-      if (entry.name.startsWith('.') || (options.foldersOnly && entry.isFile())) continue
+      if (entry.name.startsWith('.') || (options.skipPlainFiles && entry.isFile())) continue
       yield* walk(root, below(path, entry.name), options, visited)
     }
   } catch (error) {

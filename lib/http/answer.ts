@@ -3,9 +3,19 @@ export interface Answer {
   status: number
   headers: Record<string, string>
   body: string
+  /** When it may be out of date though no content has changed, in Unix milliseconds. */
+  expiresAt?: number
 }
 
 export function jsonAnswer(body: object, status = 200): Answer {
   const headers = { 'content-type': 'application/json; charset=utf-8' }
   return { status, headers, body: JSON.stringify(body) }
+}
+
+export function htmlAnswer(body: string, status = 200): Answer {
+  return { status, headers: { 'content-type': 'text/html; charset=utf-8' }, body }
+}
+
+export function redirectAnswer(location: string, status = 301): Answer {
+  return { status, headers: { location, 'content-type': 'text/plain; charset=utf-8' }, body: '' }
 }

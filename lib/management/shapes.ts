@@ -8,7 +8,8 @@ import { sitePathOf } from '../source/source.js'
 
 // The three shapes in which Aether's API, hooks and themes know a document.
 
-export function toEntry({ fields, path }: StoredDocument, content: string): Entry {
+export function toEntry({ fields, path }: StoredDocument, body: string): Entry {
+  const content = body.trim()
   const filePath = sitePathOf(path)
   const { dir, base, name } = posix.parse(filePath)
   return {
@@ -21,8 +22,8 @@ export function toEntry({ fields, path }: StoredDocument, content: string): Entr
   }
 }
 
-export function toDoc({ fields, collection }: StoredDocument, content: string): JsonObject {
-  return { ...fields, content, type: collection.type }
+export function toDoc({ fields, collection }: StoredDocument, body: string): JsonObject {
+  return { ...fields, content: body.trim(), type: collection.type }
 }
 
 export function toRelated({ id, fields }: StoredDocument): JsonObject {
@@ -38,13 +39,15 @@ export function toRelated({ id, fields }: StoredDocument): JsonObject {
   }
 }
 
-/** The posts that a document names, drafts too, in its order. Undefined if it has no such list. */
-export function relatedPostsOf(index: IndexReader, { fields }: StoredDocument) {
-  if (!Array.isArray(fields.relatedPosts)) return undefined
-  return fields.relatedPosts.flatMap((id) => {
-    const isId = typeof id === 'string' || typeof id === 'number'
-    return (isId && index.byId(POSTS, String(id))) || []
-  })
+/** Undefined if the document has no such list. */
+export function relatedIdsOf({ fields: { relatedPosts } }: StoredDocument): string[] | undefined {
+  if (!Array.isArray(relatedPosts)) return undefined
+  return relatedPosts.filter((id) => typeof id === 'string' || typeof id === 'number').map(String)
+}
+
+/** The posts that a document names, drafts too, in its order. */
+export function relatedPostsOf(index: IndexReader, document: StoredDocument) {
+  return relatedIdsOf(document)?.flatMap((id) => index.byId(POSTS, id) ?? [])
 }
 
 const EXCERPT_LENGTH = 120

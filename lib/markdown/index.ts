@@ -6,6 +6,7 @@ import type { MarkdownOptions, MarkdownRenderer, RenderedMarkdown } from './type
 
 export type {
   Heading,
+  Inspection,
   MarkdownOptions,
   MarkdownPlugin,
   MarkdownRemark,
@@ -51,7 +52,8 @@ export function createMarkdownRenderer(options: MarkdownOptions): MarkdownRender
     },
 
     async inspect(markdown) {
-      return (await scheduler.run({ markdown, inspect: true })).remarks
+      const { remarks, links = [] } = await scheduler.run({ markdown, inspect: true })
+      return { remarks, links }
     },
 
     async close() {

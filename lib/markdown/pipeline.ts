@@ -4,6 +4,7 @@ import remarkGfm from 'remark-gfm'
 import remarkHtml from 'remark-html'
 import { isLightHtml, isLightMarkdown } from './cost.js'
 import { assignHeadingIds } from './heading-ids.js'
+import { findInternalLinks } from './links.js'
 import { loadNativeParser, suitsNativeParser } from './native-parser.js'
 import { findExcessNesting } from './nesting.js'
 import { loadPlugin } from './site-plugins.js'
@@ -69,14 +70,15 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
       return refusal(`There are more headings than the limit of ${MAX_HEADINGS}.`)
     }
 
+    const links = job.inspect ? findInternalLinks(tree) : undefined
     // A plugin can make any element from the body's text, and the tree need not show it.
     const needsSanitising = !trustHtml && (hasPlugins || mayHoldScript(tree))
     if (needsSanitising && job.inspect) markSourceLines(tree)
     const html = processor.stringify(tree)
     if (html.length > MAX_HTML_LENGTH) return refuseLength()
     return needsSanitising
-      ? { rendered: { html: '', headings }, remarks: [], untrustedHtml: html }
-      : { rendered: { html, headings }, remarks: [] }
+      ? { rendered: { html: '', headings }, remarks: [], links, untrustedHtml: html }
+      : { rendered: { html, headings }, remarks: [], links }
   }
 
   return {
@@ -102,7 +104,7 @@ async function finish({ untrustedHtml, ...outcome }: Draft, job: Job): Promise<O
     const html = sanitizeHtml(untrustedHtml)
     if (html.length > MAX_HTML_LENGTH) return refuseLength()
     const remarks = job.inspect ? findRemovals(untrustedHtml) : []
-    return { rendered: { ...outcome.rendered, html }, remarks }
+    return { ...outcome, rendered: { ...outcome.rendered, html }, remarks }
   } catch (error) {
     return refuseFailure(error)
   }

@@ -37,14 +37,26 @@ export interface MarkdownRemark {
   message: string
 }
 
+export interface MarkdownLink {
+  line: number
+  url: string
+}
+
+export interface Inspection {
+  /** What the sanitiser removes from the body, or the limit that it passes. */
+  remarks: MarkdownRemark[]
+  /** The links and images that point into the site. */
+  links: MarkdownLink[]
+}
+
 export interface MarkdownRenderer {
   /**
    * Never rejects because of what the body holds: one that is over a limit is shown as escaped
    * text. Callers share the result, and must not change it.
    */
   render(markdown: string): Promise<RenderedMarkdown>
-  /** What the sanitiser removes from the body, or the limit that it passes. Not cached. */
-  inspect(markdown: string): Promise<MarkdownRemark[]>
+  /** Not cached. */
+  inspect(markdown: string): Promise<Inspection>
   close(): Promise<void>
 }
 
@@ -61,6 +73,8 @@ export interface Job {
 export interface Outcome {
   /** Absent when the body is to be shown as text; a remark then says why. */
   rendered?: RenderedMarkdown
+  /** Only for an inspection. */
+  links?: MarkdownLink[]
   remarks: MarkdownRemark[]
 }
 

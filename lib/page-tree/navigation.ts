@@ -1,4 +1,5 @@
 import { toUrlPath } from '../addresses.js'
+import type { StoredDocument } from '../content-index/stored-document.js'
 
 /** What navigation needs to know of a page. */
 export interface PageLink {
@@ -8,6 +9,13 @@ export interface PageLink {
   address: string
   /** `publishDate` in Unix milliseconds, or 0. */
   time: number
+}
+
+export interface PageTree {
+  /** The public custom pages below a page, or at the top, in sibling order. */
+  childrenOf(slug: string | null): PageLink[]
+  /** From the top ancestor down to a custom page. Empty for any other document. */
+  chainOf(page: StoredDocument): PageLink[]
 }
 
 export interface Breadcrumb {

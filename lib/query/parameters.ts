@@ -57,6 +57,9 @@ function parseFilter(name: string, text: string, rules: QueryRules): Filter {
     throw invalidQuery(name, 'must be written as filter[field] or filter[field][operator]')
   }
   refusePrivate(name, field)
+  if (field === 'content' || field === 'html') {
+    throw invalidQuery(name, 'cannot filter by the body: search it instead')
+  }
   const operator = OPERATORS.find((known) => known === word)
   if (!operator) {
     throw invalidQuery(name, `has the unknown operator "${word}": use ${OPERATORS.join(', ')}`)

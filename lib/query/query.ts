@@ -17,8 +17,10 @@ export interface SortKey {
   descending: boolean
 }
 
-/** Sorts by folder and file name. No field can have this name. */
+// No field that can be sorted by has a name like these.
+/** Sorts normal pages' folder before custom pages', then by path. */
 export const BY_FILE = '_file'
+export const BY_PATH = '_path'
 
 /** The values that a document has for each sort key, then its id. Null where it has none. */
 export type Position = (string | number | null)[]

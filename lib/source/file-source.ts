@@ -60,6 +60,7 @@ class FileSource implements Source {
     try {
       // The version is taken first: an edit in between then shows as a change.
       const stats = statOf(join(root, path))
+      if (!stats && path.includes('\uFFFD')) throw new UnreadableFileError('needs a name in UTF-8')
       if (!stats?.isFile()) return undefined
       if (stats.size > maxFileBytes) {
         throw new UnreadableFileError(`is larger than the limit of ${describeSize(maxFileBytes)}`)
@@ -78,9 +79,12 @@ class FileSource implements Source {
     const { root, log } = this.options
     const onDenied = (denied: string) =>
       log.warn({ file: sitePathOf(denied) }, 'This folder cannot be opened: check its permissions')
-    for (const found of walk(root, path, { onDenied })) {
+    const misnamed: string[] = []
+    for (const found of walk(root, path, { onDenied, onMisnamed: (name) => misnamed.push(name) })) {
       if (found.stats.isFile()) yield { path: found.path, version: versionOf(found.stats) }
     }
+    // Listed, so that reading them reports them.
+    for (const name of misnamed) yield { path: name, version: 'misnamed' }
   }
 
   exclusively<Result>(work: (writer: SourceWriter) => Promise<Result>): Promise<Result> {

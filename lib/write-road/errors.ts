@@ -1,5 +1,6 @@
 import createError from '@fastify/error'
 import type { Collection } from '../collections.js'
+import type { IndexReader } from '../content-index/reader.js'
 import { withAnswer } from '../errors.js'
 
 export const DocumentNotFoundError = createError<[label: string]>(
@@ -25,4 +26,21 @@ const SlugTakenError = createError<[article: string, type: string]>(
 
 export function slugTaken({ type }: Collection, slug: string, isNew: boolean): Error {
   return withAnswer(new SlugTakenError(isNew ? 'A' : 'Another', type), { fields: { slug } })
+}
+
+/** A document whose file has become unreadable is not simply gone: its editor is told why. */
+export function explainAbsence(
+  index: IndexReader,
+  collection: Collection,
+  id: string,
+  isConditional = false,
+): Error {
+  const problem = index.problems.ofFormerDocument(id)
+  if (!problem) return new DocumentNotFoundError(collection.label)
+  const error = isConditional
+    ? new StaleVersionError(collection.type)
+    : new DocumentNotFoundError(collection.label)
+  return withAnswer(error, {
+    fields: { message: `${problem.file} cannot be read. ${problem.message}` },
+  })
 }

@@ -66,8 +66,9 @@ export function proposeUpdate(before: StoredDocument, { metadata, content }: Dra
 }
 
 function complete(proposal: Omit<Proposal, 'slug' | 'isCustom'>, path: string): Proposal {
-  const { collection, fields } = proposal
-  const slug = typeof fields.slug === 'string' ? fields.slug.normalize('NFC') : ''
+  const { collection, before, changes, fields } = proposal
+  const slug =
+    typeof changes.slug === 'string' ? changes.slug.normalize('NFC') : (before?.slug ?? '')
   const isCustom = collection === PAGES && pageTypeOf(fields, path) === 'custom'
   return { ...proposal, slug, isCustom }
 }

@@ -5,7 +5,7 @@ import type { StoredDocument } from '../content-index/stored-document.js'
 import type { DocumentLimits } from '../document/index.js'
 import { type Source, SourceChangedError, type SourceWriter } from '../source/source.js'
 import { ChangeSet } from './change-set.js'
-import { DocumentNotFoundError, StaleVersionError } from './errors.js'
+import { explainAbsence, StaleVersionError } from './errors.js'
 import { freePath } from './file-names.js'
 import { keepFormerAddress } from './former-addresses.js'
 import { type Draft, type Proposal, proposeCreation, proposeUpdate } from './proposal.js'
@@ -89,7 +89,7 @@ export class WriteRoad {
   ): Promise<Saved> {
     const propose = async (writer: SourceWriter, sent: Draft) => {
       const before = await this.#current(writer, collection, id, startedFrom)
-      const isSameBody = sent.content?.trim() === this.#reader.bodyOf(before)
+      const isSameBody = sent.content?.trim() === this.#reader.bodyOf(before).trim()
       const content = isSameBody ? undefined : sent.content
       return { before, proposal: this.#judge(proposeUpdate(before, { ...sent, content })) }
     }
@@ -156,7 +156,7 @@ export class WriteRoad {
     if (known) await writer.refresh([known.path])
     if (known && !find()) await writer.refresh(collection.folders)
     const document = find()
-    if (!document) throw new DocumentNotFoundError(collection.label)
+    if (!document) throw explainAbsence(this.#reader, collection, id, startedFrom !== undefined)
     if (startedFrom?.includes(document.digest) === false)
       throw new StaleVersionError(collection.type)
     return document

@@ -3,10 +3,13 @@ import type { FastifyRequest } from 'fastify'
 import { type Collection, collectionNamed } from '../../lib/collections.js'
 import type { ItemSources } from '../../lib/content-api/item.js'
 import { Links } from '../../lib/content-api/links.js'
+import { type Answer, jsonAnswer } from '../../lib/http/answer.js'
 
 // What every route of the content API shares.
 
 export const config = { permission: 'content:public' } as const
+
+export const answerWith = (data: object): Answer => jsonAnswer({ success: true, data })
 
 const UnknownCollectionError = createError<[name: string]>(
   'AERIE_UNKNOWN_COLLECTION',

@@ -1,9 +1,10 @@
 import cors from '@fastify/cors'
 import type { FastifyPluginAsync, FastifyRequest } from 'fastify'
 import { Type } from 'typebox'
-import { EndpointNotFoundError } from '../../lib/errors.js'
 import { invalidQuery, isFilterParameter } from '../../lib/query/parameters.js'
+import { refuseUnknownEndpoints } from '../unknown-endpoints.js'
 import { itemRoutes } from './items.js'
+import { routeRoutes } from './route.js'
 import { searchRoutes } from './search.js'
 import { siteRoutes } from './site.js'
 
@@ -36,11 +37,10 @@ export const contentRoutes: FastifyPluginAsync = async (app) => {
     maxAge: 86_400,
   })
   app.addHook('preValidation', (request, _reply, done) => done(findWrongParameter(request)))
-  app.setNotFoundHandler(() => {
-    throw new EndpointNotFoundError()
-  })
+  refuseUnknownEndpoints(app)
 
   await app.register(siteRoutes)
+  await app.register(routeRoutes)
   await app.register(searchRoutes)
   await app.register(itemRoutes)
 }

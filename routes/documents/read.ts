@@ -4,7 +4,7 @@ import { type Collection, POSTS } from '../../lib/collections.js'
 import { parseListQuery } from '../../lib/management/list-query.js'
 import { narrowEntries, narrowRelatedPosts } from '../../lib/management/narrowing.js'
 import { relatedPostsOf, toDoc, toEntry, toRelated } from '../../lib/management/shapes.js'
-import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
+import { explainAbsence } from '../../lib/write-road/errors.js'
 import { Doc, ListQuery, ReadQuery } from '../../schemas/document.js'
 import { Data, Failure, IdParams, Success } from '../../schemas/envelope.js'
 import { queryRulesOf } from '../query-rules.js'
@@ -21,7 +21,7 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<{ collection: Collect
   app,
   { collection },
 ) => {
-  const { name, type, label } = collection
+  const { name, type } = collection
   app.hooks.addFilter(`api_${name}`, narrowEntries).addFilter(`api_${type}`, narrowRelatedPosts)
 
   app.get(
@@ -59,7 +59,7 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<{ collection: Collect
     async (request, reply) => {
       const { index } = app.documents
       const document = index.byId(collection, request.params.id)
-      if (!document) throw new DocumentNotFoundError(label)
+      if (!document) throw explainAbsence(index, collection, request.params.id)
 
       const doc = toDoc(document, index.bodyOf(document))
       const resolves = collection === POSTS && request.query.resolveRelated !== 'false'

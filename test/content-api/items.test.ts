@@ -7,7 +7,8 @@ const files = {
     owls: {
       createdAt: '2024-01-02T03:04:05+01:00',
       category: 'birds, night',
-      featuredImage: { id: 'a', url: '/images/an owl.png', alt: 'An owl' },
+      featuredImage: { id: 'a', url: '/images/an owl.png', alt: 'An owl', _paid: 50 },
+      content: 'Not the body',
       gallery: ['https://example.com/a.png'],
       relatedPosts: ['secret', 'hawks', 'gone'],
       _note: 'For editors',
@@ -87,6 +88,7 @@ const refusals = [
   ['posts?filter[price][near]=3', 400, 'near'],
   ['posts?filter[a][eq][b]=3', 400, 'filter[a][eq][b]'],
   ['posts?filter[_note][contains]=F', 400, '_note'],
+  ['posts?filter[content][contains]=a', 400, 'search'],
   ['posts?sort=-_note', 400, '_note'],
   ['posts?filter[publishDate][gt]=soon', 400, 'soon'],
   ['posts?filter[a][exists]=maybe', 400, 'true or false'],

@@ -48,3 +48,17 @@ t.test('If-Match may be a list, weak, or a star', async (t) => {
     t.equal(response.statusCode, 200, header)
   }
 })
+
+t.test('the editor of a file that has become unreadable is told why', async (t) => {
+  const { site, since } = await openOwls(t)
+  writeFileSync(
+    site.pathOf('posts/owls.md'),
+    '---\n<<<<<<< HEAD\na: 1\n=======\n>>>>>>> other\n---',
+  )
+  const message = /^content\/data\/posts\/owls.md cannot be read.*conflict/
+  t.match((await site.put('/api/posts/owls', {}, since)).json(), {
+    code: 'AERIE_CONFLICT',
+    message,
+  })
+  t.match((await site.get('/api/posts/owls')).json(), { error: 'Post not found', message })
+})

@@ -64,3 +64,10 @@ t.test('what the sanitiser removes is reported with its line in the file', async
   await site.put(`/api/posts/${(await content(site, 'posts/a')).id}`, { content: 'Fine.' })
   t.strictSame(await report(), [])
 })
+
+t.test('a slug between slashes has an address that works', async (t) => {
+  const site = await openSite(t, { files: { 'posts/a.md': markdown({ id: 'a', slug: '/owls/' }) } })
+  await site.put('/api/posts/a', { content: 'Changed' })
+  t.has(await content(site, 'route?path=/post/owls'), { item: { slug: 'owls', url: '/post/owls' } })
+  t.strictSame(await site.filesIn('posts'), ['a.md'])
+})

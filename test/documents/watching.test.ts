@@ -146,3 +146,28 @@ t.test('a damaged index is rebuilt unasked', async (t) => {
   await becomes(t, length, 199_999, 'when a request meets the damage')
   t.ok(site.log.some(({ msg }) => /index is damaged/.test(msg)))
 })
+
+t.test('an edit of a linked file shows', async (t) => {
+  const site = await openSite(t, { files: { 'posts/a.md': '# A' } })
+  const target = join(site.dir, 'vault/b.md')
+  await writeDeep(target, '# One')
+  await symlink(target, site.pathOf('posts/b.md'))
+  await becomes(t, titleOf(site, 'b'), 'One')
+  await writeFile(target, '# Two')
+  await becomes(t, titleOf(site, 'b'), 'Two')
+  await writeFile(`${target}.tmp`, '# Three')
+  await rename(`${target}.tmp`, target)
+  await becomes(t, titleOf(site, 'b'), 'Three')
+})
+
+const skip = process.platform !== 'linux' && 'only Linux allows such a name'
+t.test('a file whose name is not UTF-8 is reported until it is gone', { skip }, async (t) => {
+  const site = await openSite(t, { files: { 'posts/a.md': '# A' } })
+  const file = Buffer.concat([Buffer.from(site.pathOf('posts/caf')), Buffer.from('é.md', 'latin1')])
+  const messages = async () =>
+    (await site.get('/api/problems')).json().problems.map((p) => p.message)
+  await writeFile(file, '# Café')
+  await becomes(t, messages, ['The file needs a name in UTF-8.'])
+  await rm(file)
+  await becomes(t, messages, [])
+})

@@ -9,7 +9,7 @@ t.test('a long body is rendered, sanitised and inspected like a short one', asyn
     html: `<h1 id="a">A</h1>\n<p>${LONG_PARAGRAPH}</p>\n<hr>\n`,
     headings: [{ depth: 1, id: 'a', text: 'A' }],
   })
-  t.match(await renderer.inspect(markdown), [{ line: 5, message: /onclick/ }])
+  t.match((await renderer.inspect(markdown)).remarks, [{ line: 5, message: /onclick/ }])
 })
 
 t.test('a body that nests too deep is shown as escaped text', async (t) => {
@@ -19,7 +19,7 @@ t.test('a body that nests too deep is shown as escaped text', async (t) => {
     html: '<pre class="markdown-source">\n# A\n&gt;&gt;&gt; &lt;script&gt; &amp;</pre>\n',
     headings: [],
   })
-  t.match(await renderer.inspect(markdown), [{ line: 2, message: /limit of 2 levels/ }])
+  t.match((await renderer.inspect(markdown)).remarks, [{ line: 2, message: /limit of 2 levels/ }])
 })
 
 const overLimits = [
@@ -36,7 +36,7 @@ for (const [name, markdown, message] of overLimits) {
   t.test(`a body that ${name} is shown as text`, async (t) => {
     const renderer = openRenderer(t)
     t.match((await renderer.render(markdown)).html, SHOWN_AS_TEXT)
-    t.match(await renderer.inspect(markdown), [{ message }])
+    t.match((await renderer.inspect(markdown)).remarks, [{ message }])
   })
 }
 
@@ -62,7 +62,9 @@ t.test('a worker that crashes costs only its own body', async (t) => {
 
 t.test('a worker that hangs is stopped', async (t) => {
   const renderer = openWithMisbehavingPlugin(t, { timeoutMs: 500 })
-  t.match(await renderer.inspect(`hang ${LONG_PARAGRAPH}`), [{ message: /limit of 0.5 seconds/ }])
+  t.match((await renderer.inspect(`hang ${LONG_PARAGRAPH}`)).remarks, [
+    { message: /limit of 0.5 seconds/ },
+  ])
 })
 
 t.test('closing stops the work that is under way', async (t) => {

@@ -68,5 +68,5 @@ t.test('a body on which a plugin fails is shown as text', async (t) => {
   }
   const renderer = openRenderer(t, { plugins: [failing] })
   t.match((await renderer.render('a')).html, SHOWN_AS_TEXT)
-  t.match(await renderer.inspect('a'), [{ message: /No such chart/ }])
+  t.match((await renderer.inspect('a')).remarks, [{ message: /No such chart/ }])
 })

@@ -23,7 +23,7 @@ for (const html of kept) {
   t.test(`keeps ${JSON.stringify(html.slice(0, 50))}`, async (t) => {
     const renderer = openRenderer(t)
     t.equal((await renderer.render(html)).html, `${html}\n`)
-    t.same(await renderer.inspect(html), [])
+    t.same((await renderer.inspect(html)).remarks, [])
   })
 }
 
@@ -54,7 +54,7 @@ for (const [markdown, html, remark] of removed) {
   t.test(`removes and names the danger in ${JSON.stringify(markdown)}`, async (t) => {
     const renderer = openRenderer(t)
     t.equal((await renderer.render(markdown)).html.trim(), html)
-    const remarks = await renderer.inspect(markdown)
+    const remarks = (await renderer.inspect(markdown)).remarks
     t.equal(remarks.length, 1)
     t.match(remarks[0], { line: 1, message: remark })
   })
@@ -66,7 +66,7 @@ t.test('keeps the text after a stray table tag', async (t) => {
 
 t.test('names the line in the body', async (t) => {
   const markdown = 'a[^1]\n\n[^1]: [b](javascript:x)\n\n<div>\n<b\n>c</b><img onerror=x>\n</div>'
-  const remarks = await openRenderer(t).inspect(markdown)
+  const remarks = (await openRenderer(t).inspect(markdown)).remarks
   t.same(
     remarks.map(({ line }) => line),
     [3, 7],
@@ -78,7 +78,7 @@ t.test('removes nothing with trustHtml', async (t) => {
   const markdown = '<script>a()</script>\n\n[b](javascript:c)'
   const { html } = await renderer.render(markdown)
   t.equal(html, '<script>a()</script>\n<p><a href="javascript:c">b</a></p>\n')
-  t.same(await renderer.inspect(markdown), [])
+  t.same((await renderer.inspect(markdown)).remarks, [])
 })
 
 t.test('leaves what Markdown makes as it is', async (t) => {

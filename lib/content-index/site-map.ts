@@ -1,0 +1,52 @@
+import { PAGES, POSTS } from '../collections.js'
+import type { Connection } from '../sqlite/connection.js'
+import { NO_DATE } from './schema.js'
+
+/** A public document, as little of it as a list of links needs. */
+export interface Listed {
+  address: string
+  title: string
+  /** Unix milliseconds. */
+  changedAt: number | null
+}
+
+export type Section = 'posts' | 'custom' | 'normal'
+
+const SECTIONS: Record<Section, { condition: string; order: string }> = {
+  posts: { condition: `collection = '${POSTS.name}'`, order: 'published_at DESC, path' },
+  custom: { condition: `collection = '${PAGES.name}' AND is_custom`, order: 'address' },
+  normal: { condition: `collection = '${PAGES.name}' AND NOT is_custom`, order: 'address' },
+}
+
+/** Questions about the public site as a whole. */
+export class SiteMapReader {
+  constructor(private readonly connection: Connection) {}
+
+  count(section: Section): number {
+    const sql =
+      section === 'posts'
+        ? `SELECT sum(live) AS n FROM totals WHERE ${SECTIONS.posts.condition}`
+        : `SELECT count(*) AS n FROM documents WHERE live AND ${SECTIONS[section].condition}`
+    return this.connection.get<{ n: number | null }>(sql)?.n ?? 0
+  }
+
+  list(section: Section, offset = 0, limit = -1): Listed[] {
+    const { condition, order } = SECTIONS[section]
+    return this.connection.all(
+      `SELECT address, fields ->> 'title' AS title, nullif(updated_at, ${NO_DATE}) AS changedAt
+       FROM documents WHERE live AND ${condition} ORDER BY ${order} LIMIT ? OFFSET ?`,
+      [limit, offset],
+    )
+  }
+
+  /** When a public document last changed or came due. 0 if none has a date. */
+  latestChange(): number {
+    const latestIn = (collection: string) =>
+      `coalesce((SELECT updated_at FROM documents INDEXED BY by_updated
+         WHERE collection = '${collection}' AND slug IS NOT NULL AND live
+         ORDER BY updated_at DESC LIMIT 1), 0)`
+    const sql = `SELECT max(0, ${latestIn(POSTS.name)}, ${latestIn(PAGES.name)}, coalesce(
+      (SELECT max(public_from) FROM documents WHERE live = 1 AND public_from NOTNULL), 0)) AS time`
+    return this.connection.get<{ time: number }>(sql)?.time ?? 0
+  }
+}

@@ -1,0 +1,45 @@
+import type { JsonObject } from '../../schemas/json.js'
+import type { MenuItem } from '../../schemas/menu.js'
+import { toUrlPath } from '../addresses.js'
+import { withoutKeys } from '../json.js'
+import { html } from '../template/index.js'
+import { editBarHtml } from './edit-bar.js'
+import { later } from './later.js'
+import { menuHtml } from './menu-html.js'
+import { seoHtml } from './seo-html.js'
+import type { Scene, Variables, View } from './visit.js'
+
+const SECRET_KEY = /^_|secret|pass(word|phrase|wd)|token|credential|(api|private)[-_]?key/i
+
+/** What every page gets. Shared values are copied, since a filter may change what it is given. */
+export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Variables {
+  const { theme, settings, visit } = scene
+  const { user } = visit
+  const edited = 'contentId' in view.variables ? view.document : undefined
+  return {
+    site: siteOf(settings),
+    theme: later(() => ({ name: theme.name, path: theme.path, info: structuredClone(theme.info) })),
+    year: new Date().getUTCFullYear(),
+    menuItems: later(() => structuredClone(menu)),
+    html_menu: later(() => html(menuHtml(menu))),
+    html_seo: later(() => html(seoHtml(scene, view))),
+    editable: user !== undefined,
+    currentUser: user
+      ? { id: user.id, username: user.username, email: user.email, role: user.role }
+      : null,
+    aetherBar: user ? html(editBarHtml(user, edited)) : '',
+    aeriePath: view.status === 200 ? toUrlPath(visit.address) : '',
+    ...(visit.exporting && { isGenerateStatic: true }),
+  }
+}
+
+function siteOf(settings: JsonObject): Variables {
+  const site: Variables = {
+    postsPerPage: 10,
+    ...withoutKeys(settings, (key) => SECRET_KEY.test(key)),
+  }
+  for (const key of ['headerCode', 'footerCode']) {
+    if (typeof site[key] === 'string') site[key] = html(site[key])
+  }
+  return site
+}

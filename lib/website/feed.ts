@@ -1,0 +1,104 @@
+import { extname } from 'node:path'
+import { toMediaUrl, toUrlPath } from '../addresses.js'
+import { type StoredDocument, titleOf } from '../content-index/stored-document.js'
+import { escapeHtml } from '../html-escape.js'
+import { rewriteHtmlUrls } from '../html-urls.js'
+import type { Answer } from '../http/answer.js'
+import { isJsonObject } from '../json.js'
+import { previewText } from '../markdown/plain-text.js'
+import { textSetting } from '../site/settings.js'
+import { termAddress, termNames } from '../terms.js'
+import { metadataOf } from './metadata.js'
+import type { Scene } from './visit.js'
+import { escapeXml, withoutIllegalXml, xmlAnswer } from './xml.js'
+
+export const FEED = '/rss.xml'
+
+const FEED_LENGTH = 50
+const SUMMARY_LENGTH = 160
+const IMAGE_SUBTYPES: Partial<Record<string, string>> = {
+  jpg: 'jpeg',
+  svg: 'svg+xml',
+  ico: 'x-icon',
+}
+
+const dateOf = ({ dates }: StoredDocument) =>
+  new Date((dates.publishDate ?? dates.createdAt)?.time ?? 0)
+
+/** The newest posts as RSS 2.0, or undefined if there are none. */
+export async function feedOf(
+  scene: Scene,
+  renderBody: (post: StoredDocument) => Promise<string>,
+): Promise<Answer | undefined> {
+  const { content, settings, visit } = scene
+  const posts = content.posts(0, FEED_LENGTH)
+  const [newest] = posts
+  if (!newest) return undefined
+
+  const changedAt = new Date(content.latestChange())
+  const title = textSetting(settings, 'siteTitle') ?? 'Posts'
+  const items = await Promise.all(
+    posts.map(async (post) => itemOf(scene, post, await renderBody(post))),
+  )
+  const { generateRssFeed } = await import('feedsmith')
+  const xml = generateRssFeed({
+    title,
+    link: visit.baseUrl || '/',
+    description: textSetting(settings, 'siteDescription') ?? title,
+    language: textSetting(settings, 'rssSiteLanguage') ?? 'en-us',
+    copyright: textSetting(settings, 'rssCopyright') ?? `© ${new Date().getUTCFullYear()} ${title}`,
+    pubDate: dateOf(newest),
+    lastBuildDate: changedAt,
+    atom: { links: [{ href: visit.baseUrl + FEED, rel: 'self', type: 'application/rss+xml' }] },
+    items,
+  })
+  return xmlAnswer(withoutIllegalXml(inlineCharacterData(xml)))
+}
+
+function itemOf({ content, visit: { baseUrl } }: Scene, post: StoredDocument, body: string) {
+  const metadata = metadataOf(post)
+  const link = baseUrl + toUrlPath(post.address ?? '')
+  const author = textSetting(metadata, 'author')
+  const image = isJsonObject(metadata.featuredImage) && textSetting(metadata.featuredImage, 'url')
+  const categories = (['category', 'tag'] as const).flatMap((kind) =>
+    termNames(post.fields, kind).map((name) => {
+      const slug = content.termLink(kind, name)?.slug ?? name
+      return { name, domain: baseUrl + toUrlPath(termAddress(kind, slug)) }
+    }),
+  )
+  return {
+    title: titleOf(post),
+    link,
+    guid: { value: link, isPermaLink: true },
+    pubDate: dateOf(post),
+    dc: author ? { creators: [author] } : undefined,
+    description:
+      textSetting(metadata, 'excerpt') ?? previewText(content.bodyOf(post), SUMMARY_LENGTH),
+    content: { encoded: rewriteHtmlUrls(body, (url) => absolute(url, baseUrl, link)) },
+    categories,
+    // A length of 0 is how RSS says that it is not known.
+    enclosures: image
+      ? [{ url: toMediaUrl(baseUrl, image), type: imageType(image), length: 0 }]
+      : [],
+  }
+}
+
+/** A feed reader has no page to resolve a relative URL against. */
+function absolute(url: string, baseUrl: string, pageUrl: string): string {
+  if (/^\/(?!\/)/.test(url)) return escapeHtml(baseUrl) + url
+  const isRelative = !URL.canParse(url) && URL.canParse(url, pageUrl)
+  return isRelative ? new URL(url, pageUrl).href : url
+}
+
+function imageType(url: string): string {
+  const extension =
+    extname(url.replace(/[?#].*/s, ''))
+      .slice(1)
+      .toLowerCase() || 'jpg'
+  return `image/${IMAGE_SUBTYPES[extension] ?? extension}`
+}
+
+/** The library indents CDATA sections, which would add white space to each title that has one. */
+function inlineCharacterData(xml: string): string {
+  return xml.replace(/\s*<!\[CDATA\[([^]*?)\]\]>\s*/g, (_section, text: string) => escapeXml(text))
+}

@@ -1,0 +1,94 @@
+import { PAGES, POSTS } from '../collections.js'
+import type { IndexReader } from '../content-index/reader.js'
+import type { Listed, Section } from '../content-index/site-map.js'
+import type { StoredDocument } from '../content-index/stored-document.js'
+import type { Term } from '../content-index/terms.js'
+import type { PageLink, PageTree } from '../page-tree/navigation.js'
+import { BY_PATH, type Filter } from '../query/query.js'
+import { TERM_FIELDS, type TermKind } from '../terms.js'
+
+export type TermName = Pick<Term, 'kind' | 'key'>
+
+const POST_ORDER = [
+  { field: 'publishDate', descending: true },
+  { field: BY_PATH, descending: false },
+]
+
+const ifPublic = (document?: StoredDocument) => (document?.isPublic ? document : undefined)
+
+/** The only door through which the site's pages see content. Nothing hidden passes it. */
+export class PublicContent {
+  constructor(
+    private readonly documents: { readonly index: IndexReader },
+    private readonly tree: PageTree,
+  ) {}
+
+  at(address: string): StoredDocument | undefined {
+    return ifPublic(this.documents.index.byAddress(address))
+  }
+
+  formerlyAt(address: string): StoredDocument | undefined {
+    return this.documents.index.byFormerAddress(address)
+  }
+
+  page(slug: string): StoredDocument | undefined {
+    return ifPublic(this.documents.index.bySlug(PAGES, slug))
+  }
+
+  post(id: string): StoredDocument | undefined {
+    return ifPublic(this.documents.index.byId(POSTS, id))
+  }
+
+  neighbourOf(id: string, direction: 'older' | 'newer'): StoredDocument | undefined {
+    return this.documents.index.neighbourOf(id, direction)
+  }
+
+  /** Newest first, and by file name within one date. */
+  posts(offset: number, limit: number, term?: TermName): StoredDocument[] {
+    const filters: Filter[] = term
+      ? [{ field: TERM_FIELDS[term.kind], operator: 'eq', values: [term.key] }]
+      : []
+    const query = { collection: POSTS, filters, sort: POST_ORDER, offset, limit }
+    return this.documents.index.list({ ...query, audience: 'visitors' }).documents
+  }
+
+  term(kind: TermKind, nameOrSlug: string): Term | undefined {
+    return this.documents.index.terms.find(POSTS, kind, nameOrSlug)
+  }
+
+  /** Apart from `term`, so that a post's page does not depend on how many others share its tags. */
+  termLink(kind: TermKind, name: string): Pick<Term, 'name' | 'slug'> | undefined {
+    const term = this.documents.index.terms.find(POSTS, kind, name)
+    return term && { name: term.name, slug: term.slug }
+  }
+
+  terms(kind: TermKind): Term[] {
+    return this.documents.index.terms.all(POSTS, kind)
+  }
+
+  childrenOf(slug: string | null): PageLink[] {
+    return this.tree.childrenOf(slug)
+  }
+
+  /** From the top ancestor down to the custom page with this slug. */
+  chainOf(slug: string): PageLink[] {
+    const page = ifPublic(this.documents.index.bySlug(PAGES, slug))
+    return page ? this.tree.chainOf(page) : []
+  }
+
+  count(section: Section): number {
+    return this.documents.index.siteMap.count(section)
+  }
+
+  list(section: Section, offset?: number, limit?: number): Listed[] {
+    return this.documents.index.siteMap.list(section, offset, limit)
+  }
+
+  latestChange(): number {
+    return this.documents.index.siteMap.latestChange()
+  }
+
+  bodyOf(document: StoredDocument): string {
+    return this.documents.index.bodyOf(document)
+  }
+}

@@ -1,0 +1,142 @@
+import { toUrlPath } from '../addresses.js'
+import type { Listed } from '../content-index/site-map.js'
+import { isSupportAddress } from '../custom-pages/templates.js'
+import { escapeHtml } from '../html-escape.js'
+import { type Answer, htmlAnswer } from '../http/answer.js'
+import { textSetting } from '../site/settings.js'
+import { termAddress, type TermKind } from '../terms.js'
+import { FEED } from './feed.js'
+import type { Scene } from './visit.js'
+import { escapeXml, xmlAnswer } from './xml.js'
+
+export const SITEMAP = '/sitemap.xml'
+
+/** The most that the sitemap protocol allows in one file. */
+export const ADDRESSES_PER_SITEMAP = 50_000
+
+const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+const NAMESPACE = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"'
+
+interface Group {
+  heading: string
+  priority: string
+  frequency: string
+  size: number
+  slice: (offset: number, limit: number) => Listed[]
+}
+
+function groupsOf({ content, theme }: Scene): Group[] {
+  const all = (links: Listed[]) => ({
+    size: links.length,
+    slice: (offset: number, limit: number) => links.slice(offset, offset + limit),
+  })
+  const one = (address: string, title: string) => ({ address, title, changedAt: null })
+  const terms = (kind: TermKind) =>
+    all(content.terms(kind).map(({ slug, name }) => one(termAddress(kind, slug), name)))
+  const custom = content.list('custom').filter(({ address }) => !isSupportAddress(theme, address))
+  const posts = {
+    size: content.count('posts'),
+    slice: (offset: number, limit: number) => content.list('posts', offset, limit),
+  }
+  const feed = all(posts.size > 0 ? [one(FEED, 'RSS feed')] : [])
+  return [
+    { heading: 'Home', priority: '1.0', frequency: 'daily', ...all([one('', 'Home')]) },
+    { heading: 'Posts', priority: '0.8', frequency: 'weekly', ...posts },
+    { heading: 'Sections', priority: '0.6', frequency: 'monthly', ...all(custom) },
+    { heading: 'Pages', priority: '0.7', frequency: 'monthly', ...all(content.list('normal')) },
+    { heading: 'Categories', priority: '0.6', frequency: 'weekly', ...terms('category') },
+    { heading: 'Tags', priority: '0.5', frequency: 'weekly', ...terms('tag') },
+    { heading: 'Feed', priority: '0.4', frequency: 'daily', ...feed },
+  ]
+}
+
+const partCountOf = (groups: Group[], perFile: number) =>
+  Math.ceil(groups.reduce((sum, { size }) => sum + size, 0) / perFile)
+
+/** The files that `/sitemap.xml` points to. None while the site fits into that one. */
+export function sitemapParts(scene: Scene, perFile = ADDRESSES_PER_SITEMAP): string[] {
+  const length = partCountOf(groupsOf(scene), perFile)
+  return length > 1 ? Array.from({ length }, (_, part) => `/sitemap-${part + 1}.xml`) : []
+}
+
+/** The XML sitemap or the part of it that the visit asks for, if there is one. */
+export function xmlSitemapOf(scene: Scene, perFile = ADDRESSES_PER_SITEMAP): Answer | undefined {
+  const { address, baseUrl } = scene.visit
+  const locOf = (path: string) => `<loc>${escapeXml(baseUrl + toUrlPath(path) || '/')}</loc>`
+  const wrap = (root: string, lines: string[]) =>
+    xmlAnswer(`${DECLARATION}\n<${root} ${NAMESPACE}>\n${lines.join('\n')}\n</${root}>\n`)
+
+  const parts = sitemapParts(scene, perFile)
+  if (address === SITEMAP && parts.length > 0) {
+    return wrap(
+      'sitemapindex',
+      parts.map((part) => `<sitemap>${locOf(part)}</sitemap>`),
+    )
+  }
+  let start = address === SITEMAP ? 0 : parts.indexOf(address) * perFile
+  if (start < 0) return undefined
+
+  const lines: string[] = []
+  for (const { size, slice, priority, frequency } of groupsOf(scene)) {
+    for (const link of start < size ? slice(start, perFile - lines.length) : []) {
+      const changed =
+        link.changedAt === null
+          ? ''
+          : `<lastmod>${new Date(link.changedAt).toISOString()}</lastmod>`
+      const hints = `<changefreq>${frequency}</changefreq><priority>${priority}</priority>`
+      lines.push(`<url>${locOf(link.address)}${changed}${hints}</url>`)
+    }
+    start = Math.max(0, start - size)
+  }
+  return wrap('urlset', lines)
+}
+
+export function htmlSitemapOf(scene: Scene): Answer {
+  const { settings, visit } = scene
+  const heading = escapeHtml(`Sitemap of ${textSetting(settings, 'siteTitle') ?? 'this site'}`)
+  const itemOf = ({ address, title }: Listed) =>
+    `<li><a href="${escapeHtml(visit.basePath + toUrlPath(address || '/'))}">${escapeHtml(title || address)}</a></li>`
+  const sections = groupsOf(scene)
+    .filter(({ size }) => size > 0)
+    .map(
+      (group) =>
+        `<h2>${group.heading}</h2>\n<ul>\n${group.slice(0, group.size).map(itemOf).join('\n')}\n</ul>`,
+    )
+  return htmlAnswer(`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<link rel="icon" href="data:,">
+<title>${heading}</title>
+<style>
+body { max-width: 44rem; margin: 3rem auto; padding: 0 1.25rem; font: 1rem/1.5 system-ui, sans-serif; }
+h2 { margin-top: 2rem; font-size: 1.1rem; }
+ul { columns: 18rem; padding: 0; list-style: none; }
+a { display: inline-block; padding: 0.2rem 0; }
+</style>
+</head>
+<body>
+<main>
+<h1>${heading}</h1>
+${sections.join('\n')}
+</main>
+</body>
+</html>
+`)
+}
+
+export function robotsOf({ content, visit }: Scene): Answer {
+  const maps = content.count('posts') > 0 ? [SITEMAP, FEED] : [SITEMAP]
+  const lines = [
+    'User-agent: *',
+    'Allow: /',
+    ...maps.map((map) => `Sitemap: ${visit.baseUrl}${map}`),
+  ]
+  return {
+    status: 200,
+    headers: { 'content-type': 'text/plain; charset=utf-8' },
+    body: `${lines.join('\n')}\n`,
+  }
+}

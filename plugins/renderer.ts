@@ -1,0 +1,79 @@
+import fp from 'fastify-plugin'
+import type { StoredDocument } from '../lib/content-index/stored-document.js'
+import { rewriteHtmlUrls, underBasePath } from '../lib/html-urls.js'
+import { type Answer, htmlAnswer } from '../lib/http/answer.js'
+import { createTemplates, html, type Templates } from '../lib/template/index.js'
+import type { ActiveTheme } from '../lib/themes/theme.js'
+import { commonVariables } from '../lib/website/common-variables.js'
+import { withGetters } from '../lib/website/later.js'
+import { chooseTemplate, type Scene, type Variables, type View } from '../lib/website/visit.js'
+
+type VariableSource = (scene: Scene, template: string) => Variables
+
+/** Turns a template and its data into HTML. */
+export interface Renderer {
+  /** Throws a `TemplateError`, which names the file and the line. */
+  render(scene: Scene, view: View): Promise<Answer>
+  /** The template that `render` would use, and exactly the data that it would give it. */
+  prepare(scene: Scene, view: View): Promise<{ template: string; data: Variables }>
+  renderBody(scene: Scene, document: StoredDocument): Promise<string>
+  /** Lets another concern add variables to every page. */
+  addVariables(source: VariableSource): void
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    renderer: Renderer
+  }
+}
+
+const DATA_FILTER = 'template_data'
+
+/** The smallest unit that `timeAgo` shows. */
+const CLOCK_TICK_MS = 1000
+
+export default fp(
+  async (app) => {
+    const sources: VariableSource[] = []
+    const compiled = new WeakMap<ActiveTheme, Templates>()
+
+    function templatesOf(theme: ActiveTheme): Templates {
+      const templates = compiled.get(theme) ?? createTemplates((path) => theme.templates.get(path))
+      compiled.set(theme, templates)
+      return templates
+    }
+
+    const renderer: Renderer = {
+      addVariables: (source) => void sources.push(source),
+
+      async renderBody({ content }, document) {
+        return (await app.markdown.render(content.bodyOf(document))).html
+      },
+
+      async prepare(scene, view) {
+        const template = chooseTemplate(scene.theme, view.candidates)
+        const variables = { ...commonVariables(scene, view, app.menu.items()), ...view.variables }
+        for (const source of sources) Object.assign(variables, source(scene, template))
+        if (view.document) variables.content = html(await renderer.renderBody(scene, view.document))
+        const data = await app.hooks.applyFilters(DATA_FILTER, withGetters(variables), template)
+        return { template, data }
+      },
+
+      async render(scene, view) {
+        const { template, data } = await renderer.prepare(scene, view)
+        // Nothing tells us when a filter would give other data, so such a page is never kept.
+        let expiresAt = app.hooks.hasFilter(DATA_FILTER) ? 0 : Infinity
+        const page = templatesOf(scene.theme).render(template, data, {
+          timezone: app.documents.timezone,
+          log: (label, value) => app.log.debug({ template, value }, label),
+          onClockRead: () => (expiresAt = Math.min(expiresAt, Date.now() + CLOCK_TICK_MS)),
+        })
+        const { basePath } = scene.visit
+        const body = basePath ? rewriteHtmlUrls(page, underBasePath(basePath)) : page
+        return { ...htmlAnswer(body, view.status), expiresAt }
+      },
+    }
+    app.decorate('renderer', renderer)
+  },
+  { name: 'renderer', dependencies: ['documents', 'hooks', 'markdown', 'menu'], fastify: '5.x' },
+)
