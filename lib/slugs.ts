@@ -24,13 +24,14 @@ export function isValidSlug(slug: string): boolean {
 
 /** The ASCII slug that follows a changed title, or undefined if no letter or digit is left. */
 export function slugFromTitle(title: string): string | undefined {
-  const slug = foldLatin(title)
-    .trim()
-    .replace(/\s+/g, '-')
-    .replaceAll('&', '-and-')
+  const spelled = foldLatin(title).trim().replace(/\s+/g, '-').replaceAll('&', '-and-')
+  let slug = spelled
     .replace(/[^a-z0-9_-]/g, '')
     .replace(/-+/g, '-')
     .slice(0, MAX_SLUG_BYTES)
+  // A hyphen stays at an end if the title has it there, but not if dropped characters bared it.
+  if (!spelled.startsWith('-')) slug = slug.replace(/^-/, '')
+  if (!spelled.endsWith('-')) slug = slug.replace(/-$/, '')
   return /[a-z0-9]/.test(slug) ? slug : undefined
 }
 

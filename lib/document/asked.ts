@@ -6,7 +6,17 @@ import { limitsOf, type ReadContext } from './context.js'
 import { unstorableField } from './errors.js'
 import { NEVER_BLANK } from './fields.js'
 import type { DocumentFile } from './read.js'
-import { isDateField, isStandIn, nameOfKey, shape, standInsIn } from './stated.js'
+import {
+  flagsDraft,
+  flipFlag,
+  isDateField,
+  isStandIn,
+  nameOfKey,
+  shape,
+  standInsIn,
+  standInsOf,
+  type Stated,
+} from './stated.js'
 
 export interface AskedField {
   /** As the caller spelled it. */
@@ -36,6 +46,21 @@ export function askedIn(fields: JsonObject, context: ReadContext): Asked {
     asked.set(name, { key, value: value === null ? null : normalise(key, value) })
   }
   return asked
+}
+
+/** `asked`, with `draft` and `published` following its status, so that other generators agree. */
+export function withAgreeingFlags(asked: Asked, stated: Stated): Map<string, AskedField> {
+  const agreeing = new Map(asked)
+  const status = asked.get('status')?.value
+  if (status !== 'draft' && status !== 'published') return agreeing
+  for (const name of standInsOf('status')) {
+    const flag = asked.get(name) ?? stated.get(name)
+    if (!flag || flagsDraft(name, flag.value) !== (status === 'published')) continue
+    // `draft: false` makes nothing public, so a caller may set it beside a draft's status.
+    if (status === 'draft' && flag.value !== stated.get(name)?.value) continue
+    agreeing.set(name, { key: flag.key, value: flipFlag(flag.value) })
+  }
+  return agreeing
 }
 
 /** Whether the file already reads as asked. */

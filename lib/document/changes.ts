@@ -1,17 +1,21 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
 import { readDate } from '../dates/index.js'
-import { type Entry, objectOf } from '../front-matter/index.js'
+import { type Entry, objectOf, roleAt } from '../front-matter/index.js'
+import { isJsonObject } from '../json.js'
 import type { Asked } from './asked.js'
 import type { ReadContext } from './context.js'
+import { graftList, graftText } from './graft.js'
 import type { DocumentFile } from './read.js'
 import {
-  flagOf,
-  flipFlag,
+  flagsDraft,
   isDateField,
+  isStandIn,
   listOf,
   nameOfKey,
   standInsIn,
+  standInsOf,
   type Stated,
+  textOf,
 } from './stated.js'
 
 /** New values by name; null removes. */
@@ -29,7 +33,7 @@ export function routeChanges(
     if (value === null) {
       for (const key of [name, ...standIns]) changes.set(key, null)
     } else if (name === 'status') {
-      routeStatus(value, standIns, stated, changes)
+      if (!isStatedByFlag(value, changed, stated)) changes.set(name, value)
     } else {
       const own = stated.get(name)
       const [key] = standIns
@@ -52,7 +56,7 @@ export function applyChanges(
     const name = nameOfKey(entry.key)
     const value = changes.get(name)
     if (value === null || name === 'relatedPostsData') return []
-    return value === undefined ? entry : { ...entry, value }
+    return value === undefined ? entry : { ...entry, value: inPlaceOf(entry.value, name, value) }
   })
   const added = [...changes]
     .filter(([name, value]) => value !== null && !stated.has(name))
@@ -60,21 +64,31 @@ export function applyChanges(
   return objectOf([...staying, ...added])
 }
 
-/**
- * Flags follow the status, so that the file's other generator agrees. They can only state a draft:
- * `draft: false` leaves the status to the site's default.
- */
-function routeStatus(status: Json, flags: string[], stated: Stated, changes: Changes): void {
-  let isFlagged = false
-  for (const name of flags) {
-    const value = stated.get(name)?.value ?? null
-    const flag = flagOf(value)
-    if (flag === undefined) continue
-    isFlagged = true
-    const wanted = (name === 'draft') === (status === 'draft')
-    if (flag !== wanted) changes.set(name, flipFlag(value))
-  }
-  if (!isFlagged || status !== 'draft' || stated.has('status')) changes.set('status', status)
+/** Flags can only state a draft: `draft: false` leaves the status to the site's default. */
+function isStatedByFlag(status: Json, changed: Asked, stated: Stated): boolean {
+  if (status !== 'draft' || stated.has('status')) return false
+  return standInsOf('status').some((name) => flagsDraft(name, changed.get(name)?.value))
+}
+
+/** Keeps what the field does not show of the file's map or list, such as an author's `email`. */
+function inPlaceOf(old: Json, name: string, value: Json): Json {
+  const role = roleAt([name], 'typed')
+  // These are shown whole, so they are sent whole.
+  if (role === 'any' || isStandIn(name)) return value
+  if (Array.isArray(value)) return graftList(old, listOf(value))
+  if (typeof value !== 'string') return value
+  if (!Array.isArray(old)) return graftText(old, value)
+  // A list of categories cannot read as text, but one of its items can.
+  if (role === 'list')
+    return graftText(
+      old.filter(isJsonObject).find((item) => textOf(item) === value) ??
+        old.find(isJsonObject) ??
+        null,
+      value,
+    )
+  return name === 'author' || old.some((item) => typeof item === 'object')
+    ? graftText(old, value)
+    : value
 }
 
 function isEmpty(name: string, entry: Entry | undefined): boolean {
@@ -83,11 +97,22 @@ function isEmpty(name: string, entry: Entry | undefined): boolean {
 
 /** The value for a stand-in that gives `value`, or undefined if it cannot without a loss. */
 function asStandIn(name: string, value: Json, { value: old }: Entry): Json | undefined {
-  if (name !== 'category') return typeof old === 'object' && old !== null ? undefined : value
-  if (typeof value !== 'string' || value === '') return undefined
-  const others = Array.isArray(old) ? old.slice(1) : listOf(old).slice(1)
-  const list = [value, ...others.filter((other) => other !== value)]
-  return typeof old === 'string' ? (joined(list) ?? list) : list
+  if (name !== 'category') {
+    if (typeof old !== 'object' || old === null) return value
+    const isNamed = isJsonObject(old) && textOf(old) !== undefined
+    return isNamed && typeof value === 'string' ? graftText(old, value) : undefined
+  }
+  // The first of `categories` reads as text, or as a list of one if it holds a comma.
+  const [first, ...more] = [value].flat()
+  if (typeof first !== 'string' || first === '' || more.length > 0) return undefined
+  if (first.includes(',') !== Array.isArray(value)) return undefined
+  const names = [
+    first,
+    ...listOf(old)
+      .slice(1)
+      .filter((other) => other !== first),
+  ]
+  return typeof old === 'string' ? (joined(names) ?? names) : graftList(old, names)
 }
 
 /** Keeps tags that are written as text so, and a TOML date a date. */

@@ -5,12 +5,13 @@ import { isJsonObject } from '../json.js'
 import { isValidSlug } from '../slugs.js'
 import { firstHeading } from './body.js'
 import type { ReadContext } from './context.js'
-import { nameOf } from './paths.js'
+import { isInDraftsFolder, nameOf } from './paths.js'
 import {
   DATE_FIELDS,
   type DateField,
   fieldOfKey,
   flagOf,
+  flagsDraft,
   isStandIn,
   listOf,
   nameOfKey,
@@ -53,8 +54,11 @@ export function deriveFields(
   }
   fill('title', () => firstHeading(body) ?? nameOf(context.path).title)
   fill('seoDescription', () => textOf(stated.get('description')?.value))
-  fill('category', () => listOf(stated.get('categories')?.value ?? null)[0])
-  fill('status', () => (isFlaggedDraft(stated, warn) ? 'draft' : undefined))
+  fill('category', () => firstCategory(stated.get('categories')?.value ?? null))
+  fill('status', () =>
+    isFlaggedDraft(stated, warn) || isInDraftsFolder(context.path) ? 'draft' : undefined,
+  )
+  if (fields.get('status') === 'published') warnOfOverruledFlags(stated, warn)
   const dates = deriveDates(stated, fields, context, warn)
   return { fields: Object.fromEntries(fields), dates }
 }
@@ -94,6 +98,23 @@ function checkWord(name: string, written: string, entry: Entry, warn: Warn): str
   if (name !== 'status' || word === 'draft' || word === 'published') return word
   warn(entry, `The status "${written}" is unknown, so this is a draft. Use draft or published.`)
   return 'draft'
+}
+
+/** A name with a comma comes in a list, because as text it would be taken for two. */
+function firstCategory(categories: Json): Json | undefined {
+  const [name] = listOf(categories)
+  return name?.includes(',') ? [name] : name
+}
+
+function warnOfOverruledFlags(stated: Stated, warn: Warn): void {
+  for (const name of standInsOf('status')) {
+    const flag = stated.get(name)
+    if (!flag || !flagsDraft(name, flag.value)) continue
+    warn(
+      flag,
+      `"${flag.key}: ${textOf(flag.value) ?? ''}" is overruled by "status: published", so this is public. Remove one of them.`,
+    )
+  }
 }
 
 function isFlaggedDraft(stated: Stated, warn: Warn): boolean {

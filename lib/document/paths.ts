@@ -16,6 +16,11 @@ export function isDocumentPath(path: string): boolean {
   return !segments.some((segment) => segment.startsWith('.') || segment === '__MACOSX')
 }
 
+/** Whether a file is where Jekyll keeps its drafts. */
+export function isInDraftsFolder(path: string): boolean {
+  return /(?:^|\/)_drafts\//i.test(path)
+}
+
 /** The id of a document that states none: 16 hex digits, the same on every machine. */
 export function idFromPath(path: string): string {
   return createHash('sha256').update(path.normalize('NFC')).digest('hex').slice(0, 16)

@@ -1,9 +1,15 @@
 import type { JsonObject } from '../../schemas/json.js'
-import { type Entry, FrontMatterError, readFrontMatter } from '../front-matter/index.js'
-import { decodeText, findGarbledText } from '../text/decode.js'
+import {
+  type Entry,
+  type FrontMatter,
+  FrontMatterError,
+  readFrontMatter,
+} from '../front-matter/index.js'
+import { decodeText, findGarbledLine } from '../text/decode.js'
 import { originalOffset, toLineFeeds } from '../text/line-ends.js'
 import { lineNumber } from '../text/lines.js'
 import { findConflict } from './body.js'
+import { trimBody } from './body-edges.js'
 import { limitsOf, type ReadContext } from './context.js'
 import { UnreadableDocument } from './errors.js'
 import { deriveFields, type DocumentDates } from './fields.js'
@@ -20,7 +26,7 @@ const LOCATED_FIELDS = ['id', 'slug', 'parentPage', 'status'] as const
 export interface ParsedDocument {
   /** The front matter under Aerie's names. It has no derived `id` or `slug`, and no defaults. */
   fields: JsonObject
-  /** Markdown, without the white space at both ends. */
+  /** Markdown, without the white space at both ends, except the indentation of opening code. */
   body: string
   dates: DocumentDates
   /** Where each stands in the file. */
@@ -31,11 +37,14 @@ export interface ParsedDocument {
 /** A document with the pieces of its file, which `head + tail` give back. */
 export interface DocumentFile {
   document: ParsedDocument
+  frontMatter?: FrontMatter
   entries: Entry[]
   stated: Stated
   /** Up to the closing fence; empty if there is no front matter. */
   head: string
   tail: string
+  /** Whether it seems to be in a code page that was not read right. */
+  isGarbled?: true
 }
 
 /**
@@ -55,10 +64,11 @@ export function openFile(bytes: Uint8Array, context: ReadContext): DocumentFile 
   const text = toLineFeeds(original)
   try {
     const file = takeApart(original, text, context)
-    const garbled = findGarbledText(bytes, text)
-    if (garbled !== undefined) {
+    const line = findGarbledLine(bytes)
+    if (line !== undefined) {
       const message = 'The file is not UTF-8, and looks garbled as Windows-1252. Save it as UTF-8.'
-      file.document.warnings.push({ line: lineNumber(text, garbled), message })
+      file.document.warnings.push({ line, message })
+      file.isGarbled = true
     }
     return file
   } catch (error) {
@@ -68,7 +78,8 @@ export function openFile(bytes: Uint8Array, context: ReadContext): DocumentFile 
 }
 
 function takeApart(original: string, text: string, context: ReadContext): DocumentFile {
-  const { entries = [], bodyStart = 0 } = readFrontMatter(text, limitsOf(context)) ?? {}
+  const frontMatter = readFrontMatter(text, limitsOf(context))
+  const { entries = [], bodyStart = 0, swallowed } = frontMatter ?? {}
   const markdown = text.slice(bodyStart)
   if (bodyStart === 0 && text.includes('\0')) {
     throw new UnreadableDocument('The file is not text: it holds NUL bytes. Save it as UTF-8.')
@@ -83,6 +94,12 @@ function takeApart(original: string, text: string, context: ReadContext): Docume
 
   const stated = statedIn(entries)
   const warnings: Remark[] = []
+  if (swallowed !== undefined) {
+    warnings.push({
+      line: lineNumber(text, swallowed),
+      message: `This looks like body text, but the front matter runs on to line ${lineNumber(text, bodyStart)}, so it is not shown. If it is, close the front matter with --- above it.`,
+    })
+  }
   const { fields, dates } = deriveFields(stated, markdown, context, ({ start }, message) => {
     warnings.push({ line: lineNumber(text, start), message })
   })
@@ -96,6 +113,8 @@ function takeApart(original: string, text: string, context: ReadContext): Docume
 
   const split = original === text ? bodyStart : originalOffset(original, bodyStart)
   const [head, tail] = [original.slice(0, split), original.slice(split)]
-  const document = { fields, body: tail.trim(), dates, lines, warnings }
-  return { document, entries, stated, head, tail }
+  // Spaces between a closing brace and text on its line are no indentation.
+  const body = trimBody(head === '' ? tail : tail.replace(/^[ \t]+/, ''))
+  const document = { fields, body, dates, lines, warnings }
+  return { document, frontMatter, entries, stated, head, tail }
 }

@@ -1,5 +1,5 @@
 // What a file itself says, before anything is derived.
-import type { Json } from '../../schemas/json.js'
+import type { Json, JsonObject } from '../../schemas/json.js'
 import {
   type Entry,
   isSameJson,
@@ -88,7 +88,13 @@ export function textOf(value: Json | undefined): string | undefined {
   if (value === null || value === undefined) return undefined
   if (Array.isArray(value)) return value.length === 0 ? undefined : listOf(value).join(', ')
   if (!isJsonObject(value)) return String(value)
-  return textOf(value.name ?? value.display_name ?? value.title)
+  const key = nameKeyOf(value)
+  return key && textOf(value[key])
+}
+
+/** The key that a map goes by. */
+export function nameKeyOf(map: JsonObject): string | undefined {
+  return ['name', 'display_name', 'title'].find((key) => (map[key] ?? null) !== null)
 }
 
 export function listOf(value: Json): string[] {
@@ -107,6 +113,12 @@ export function flagOf(value: Json | undefined): boolean | undefined {
   const word = wordOf(value)
   const pair = FLAG_WORDS.find((words) => words.includes(word))
   return pair && pair[0] === word
+}
+
+/** Whether the value of `draft` or `published` makes a draft; undefined if it is no flag. */
+export function flagsDraft(name: string, value: Json | undefined): boolean | undefined {
+  const flag = flagOf(value)
+  return flag === undefined ? undefined : flag === (name === 'draft')
 }
 
 /** The opposite of a flag, in the same words. */

@@ -1,19 +1,22 @@
 import type { JsonObject } from '../../schemas/json.js'
 import {
+  type FrontMatter,
   FrontMatterError,
   isSameJson,
   objectOf,
+  opensLikeFrontMatter,
   UnwritableValue,
   writeFrontMatter,
 } from '../front-matter/index.js'
 import { hasUtf8Mark } from '../text/decode.js'
 import { lineEndOf, restoreLineEnds, toLineFeeds, withLineEnds } from '../text/line-ends.js'
-import { type Asked, askedIn, readsAs } from './asked.js'
+import { type Asked, askedIn, readsAs, withAgreeingFlags } from './asked.js'
+import { bodyFor, tailWith, trimBody } from './body-edges.js'
 import { applyChanges, type Changes, routeChanges } from './changes.js'
 import { limitsOf, type ReadContext } from './context.js'
 import { UnreadableDocument, UnstorableDocument, unstorableField } from './errors.js'
 import { type DocumentFile, openFile } from './read.js'
-import { standInsOf } from './stated.js'
+import { standInsIn, standInsOf } from './stated.js'
 
 export interface DocumentEdit {
   /** Under Aerie's names; null removes a field. */
@@ -34,10 +37,10 @@ interface Draft {
  * @throws {UnstorableDocument} if it would not read back as given
  */
 export function createDocument(fields: JsonObject, body: string, context: ReadContext): Buffer {
-  const asked = askedIn(fields, context)
   const empty = openFile(Buffer.from(`${EMPTY_HEAD}\n`), context)
+  const asked = withAgreeingFlags(askedIn(fields, context), empty.stated)
   const changes = new Map([...asked].map(([name, { value }]) => [name, value]))
-  const draft = compose(empty, applyChanges(empty, changes, asked), body.trim(), '', context)
+  const draft = compose(empty, applyChanges(empty, changes, asked), trimBody(body), '', context)
   const present = new Map([...asked].filter(([, { value }]) => value !== null))
   return verified(draft, present, context)
 }
@@ -45,14 +48,23 @@ export function createDocument(fields: JsonObject, body: string, context: ReadCo
 /**
  * The file with only those lines changed that the edit needs; the same bytes if it needs none.
  * @throws {UnreadableDocument} if the file cannot be read as it is
- * @throws {UnstorableDocument} if the result would not read back as asked
+ * @throws {UnstorableDocument} if the result would not read back as asked, or the file is garbled
  */
 export function editDocument(bytes: Uint8Array, edit: DocumentEdit, context: ReadContext): Buffer {
   const file = openFile(bytes, context)
-  const asked = new Map(askedIn(edit.fields, context))
-  const changed = unmet(asked, file, context)
+  const sent = askedIn(edit.fields, context)
   const body = edit.body === undefined ? file.document.body : bodyFor(file, edit.body)
-  if (changed.size === 0 && body === file.document.body) return Buffer.from(bytes)
+  const asked = withAgreeingFlags(sent, file.stated)
+  const changed = unmet(asked, file, context)
+  // A document that is sent back whole is no change, even if its flags contradict its status.
+  const hasFlags = standInsIn(file.stated, 'status').every((name) => sent.has(name))
+  const isSame = (hasFlags ? unmet(sent, file, context) : changed).size === 0
+  if (isSame && body === file.document.body) return Buffer.from(bytes)
+  if (file.isGarbled) {
+    throw new UnstorableDocument(
+      'The file is not UTF-8 and looks garbled, so a save would spoil its text. Open it in an editor with the encoding it was written in, save it as UTF-8, and try again.',
+    )
+  }
 
   // A client that sends back all that it read sends the old `date` beside a new `publishDate`.
   for (const standIn of [...changed.keys()].flatMap(standInsOf)) {
@@ -84,15 +96,6 @@ function verified({ bytes, file }: Draft, asked: Asked, context: ReadContext): B
   return bytes
 }
 
-/** The body as the file will hold it. */
-function bodyFor({ head, tail, document }: DocumentFile, sent: string): string {
-  const body = sent.trim()
-  const lineEnd = lineEndOf(head + tail)
-  if (lineEnd === '\n') return body
-  const isSame = toLineFeeds(body) === toLineFeeds(document.body)
-  return isSame ? document.body : withLineEnds(body, lineEnd)
-}
-
 /** Builds the file, and proves that it holds exactly `wanted` and `body`. */
 function compose(
   old: DocumentFile,
@@ -110,13 +113,14 @@ function compose(
   let tail = tailWith(old, body, lineEnd)
   let head = old.head
   // Without front matter before it, a body could be taken for some, or for a binary file.
-  const needsHead = Object.keys(wanted).length > 0 || /^(?:---|\+\+\+|\{)|\0/.test(body)
-  if (head === '' && needsHead) {
+  const needsHead = () =>
+    Object.keys(wanted).length > 0 || body.includes('\0') || opensLikeFrontMatter(toLineFeeds(tail))
+  if (head === '' && needsHead()) {
     head = withLineEnds(EMPTY_HEAD, lineEnd)
     tail = (tail === '' || /^[\r\n]/.test(tail) ? lineEnd : lineEnd + lineEnd) + tail
   }
   if (head !== '') {
-    const edited = writeHead(head, tail, wanted, context)
+    const edited = writeHead(head, tail, wanted, context, old.frontMatter)
     head = /[\r\n]/.test(head) ? restoreLineEnds(head, edited) : withLineEnds(edited, lineEnd)
   }
 
@@ -128,24 +132,15 @@ function compose(
   return { bytes, file }
 }
 
-/** Puts a body between the white space that surrounds the old one. */
-function tailWith({ head, tail, document }: DocumentFile, body: string, lineEnd: string): string {
-  if (body === document.body) return tail
-  const gap = head === '' ? '' : lineEnd
-  if (body === '') return gap
-  if (document.body === '') return gap + gap + body + lineEnd
-
-  const before = tail.slice(0, tail.length - tail.trimStart().length)
-  const after = tail.slice(tail.trimEnd().length)
-  // The old first line's indentation would turn another first line into code.
-  const keepsIndent = body.split(/[\r\n]/, 1)[0] === document.body.split(/[\r\n]/, 1)[0]
-  const indentStart = Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1
-  return (keepsIndent ? before : before.slice(0, indentStart) || gap) + body + after
-}
-
-function writeHead(head: string, tail: string, wanted: JsonObject, context: ReadContext): string {
+function writeHead(
+  head: string,
+  tail: string,
+  wanted: JsonObject,
+  context: ReadContext,
+  read?: FrontMatter,
+): string {
   try {
-    return writeFrontMatter(toLineFeeds(head), toLineFeeds(tail), wanted, limitsOf(context))
+    return writeFrontMatter(toLineFeeds(head), toLineFeeds(tail), wanted, limitsOf(context), read)
   } catch (error) {
     if (error instanceof UnwritableValue)
       throw unstorableField(String(error.path[0]), error.message)

@@ -1,8 +1,10 @@
 import { lineEnd, matchAt } from '../text/lines.js'
 import { FrontMatterError, mergeConflict } from './faults.js'
+import { opensWithKeys, refuseDraftInComment, refuseLookalike } from './lookalikes.js'
 import type { Span } from './tree.js'
 
 export type Format = 'yaml' | 'toml' | 'json'
+type Fence = '---' | '+++' | ';;;'
 
 /** Where front matter lies: `start` to `end` is what stands between its fences. */
 export interface Block extends Span {
@@ -13,7 +15,7 @@ export interface Block extends Span {
 export interface Opening {
   format: Format
   /** Undefined for a bare JSON object. */
-  fence?: '---' | '+++'
+  fence?: Fence
   /** The offset of the fence or the brace. */
   at: number
   /** The offset of what the fence encloses. */
@@ -24,18 +26,17 @@ const DASHES = /---[^\S\n]*(?:([a-z]+)[^\S\n]*|(?<=\s)#[^\n]*)?(?:\n|$)/iy
 /** More dashes are a rule in the body, unless a key follows at once. */
 const LONG_DASHES = /-{4,}[^\S\n]*\n(?=[\w-]+:\s)/y
 const PLUSES = /\+\+\+[^\S\n]*(?:\n|$)/y
+const SEMICOLONS = /;;;[^\S\n]*\n(?=\s*\{)/y
+const COMMENT = /<!--[^]*?-->\s*/y
 /** A shortcode or a template tag opens with a brace too. */
 const BRACE = /\{(?:[ \t]*\n|\s*(?:"[^"\n]*"\s*:|\}[ \t]*(?:\n|$)))/y
 
-const CLOSERS = {
-  '---': /(?<=\n)(?:-{3,}|\.\.\.)(?:[ \t]+#[^\n]*|[^\S\n]*)(?=\n|$)/,
-  '+++': /(?<=\n)\+\+\+[^\S\n]*(?=\n|$)/,
-}
 const NEXT_CLOSER = {
-  '---': new RegExp(CLOSERS['---'], 'g'),
-  '+++': new RegExp(CLOSERS['+++'], 'g'),
+  '---': /(?<=\n)(?:-{3,}|\.\.\.)(?:[ \t]+#[^\n]*|[^\S\n]*)(?=\n|$)/g,
+  '+++': /(?<=\n)\+\+\+[^\S\n]*(?=\n|$)/g,
+  ';;;': /(?<=\n);;;[^\S\n]*(?=\n|$)/g,
 }
-const DASH_CLOSER = new RegExp(CLOSERS['---'], 'y')
+const DASH_CLOSER = new RegExp(NEXT_CLOSER['---'], 'y')
 const MERGE_MARKER = /(?:<{7}|>{7}|\|{7}|={7})(?=\s|$)/y
 
 const LANGUAGES = new Map<string, Format>([
@@ -45,14 +46,41 @@ const LANGUAGES = new Map<string, Format>([
   ['json', 'json'],
 ])
 
-/** How the file's front matter opens, or undefined if it has none. */
+/**
+ * How the file's front matter opens, or undefined if it has none. HTML comments may come first.
+ * @throws {FrontMatterError} if it has some that opens in no known way
+ */
 export function findOpening(text: string): Opening | undefined {
-  const at = text.search(/\S/)
-  if (at === -1) return undefined
+  const first = text.search(/\S/)
+  if (first === -1) return undefined
+  let at = first
+  for (let comment; (comment = matchAt(COMMENT, text, at));) at += comment[0].length
+
+  const opening = openingAt(text, at)
+  if (opening && (at === first || opensWithKeys(text, opening.start))) return opening
+  refuseLookalike(text, at)
+  if (at > first) refuseDraftInComment(text.slice(first, at), first)
+  return undefined
+}
+
+/** Whether a body, with nothing before it, would be read or refused as front matter. */
+export function opensLikeFrontMatter(text: string): boolean {
+  try {
+    return findOpening(text) !== undefined
+  } catch (error) {
+    if (error instanceof FrontMatterError) return true
+    throw error
+  }
+}
+
+function openingAt(text: string, at: number): Opening | undefined {
   if (matchAt(BRACE, text, at)) return { format: 'json', at, start: at }
 
   const pluses = matchAt(PLUSES, text, at)
   if (pluses) return { format: 'toml', fence: '+++', at, start: at + pluses[0].length }
+
+  const semicolons = matchAt(SEMICOLONS, text, at)
+  if (semicolons) return { format: 'json', fence: ';;;', at, start: at + semicolons[0].length }
 
   const dashes = matchAt(DASHES, text, at) ?? matchAt(LONG_DASHES, text, at)
   if (!dashes) return undefined
@@ -64,7 +92,7 @@ export function findOpening(text: string): Opening | undefined {
 }
 
 /** The offset of the first closing fence from `offset` on. */
-export function findCloser(text: string, offset: number, fence: '---' | '+++'): number | undefined {
+export function findCloser(text: string, offset: number, fence: Fence): number | undefined {
   return matchAt(NEXT_CLOSER[fence], text, offset)?.index
 }
 

@@ -23,11 +23,14 @@ import { entriesOf, type Entry, type Node } from './tree.js'
 import { readFlat } from './yaml/flat.js'
 import { parseYaml } from './yaml/parse.js'
 import { scanYaml } from './yaml/scan.js'
+import { findSwallowedBody } from './yaml/swallowed.js'
 
 export interface FrontMatter {
   entries: Entry[]
   /** Just after the closing fence or brace. */
   bodyStart: number
+  /** Where it seems to run on into the body, for want of a closing fence. */
+  swallowed?: number
 }
 
 /** Front matter with the position of every value, which an edit needs. */
@@ -42,7 +45,10 @@ export type ParsedFrontMatter = FrontMatter &
  * Reads the front matter of a file whose lines end in LF; undefined if it has none.
  * @throws {FrontMatterError}
  */
-export function readFrontMatter(text: string, limits: FrontMatterLimits): FrontMatter | undefined {
+export function readFrontMatter(
+  text: string,
+  limits: FrontMatterLimits,
+): FrontMatter | ParsedFrontMatter | undefined {
   const start = '---\n'.length
   // The short way has at most two levels, and UTF-8 at most three bytes for a code unit.
   const isShort = text.startsWith('---\n') && limits.frontMatterDepth >= 2
@@ -75,7 +81,8 @@ function fromYaml(text: string, opening: Opening, limits: FrontMatterLimits): Pa
   if (stray !== undefined) throw strayLine(text.slice(stray, lineEnd(text, stray)), stray)
   const root = parseYaml(text, block, mends, limits)
   const entries = entriesOf(root.members ?? [])
-  return { format: 'yaml', root, dialect, entries, bodyStart: block.bodyStart }
+  const swallowed = findSwallowedBody(text, block, root)
+  return { format: 'yaml', root, dialect, entries, bodyStart: block.bodyStart, swallowed }
 }
 
 function fromTyped(text: string, opening: Opening, limits: FrontMatterLimits): ParsedFrontMatter {

@@ -66,7 +66,10 @@ export function entriesOf(members: Member[]): Entry[] {
     else if (!isSameJson(earlier.value, entry.value)) throw repeatedKey(entry.key, start)
   }
   for (const { node, start } of members.filter((member) => member.isMerge)) {
-    for (const [key, value] of [node.value].flat().filter(isJsonObject).flatMap(pairsOf)) {
+    for (const [key, value] of [node.value]
+      .flat()
+      .filter(isJsonObject)
+      .flatMap((map) => Object.entries(map))) {
       if (!entries.has(key)) entries.set(key, { key, value, start })
     }
   }
@@ -81,8 +84,4 @@ export function objectOf(entries: Entry[]): JsonObject {
 export function numberOrText(number: number, written: string): number | string {
   const isRounded = /^-?\d{16,}$/.test(written) && String(number) !== written
   return Number.isFinite(number) && !isRounded ? number : written
-}
-
-function pairsOf(object: JsonObject): [string, Json][] {
-  return Object.entries(object)
 }

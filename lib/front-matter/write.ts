@@ -1,7 +1,12 @@
 import type { JsonObject } from '../../schemas/json.js'
 import { FrontMatterError, type FrontMatterLimits, UnwritableValue } from './faults.js'
 import { editJson } from './json.js'
-import { type ParsedFrontMatter, parseFrontMatter, readFrontMatter } from './read.js'
+import {
+  type FrontMatter,
+  type ParsedFrontMatter,
+  parseFrontMatter,
+  readFrontMatter,
+} from './read.js'
 import { editToml } from './toml/edit.js'
 import { isSameJson, objectOf, ownValue } from './tree.js'
 import { editYaml } from './yaml/edit.js'
@@ -14,6 +19,7 @@ const ATTEMPTS = 4
  *
  * One change can alter the meaning of other lines: an alias follows its anchor, and a file passes
  * into or out of Aether's dialect. Values that drift so are restated in a form that cannot.
+ * @param read what `readFrontMatter` gave for `head`, which can spare parsing it again
  * @throws {FrontMatterError} if the result passes a limit
  * @throws {UnwritableValue}
  */
@@ -22,8 +28,9 @@ export function writeFrontMatter(
   tail: string,
   wanted: JsonObject,
   limits: FrontMatterLimits,
+  read?: FrontMatter | ParsedFrontMatter,
 ): string {
-  const parsed = parseFrontMatter(head, limits)
+  const parsed = read && 'root' in read ? read : parseFrontMatter(head, limits)
   if (!parsed) throw new TypeError('The text has no front matter to change.')
 
   const restated = new Set<string>()

@@ -1,5 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { createRequire } from 'node:module'
+import { toLineFeeds } from './line-ends.js'
+import { lineNumber } from './lines.js'
 
 const require = createRequire(import.meta.url)
 const iconv = () => require('iconv-lite') as typeof import('iconv-lite')
@@ -9,6 +11,9 @@ const UTF8_MARK = [0xef, 0xbb, 0xbf]
 /** Bytes in the shape of one UTF-8 character, or else a single byte. */
 const NON_ASCII =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g
+
+/** Languages that Windows-1252 serves have no four special characters in a row, but punctuation. */
+const OTHER_CODE_PAGE = /(?![–—…•·“”‘’«»]{4})[^\0-\x7f\xa0]{4}/
 
 /** UTF-32 comes first, because its little-endian mark begins like that of UTF-16. */
 const WIDE_MARKS = [
@@ -28,13 +33,15 @@ export function decodeText(bytes: Uint8Array): string {
   return decodeMixed(unmarked) ?? decodeWindows1252(unmarked)
 }
 
-/**
- * Where `text`, decoded from `bytes`, looks like Cyrillic, Greek or East Asian text in a code page
- * of its own: languages that Windows-1252 serves do not have four special characters in a row.
- */
-export function findGarbledText(bytes: Uint8Array, text: string): number | undefined {
+/** The first line that looks like Cyrillic, Greek or East Asian text in a code page of its own. */
+export function findGarbledLine(bytes: Uint8Array): number | undefined {
   if (isUtf8(bytes) || wideEncodingOf(bytes) !== undefined) return undefined
-  return /[^\0-\x7f\xa0]{4}/.exec(text)?.index
+  const buffer = Buffer.from(bytes)
+  // Where most is UTF-8, only the bytes that are not can be garbled.
+  const isMixed = decodeMixed(buffer) !== undefined
+  const text = toLineFeeds(isMixed ? buffer.toString() : decodeWindows1252(buffer))
+  const at = text.search(isMixed ? /\ufffd{4}/ : OTHER_CODE_PAGE)
+  return at === -1 ? undefined : lineNumber(text, at)
 }
 
 export function hasUtf8Mark(bytes: Uint8Array): boolean {

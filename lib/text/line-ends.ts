@@ -33,15 +33,16 @@ export function restoreLineEnds(original: string, edited: string): string {
   const origins = matchLines(oldLines, newLines)
 
   let origin = -1
-  let restored = ''
-  for (const [index, line] of newLines.entries()) {
-    if (index === newLines.length - 1) return restored + line
+  let lastEnd = ''
+  const restored = newLines.map((line, index) => {
+    if (index === newLines.length - 1) return line
     origin = origins[index] ?? origin + 1
-    const end = ends[origin] ?? lineEndOf(original)
+    const end = ends[origin] ?? ends[0] ?? '\n'
     // After a CR, the LF of an empty line would read as the second half of a CRLF.
-    restored += line === '' && end === '\n' && restored.endsWith('\r') ? '\r' : line + end
-  }
-  return restored
+    lastEnd = line === '' && end === '\n' && lastEnd === '\r' ? '\r' : end
+    return line + lastEnd
+  })
+  return restored.join('')
 }
 
 /** For each new line, the index of the old line that it repeats. */

@@ -14,6 +14,9 @@ t.test('a slug from a title', async (t) => {
   t.equal(slugFromTitle(' Café  & Straße: v1.2 '), 'cafe-and-strasse-v12')
   t.equal(slugFromTitle('R&D_notes'), 'r-and-d_notes')
   t.equal(slugFromTitle('a'.repeat(300)), 'a'.repeat(200))
+  t.equal(slugFromTitle('Привет мир 2'), '2')
+  t.equal(slugFromTitle('🦉 Owls, at last !'), 'owls-at-last')
+  t.equal(slugFromTitle('-5 degrees &'), '-5-degrees-and-')
   for (const title of ['', '東京', '- _ !']) t.equal(slugFromTitle(title), undefined)
 })
 

@@ -93,13 +93,17 @@ class Converter {
     return { ...span, style: 'opaque', value: anchor.node.value }
   }
 
-  private scalar({ value, source, type = 'PLAIN', range }: Scalar.Parsed, span: Span): Node {
+  // Nodes are spelled out, because spreading a span into each is several times slower.
+  private scalar(
+    { value, source, type = 'PLAIN', range }: Scalar.Parsed,
+    { start, end }: Span,
+  ): Node {
     const mended = this.masked.scalars.get(range[0])
     if (mended) return mended
     const style = STYLES[type]
-    if (typeof value === 'number') return { ...span, style, value: numberOrText(value, source) }
+    if (typeof value === 'number') return { start, end, style, value: numberOrText(value, source) }
     const isJson = value === null || typeof value === 'boolean' || typeof value === 'string'
-    return { ...span, style, value: isJson ? value : source }
+    return { start, end, style, value: isJson ? value : source }
   }
 
   private collection(parsed: YAMLMap.Parsed | YAMLSeq.Parsed, span: Span, level: number): Node {
@@ -109,7 +113,7 @@ class Converter {
       : this.items(parsed, level)
     const value = isMap ? objectOf(entriesOf(members)) : members.map(({ node }) => node.value)
     if (parsed.srcToken?.type === 'flow-collection')
-      return { ...span, style: 'flow', value, members }
+      return { start: span.start, end: span.end, style: 'flow', value, members }
     const [start, end] = [members[0]?.start ?? span.start, members.at(-1)?.end ?? span.end]
     // A map without brackets inside a list with them, as in `[a: 1]`, has no token of its own.
     return { start, end, style: parsed.srcToken ? 'block' : 'opaque', value, members }

@@ -16,6 +16,10 @@ const PROSE_COMMENT = /\s#+(?:\s|$)|[ \t]{2}#|\t#/
 const END_OF_LINE = /(?:[ \t]+#[^\n]*|[^\S\n]*)(?=\n|$)/y
 const END_OF_ITEM = /\s*[,\]}:]|\s+#\s/y
 const KEY_LIKE = /[\w-]+:(?=\s|$)/y
+/** A plain word and a colon, then what follows on that line or the next, unless it is YAML's. */
+const WORD_AND_MORE =
+  /[a-z-]+:(?:[ \t]*\n)?[ \t]+(?![\w-]+:\s|(?:true|false|\d+)[ \t]*\n)([\p{L}\d(“‘][^\n]*)/uy
+const ENTRY_LINE = /^\s*(?:-\s*$|(?:- )?[\w-]+:(?:\s|$))/
 const QUOTED = { '"': /"(?:[^"\\]|\\[^])*"/y, "'": /'(?:[^']|'')*'(?!')/y }
 const UNESCAPED_QUOTE = /(?<!\\)"/g
 
@@ -45,12 +49,16 @@ export function overruns(written: string): boolean {
   return /\n(?:---|\.\.\.|[\w-]+:(?:\s|$))/.test(written)
 }
 
-/** The rest of the line as text, with the lines below that `isInside` the same value. */
+/**
+ * The rest of the line as text, with the lines below that `isInside` the same value.
+ * @param canWrap whether it is running text, in which a line may open with `word:`
+ */
 export function readBare(
   text: string,
   start: number,
   role: Role,
   isInside: (lineStart: number) => boolean,
+  canWrap: boolean,
 ): Scalar {
   let end: number
   for (let at = start; ;) {
@@ -61,7 +69,8 @@ export function readBare(
     const next = nextFilledLine(text, end)
     if (next === undefined || !isInside(next)) break
     at = skipBlanks(text, next)
-    if (text[at] === '#' || isIndentedKey(text, at)) break
+    if (text[at] === '#') break
+    if (isIndentedKey(text, at) && !(canWrap && runsOn(written, text, at))) break
   }
   return { end, value: fold(text.slice(start, end)).trim(), style: 'plain' }
 }
@@ -70,6 +79,13 @@ export function readBare(
 function isIndentedKey(text: string, offset: number): boolean {
   const key = matchAt(KEY_LIKE, text, offset)?.[0].slice(0, -1)
   return key !== undefined && (knownKey(key) !== undefined || /^[a-z_]/.test(key))
+}
+
+/** Whether `word: …` goes on from the line `above`. `layout: post` below a short title does not. */
+function runsOn(above: string, text: string, offset: number): boolean {
+  const [line = '', more] = matchAt(WORD_AND_MORE, text, offset) ?? []
+  if (more === undefined || knownKey(line.slice(0, line.indexOf(':')))) return false
+  return more.trimEnd().includes(' ') || above.split(' ').length >= 4
 }
 
 /** The start of the first line after that of `offset` which is not blank. */
@@ -98,10 +114,12 @@ export function readQuoted(text: string, start: number): Scalar | undefined {
 /** Aether escapes `"` and nothing else, and breaks lines as they are, a `---` line included. */
 export function readAetherQuoted(text: string, start: number): Scalar | undefined {
   const close = matchAt(UNESCAPED_QUOTE, text, start + 1)?.index
-  const alternative = readBackslashEnded(text, start)
-  if (close === undefined || !endsLine(text, close + 1)) return alternative
-  const quoted = literalBetween(text, start, close)
-  if (close < lineEnd(text, start)) return quoted
+  const quoted =
+    close !== undefined && endsLine(text, close + 1) && literalBetween(text, start, close)
+  if (quoted && close < lineEnd(text, start)) return quoted
+  const alternative =
+    readBackslashEndedLines(text, start, close ?? text.length) ?? readBackslashEnded(text, start)
+  if (!quoted) return alternative
 
   // The quote that was found may belong to a later value, or to the body.
   if (text.slice(close + 1, lineEnd(text, close)).includes('"')) return alternative
@@ -132,6 +150,29 @@ export function readBackslashEnded(text: string, start: number): Scalar | undefi
   return matchAt(UNESCAPED_QUOTE, written, 1)
     ? undefined
     : literalBetween(text, start, start + written.length - 1)
+}
+
+/**
+ * The same over several lines, before the next unescaped quote at `limit`. It takes a line that
+ * can be nothing but text to tell this from a value on one line, with other keys below it.
+ */
+function readBackslashEndedLines(text: string, start: number, limit: number): Scalar | undefined {
+  let close: number | undefined
+  let isOpen = false
+  let isBelowKey = false
+  let isBroken = false
+  for (let at = lineEnd(text, start) + 1; lineEnd(text, at) <= limit && at < text.length;) {
+    const line = text.slice(at, lineEnd(text, at))
+    if (isDashCloser(text, at) && !(isOpen && isBroken)) break
+    const endsInQuote = line.endsWith('\\"')
+    if (ENTRY_LINE.test(line)) isBelowKey = true
+    else if (/^[^\s#-]/.test(line)) isOpen = isBroken = true
+    else if (!isBelowKey && (endsInQuote || /^\s*[^\s#]/.test(line))) isOpen = true
+    if (isOpen && endsInQuote) [close, isOpen, isBelowKey] = [at + line.length - 1, false, false]
+    at += line.length + 1
+  }
+  if (close === undefined || findCloser(text, close, '---') === undefined) return undefined
+  return literalBetween(text, start, close)
 }
 
 function literalBetween(text: string, open: number, close: number): Scalar {

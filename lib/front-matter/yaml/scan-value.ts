@@ -40,12 +40,17 @@ export function scanValue(context: ValueContext, start: number): number {
   if (text[at] === '#' && (opensComment(text, at, role) || hasLinesBelow(context, at))) return at
 
   const header = matchAt(BLOCK_HEADER, text, at)?.[0]
-  if (header && endsLine(text, at + header.length)) return skipBlockScalar(context, at)
+  if (header && endsLine(text, at + header.length)) {
+    const last = skipBlockScalar(context, at)
+    // Aether writes the text `|` bare, and never an empty block.
+    if (last > at || dialect !== 'aether') return last
+  }
 
   const end = scanQuoted(context, at) ?? (isLiteral ? undefined : scanBrackets(context, at))
   if (end !== undefined) return end
 
-  const bare = readBare(text, at, role, (line) => isInside(context, line))
+  const canWrap = role === 'prose' && typeof path.at(-1) === 'string'
+  const bare = readBare(text, at, role, (line) => isInside(context, line), canWrap)
   const { value } = bare
   if (!isLiteral && value[0] === '*' && anchors.has(value.slice(1))) return bare.end
   if ((value === 'null' || value === '~') && isNullable(path, dialect)) return bare.end

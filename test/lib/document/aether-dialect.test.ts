@@ -13,6 +13,7 @@ const BARE_TITLES = [
   ],
   ...['*Stars* shine', '@a', '`a` b', '% a', ', a', '- a', '? a', '> a', '| a', '"Open only'],
   ...['true', '1.10', '-5', 'null', '~', '1e3', '0x1F', 'no', '2024-05-01', 'Chapter 1'],
+  ...['|', '>', '|-', '>2'],
   '2001-01-01T00:00:00.000Z',
 ]
 
@@ -79,6 +80,25 @@ for (const [lines, expected] of ROWS) {
     }
   })
 }
+
+t.test('quoted text over several lines can end in a backslash', async (t) => {
+  for (const excerpt of [
+    'C:\\\nD:\\',
+    'a: "q"\nb\\',
+    'a\n\n"b"\nc: d\ne\\',
+    'a\nb\n---\nc\\',
+    'a\n- b\\',
+    'a\n# b\\',
+    'a\n\\',
+  ]) {
+    for (const next of ['', '\nslug: a', '\nsubtitle: ""', '\nslug: a\nauthor: "b: c"']) {
+      const text = aether(`excerpt: "${excerpt.replaceAll('"', '\\"')}"${next}`)
+      const { fields, body } = read(text)
+      t.strictSame([fields.excerpt, body], [excerpt, 'Body'], JSON.stringify(text))
+      t.strictSame(read(edit(text, { title: 'New' })).fields, { ...fields, title: 'New' })
+    }
+  }
+})
 
 t.test('a quote in the body does not close a value that ends in a backslash', async (t) => {
   const { fields, body } = read(`${aether('title: "E:\\"')}\nIt is 5"\n\n---\n\nMore`)

@@ -26,6 +26,8 @@ t.test('a file without a certain reading is refused with its line and cause', as
     [json('"title": "A",\n"title": "B"'), 3, '"title"'],
     [yaml('tags: [a, b\ntitle: A'), 2, '"tags"'],
     [yaml('title: A\n  draft: true'), 3, 'not valid YAML'],
+    [yaml('title: A\n  layout: post'), 3, 'not valid YAML'],
+    [yaml('title: A long title of words\n  hidden: true'), 3, 'not valid YAML'],
     [yaml('a: &a [*a]'), 2, 'not valid YAML'],
     [toml('title = A'), 2, 'not valid TOML'],
     [json('"a": 1\n"b": 2'), 3, 'not valid JSON'],

@@ -61,6 +61,10 @@ function metadata({ isToml = false } = {}) {
   return fc.tuple(known, unknown).map(([a, b]) => asJson({ ...a, ...b }))
 }
 
+/** Trimmed, but for the indentation of code on the first line. */
+const asStored = (body) =>
+  (/^(?:\s*[\r\n])?((?: {4}| {0,3}\t)[^\S\r\n]*)\S/.exec(body)?.[1] ?? '') + body.trim()
+
 const withLineEnd = (text, end) => text.replaceAll('\n', end)
 const between = (text, fence) => text.slice(4, text.indexOf(`\n${fence}\n`) + 1)
 const pick = (object, keys) => Object.fromEntries(keys.map((key) => [key, object[key]]))
@@ -70,7 +74,7 @@ t.test('any metadata and body survive in a new file, which is valid YAML', async
   const property = fc.property(metadata(), fc.boolean(), awkwardText, (given, isOwn, body) => {
     const fields = { ...(isOwn && own), title: 'Title', ...given }
     const text = create(fields, body)
-    assert.deepEqual([read(text).fields, read(text).body], [fields, body.trim()])
+    assert.deepEqual([read(text).fields, read(text).body], [fields, asStored(body)])
     assert.deepEqual(parseYaml(between(text, '---')), fields)
   })
   t.doesNotThrow(() => fc.assert(property, runs(200)))
@@ -138,7 +142,7 @@ for (const [name, { wrap, entries, isToml, strictly }] of Object.entries(FILES))
       for (const [fields, body] of edits) {
         const expected = { ...read(text).fields, ...fields }
         text = edit(text, fields, body)
-        assert.deepEqual([read(text).fields, read(text).body], [expected, body.trim()])
+        assert.deepEqual([read(text).fields, read(text).body], [expected, asStored(body)])
         const keys = Object.keys(fields)
         if (strictly) assert.deepEqual(pick(strictly(text), keys), fields)
       }
