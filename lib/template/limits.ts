@@ -24,7 +24,7 @@ export const MAX_NESTING = 100
 
 /**
  * Prices in steps. A step is one character read or written. The rest are set so that a step takes
- * about ten nanoseconds and keeps about two bytes at worst.
+ * tens of nanoseconds and keeps a few bytes at worst.
  */
 export const COST = {
   token: 3,

@@ -29,7 +29,7 @@ const EVERYDAY_DATE = /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\
 const STATED_ZONE = /T.*[Z+-]/
 
 /** In steps. Zones and unusual notations go through `Intl`, which is slow. */
-const DATE_COST = { everyday: 200, zoned: 2000, unusual: 10_000 }
+const DATE_COST = { everyday: 200, zoned: 5000, unusual: 10_000 }
 
 export const dateFilters: Filters = {
   dateFormat(input, [format = 'YYYY-MM-DD', isUtc = true, names], context) {

@@ -19,11 +19,13 @@ import { type Filter, type Filters, refuse, textInput, wholeArgument } from './f
 const ELLIPSIS = '...'
 /** For each character of a string that is cut at every space. */
 const SPLITTING_COST = 4
+/** For each character: outside ASCII the mapping is slow, and one letter may become three. */
+const CASE_COST = 4
 
 export const stringFilters: Filters = {
   capitalize: keepingMark((text) => text.replace(/^./su, (first) => first.toUpperCase())),
-  lowercase: keepingMark((text) => text.toLowerCase()),
-  uppercase: keepingMark((text) => text.toUpperCase()),
+  lowercase: changingCase((text) => text.toLowerCase()),
+  uppercase: changingCase((text) => text.toUpperCase()),
   trim: keepingMark((text) => text.trim()),
   removeSpaces: keepingMark((text, meter) => {
     meter.spend(text.length * SPLITTING_COST)
@@ -97,6 +99,13 @@ function keepingMark(edit: (text: string, meter: Meter) => string): Filter {
     const text = textInput(input)
     return withMark(edit(charactersOf(text, meter), meter), commonMark(text))
   }
+}
+
+function changingCase(change: (text: string) => string): Filter {
+  return keepingMark((text, meter) => {
+    meter.spend(text.length * CASE_COST)
+    return change(text)
+  })
 }
 
 /** A string in a form that can be cut anywhere without splitting a tag or an entity of its html. */

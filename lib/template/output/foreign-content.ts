@@ -13,7 +13,7 @@ const HOLDS_HTML: Readonly<Record<string, ReadonlySet<string>>> = {
   svg: names('foreignobject desc title'),
   math: names('mi mo mn ms mtext'),
 }
-const TRACKED = names('svg math script style')
+const TRACKED = names('svg math script style title textarea')
 
 /** Start tags that the HTML standard takes for the end of foreign content. */
 const BREAKS_OUT = names(

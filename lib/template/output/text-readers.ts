@@ -18,7 +18,7 @@ const CDATA_END = /\]\]>/g
 const END_TAG = /<\/([a-z]{1,9})(?=[\t\n\f\r />])/gi
 const SCRIPT_EVENT = /<!(?=--)|-->|<\/?script(?=[\t\n\f\r />])/gi
 
-/** The start of any of the patterns above, cut off by the end of the text. */
+/** The start of an end tag or of a comment's delimiter, cut off by the end of the text. */
 const UNFINISHED = /(?:<\/?[a-z]*|<!-?|-(?:-!?)?|\]\]?)$/i
 const LONGEST_UNFINISHED = 11
 

@@ -39,7 +39,7 @@ function resume(position: Position, more: string): string {
   return text
 }
 
-/** Reads on from `at` for as long as the mode lasts, or less, and gives the index reached. */
+/** One step, by the reader of the current mode. */
 export function read(position: Position, text: string, at: number): number {
   switch (position.mode) {
     case 'text':

@@ -121,10 +121,11 @@ class PatternCompiler {
 
     const forks = []
     const loop = this.instructions.length
+    const mayStall = canBeEmpty(term)
     const optionalRounds = max === Infinity ? 1 : max - min
     for (let round = 0; round < optionalRounds; round++) {
       forks.push(this.#fork(setting))
-      if (canBeEmpty(term)) {
+      if (mayStall) {
         // JavaScript refuses an optional round that matches nothing.
         const register = this.registers++
         this.#emit({ op: 'save', register })
