@@ -1,4 +1,5 @@
 const PROGRESS_INTERVAL_MS = 100
+const BAR_WIDTH = 24
 const CLEAR_LINE = '\r\x1b[K'
 
 /** File names and content may hold control characters, which a terminal would obey. */
@@ -6,8 +7,21 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, '\uFFFD')
 }
 
+export function quoted(name: string): string {
+  return `"${printable(name)}"`
+}
+
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+}
+
+/** Rows of cells, as columns two spaces apart. */
+export function table(rows: string[][]): string {
+  const widths = rows[0]?.map((_, n) => Math.max(...rows.map((row) => row[n]?.length ?? 0))) ?? []
+  return rows
+    .map((row) => row.map((cell, n) => printable(cell).padEnd(widths[n] ?? 0)))
+    .map((cells) => cells.join('  ').trimEnd())
+    .join('\n')
 }
 
 /** One line that is rewritten while long work goes on. Outside a terminal it prints nothing. */
@@ -27,6 +41,37 @@ export function progressLine(stream = process.stderr) {
       isShown = false
     },
   }
+}
+
+/** As `progressLine`, for work whose size is known. */
+export function progressBar(stream = process.stderr) {
+  const line = progressLine(stream)
+  let shown = ''
+  return {
+    /** `done` and `total` are in any unit, and `label` follows the percentage. */
+    show(done: number, total: number, label: string): void {
+      line.show(() => (shown = drawBar(total > 0 ? done / total : 1, label, stream.columns || 80)))
+    },
+    /** Takes the bar away while `print` writes whole lines, and puts it back below them. */
+    printAbove(print: () => void): void {
+      if (shown) stream.write(CLEAR_LINE)
+      print()
+      if (shown) stream.write(`${shown}\r`)
+    },
+    clear(): void {
+      line.clear()
+      shown = ''
+    },
+  }
+}
+
+/** Never as wide as the terminal: a line that wraps cannot be rewritten. */
+function drawBar(ratio: number, label: string, columns: number): string {
+  const share = Math.min(Math.max(ratio, 0), 1)
+  const width = Math.min(BAR_WIDTH, Math.floor(columns / 3))
+  const bar = '█'.repeat(Math.floor(share * width)).padEnd(width, '░')
+  const percent = `${Math.floor(share * 100)}%`.padStart(4)
+  return `${bar} ${percent}  ${printable(label)}`.slice(0, columns - 1)
 }
 
 interface LogRecord {

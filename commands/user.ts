@@ -2,7 +2,7 @@ import { Command, Option } from 'commander'
 import type { FastifyInstance } from 'fastify'
 import type { Role, User } from '../schemas/user.js'
 import { siteCommand, type SiteFlags, withSite } from './site-command.js'
-import { printable } from './terminal.js'
+import { quoted, table } from './terminal.js'
 
 interface PasswordFlags extends SiteFlags {
   password?: string
@@ -90,18 +90,12 @@ async function passwordFrom({ password }: PasswordFlags): Promise<string> {
   return readPassword(password)
 }
 
-function quoted(name: string): string {
-  return `"${printable(name)}"`
-}
-
 function tableOf(users: User[]): string {
-  const heading = { username: 'USERNAME', role: 'ROLE', createdAt: 'CREATED', email: 'EMAIL' }
-  const rows = [heading, ...users]
-  const width = Math.max(...rows.map(({ username }) => username.length))
-  return rows
-    .map(({ username, role, createdAt, email }) =>
-      [username.padEnd(width), role.padEnd(6), createdAt.slice(0, 10).padEnd(10), email].join('  '),
-    )
-    .map((line) => printable(line).trimEnd())
-    .join('\n')
+  const rows = users.map((user) => [
+    user.username,
+    user.role,
+    user.createdAt.slice(0, 10),
+    user.email,
+  ])
+  return table([['USERNAME', 'ROLE', 'CREATED', 'EMAIL'], ...rows])
 }

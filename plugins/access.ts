@@ -12,12 +12,17 @@ import { fieldsOf } from '../lib/accounts/fields.js'
 import type { Standing } from '../lib/accounts/lockouts.js'
 import {
   type Caller,
+  type Credential,
   type Permission,
   PERMISSIONS,
+  permissionsOf,
   ROLE_PERMISSIONS,
+  scopeFor,
 } from '../lib/accounts/permissions.js'
+import { isApiToken } from '../lib/accounts/tokens.js'
 import type { Verified } from '../lib/accounts/user-rows.js'
 import { onField, withAnswer } from '../lib/errors.js'
+import type { User } from '../schemas/user.js'
 
 export type { Caller, Permission }
 
@@ -59,6 +64,23 @@ export function callerOf(request: FastifyRequest): Caller {
   return request.caller
 }
 
+/** The user who calls a route that no API token reaches. */
+export function userOf(request: FastifyRequest): User {
+  const { user } = callerOf(request)
+  if (!user) throw new ForbiddenError()
+  return user
+}
+
+/** Throws the 403, for a route that at times needs more than its own permission. */
+export function requirePermission(request: FastifyRequest, permission: Permission): void {
+  const { permissions, user } = callerOf(request)
+  if (permission === 'public' || permissions.includes(permission)) return
+  if (user) throw new ForbiddenError()
+  const scope = scopeFor(permission)
+  const message = scope ? `This needs the scope ${scope}.` : 'No API token may do this.'
+  throw withAnswer(new ForbiddenError(), { fields: { message } })
+}
+
 function permissionOf({ config, method, url }: RouteOptions): Permission {
   const permission = PERMISSIONS.find((known) => known === config?.permission)
   if (permission) return permission
@@ -92,15 +114,26 @@ export default fp(
       credentialIn(request.headers)?.carrier === 'cookie' &&
       isCrossSite(request, publicUrl)
 
+    async function callerWith(credential: Credential): Promise<Caller | null> {
+      if (!isApiToken(credential.token)) {
+        const user = await app.sessions.userOf(credential.token)
+        if (!user) return null
+        return { name: user.username, user, permissions: ROLE_PERMISSIONS[user.role], credential }
+      }
+      // A browser sends a cookie unasked, and a token has no password to confirm that with.
+      if (credential.carrier !== 'header') return null
+      const token = await app.tokens.use(credential.token)
+      return token
+        ? { name: token.name, permissions: permissionsOf(token.scopes), credential }
+        : null
+    }
+
     const access: Access = {
       async identify(request) {
         if (request.caller) return request.caller
         const credential = credentialIn(request.headers)
         if (!credential || isForged(request)) return null
-        const user = await app.sessions.userOf(credential.token)
-        if (!user) return null
-        const permissions = ROLE_PERMISSIONS[user.role]
-        return (request.caller = { name: user.username, user, permissions, credential })
+        return (request.caller = await callerWith(credential))
       },
 
       checkPassword(reply, who, password) {
@@ -115,21 +148,19 @@ export default fp(
         // A shared cache would not know that the answer depends on the cookie.
         reply.header('cache-control', 'no-store')
         if (isForged(request)) throw new CrossSiteError()
-        const caller = await access.identify(request)
-        if (!caller) {
+        if (!(await access.identify(request))) {
           throw withAnswer(new UnauthorizedError(), { headers: { 'www-authenticate': 'Bearer' } })
         }
-        if (!caller.permissions.includes(permission)) throw new ForbiddenError()
+        requirePermission(request, permission)
       }
 
     async function confirmPassword(request: FastifyRequest, reply: FastifyReply) {
-      const { user, credential } = callerOf(request)
-      if (credential.carrier !== 'cookie') return
+      if (callerOf(request).credential.carrier !== 'cookie') return
       const { currentPassword } = fieldsOf(request.body)
       if (typeof currentPassword !== 'string' || currentPassword === '') {
         throw onField('currentPassword', new PasswordNeededError())
       }
-      if (!(await access.checkPassword(reply, user, currentPassword))) {
+      if (!(await access.checkPassword(reply, userOf(request), currentPassword))) {
         throw onField('currentPassword', new WrongPasswordError())
       }
     }
@@ -145,5 +176,9 @@ export default fp(
       }
     })
   },
-  { name: 'access', dependencies: ['config', 'users', 'sessions', 'rate-limit'], fastify: '5.x' },
+  {
+    name: 'access',
+    dependencies: ['config', 'users', 'sessions', 'tokens', 'rate-limit'],
+    fastify: '5.x',
+  },
 )

@@ -14,7 +14,7 @@ import { checkPassword, fieldsOf, isBlank, isEmpty } from '../lib/accounts/field
 import type { Session } from '../lib/accounts/sessions.js'
 import type { Verified } from '../lib/accounts/user-rows.js'
 import { onField } from '../lib/errors.js'
-import { callerOf } from '../plugins/access.js'
+import { callerOf, userOf } from '../plugins/access.js'
 import { Login, PasswordChange, Setup, SignedIn } from '../schemas/auth.js'
 import { Data, Done, Failure } from '../schemas/envelope.js'
 
@@ -111,11 +111,12 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
       preValidation: checkPasswordChange,
     },
     async (request, reply) => {
-      const { user, credential } = callerOf(request)
+      const user = userOf(request)
+      const keepSession = callerOf(request).credential.token
       const { currentPassword, newPassword } = request.body
       const verified = await app.access.checkPassword(reply, user, currentPassword)
       if (!verified) throw onField('currentPassword', new WrongPasswordError())
-      await app.users.setPassword(user.id, newPassword, { verified, keepSession: credential.token })
+      await app.users.setPassword(user.id, newPassword, { verified, keepSession })
       return { success: true as const }
     },
   )

@@ -2,7 +2,7 @@ import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
 import { OwnAccountError, UserFieldsError } from '../lib/accounts/errors.js'
 import { checkPasswordAndRole, fieldsOf, isBlank, isEmpty } from '../lib/accounts/fields.js'
-import { callerOf } from '../plugins/access.js'
+import { callerOf, userOf } from '../plugins/access.js'
 import { Data, Done, Failure, IdParams } from '../schemas/envelope.js'
 import { NewUser, User, UserChanges } from '../schemas/user.js'
 
@@ -16,7 +16,7 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
   app.get(
     '/me',
     { config: { permission: 'account' }, schema: { response: oneUser } },
-    async (request) => ({ success: true as const, data: callerOf(request).user }),
+    async (request) => ({ success: true as const, data: userOf(request) }),
   )
 
   app.get(
@@ -69,7 +69,7 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
     '/:id',
     { config: CHANGE, schema: { params: IdParams, response: { 200: Done, '4xx': Failure } } },
     async (request) => {
-      if (request.params.id === callerOf(request).user.id) throw new OwnAccountError()
+      if (request.params.id === userOf(request).id) throw new OwnAccountError()
       await app.users.remove(request.params.id)
       return { success: true as const }
     },

@@ -65,3 +65,6 @@ export const LastAdminError = createError<[action: 'demote' | 'delete']>(
   'Cannot %s the last admin user',
   400,
 )
+
+export const TokenFieldsError = createError<[sentences: string]>('AERIE_TOKEN_FIELDS', '%s', 400)
+export const TokenNotFoundError = refusal(404, 'TOKEN_NOT_FOUND', 'Token not found')

@@ -5,8 +5,8 @@ import { InvalidNameError, InvalidRoleError, ShortPasswordError } from './errors
 
 export const MIN_PASSWORD_LENGTH = 8
 
-/** The longest email address that mail servers accept. It serves for usernames too. */
-const MAX_NAME_LENGTH = 254
+/** The longest email address that mail servers accept. It serves for other names too. */
+export const MAX_NAME_LENGTH = 254
 
 /** The fields of a body that has not been validated. Anything but an object has none. */
 export function fieldsOf(body: unknown): Record<string, unknown> {

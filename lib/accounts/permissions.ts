@@ -1,3 +1,4 @@
+import { type Scope, SCOPES } from '../../schemas/token.js'
 import type { Role, User } from '../../schemas/user.js'
 
 const EDITOR_PERMISSIONS = [
@@ -17,6 +18,7 @@ export const PERMISSIONS = [
   'public',
   ...EDITOR_PERMISSIONS,
   'users:manage',
+  'tokens:manage',
   'static:build',
 ] as const
 
@@ -28,6 +30,22 @@ export const ROLE_PERMISSIONS: Readonly<Record<Role, readonly Permission[]>> = {
   editor: EDITOR_PERMISSIONS,
 }
 
+/** What a scope gives beside the permission of its name. Themes and settings have no read scope. */
+const INCLUDED: Readonly<Partial<Record<Scope, Permission>>> = {
+  'content:read': 'content:public',
+  'themes:write': 'themes:read',
+  'settings:write': 'settings:read',
+}
+
+export function permissionsOf(scopes: readonly Scope[]): Permission[] {
+  return scopes.flatMap((scope) => [scope, INCLUDED[scope] ?? []].flat())
+}
+
+/** The narrowest scope that gives a permission, if any does. */
+export function scopeFor(permission: Permission): Scope | undefined {
+  return SCOPES.find((scope) => permissionsOf([scope]).includes(permission))
+}
+
 /** A secret, and how the request carried it. */
 export interface Credential {
   token: string
@@ -36,8 +54,10 @@ export interface Credential {
 
 /** Who is making a request. Access is decided by `permissions`, never by the role. */
 export interface Caller {
+  /** The name of the user, or of the API token. */
   name: string
-  user: User
+  /** Absent for an API token, which is nobody's sign-in. */
+  user?: User
   permissions: readonly Permission[]
   credential: Credential
 }

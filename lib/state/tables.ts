@@ -3,6 +3,7 @@ import type { Role } from '../../schemas/user.js'
 
 /** Unix milliseconds. PostgreSQL's driver reads a bigint as text, so pass it through `Number`. */
 type Time = ColumnType<number | string, number, number>
+type TimeOrNull = ColumnType<number | string | null, number | null, number | null>
 
 export interface Tables {
   /** A row for each rule that `exclusively` guards. */
@@ -23,6 +24,17 @@ export interface Tables {
     updated_at: Time
   }
   sessions: { token_digest: string; user_id: string; created_at: Time; expires_at: Time }
+  tokens: {
+    id: string
+    token_digest: string
+    name: string
+    /** Separated by spaces. */
+    scopes: string
+    created_at: Time
+    created_by: string | null
+    expires_at: TimeOrNull
+    last_used_at: TimeOrNull
+  }
   /** Failed logins of one subject: the digest of a name or of an address. */
   login_failures: { subject: string; count: number; expires_at: Time }
   /** Password checks in progress: a row for each subject that a failure would count against. */

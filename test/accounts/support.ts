@@ -10,6 +10,7 @@ import passwords from '../../plugins/passwords.js'
 import rateLimit from '../../plugins/rate-limit.js'
 import requestBodies from '../../plugins/request-bodies.js'
 import sessions from '../../plugins/sessions.js'
+import tokens from '../../plugins/tokens.js'
 import users from '../../plugins/users.js'
 import { authRoutes } from '../../routes/auth.js'
 import { userRoutes } from '../../routes/users.js'
@@ -82,8 +83,9 @@ export async function openAccounts(t, overrides = {}) {
   const app = Fastify()
   t.teardown(() => app.close())
   await app.register(configPlugin, { config })
-  const plugins = [errors, requestBodies, database, passwords, users, sessions, rateLimit, access]
+  const plugins = [errors, requestBodies, database, passwords, users, sessions, tokens, rateLimit]
   for (const plugin of plugins) await app.register(plugin)
+  await app.register(access)
   await app.register(firstAdmin)
   await app.register(authRoutes, { prefix: '/api/auth' })
   await app.register(userRoutes, { prefix: '/api/users' })

@@ -1,0 +1,67 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import type { FastifyRequest } from 'fastify'
+import { Type } from 'typebox'
+import { fieldsOf } from '../lib/accounts/fields.js'
+import { readTokenTerms } from '../lib/accounts/token-rules.js'
+import { callerOf } from '../plugins/access.js'
+import { Data, Done, Failure, IdParams } from '../schemas/envelope.js'
+import { ApiToken, IssuedToken, NewToken } from '../schemas/token.js'
+
+const READ = { permission: 'tokens:manage' } as const
+const CHANGE = { permission: 'tokens:manage', confirmPassword: true } as const
+
+/** Runs before the schema, whose "Invalid data" is for when no other error fits. */
+async function checkNewToken({ body, headers }: FastifyRequest): Promise<void> {
+  const fields = fieldsOf(body)
+  // A form makes a list by repeating a field, and so cannot mark a list of one.
+  const isForm = /^application\/x-www-form-urlencoded/i.test(headers['content-type'] ?? '')
+  if (isForm && typeof fields.scopes === 'string') fields.scopes = [fields.scopes]
+  readTokenTerms(fields)
+}
+
+export const tokenRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  app.get(
+    '/',
+    {
+      config: READ,
+      schema: {
+        summary: 'The API tokens, without their secrets',
+        response: { 200: Data(Type.Array(ApiToken)), '4xx': Failure },
+      },
+    },
+    async () => ({ success: true as const, data: await app.tokens.list() }),
+  )
+
+  app.post(
+    '/',
+    {
+      config: CHANGE,
+      schema: {
+        summary: 'Create an API token, whose secret only this answer shows',
+        body: NewToken,
+        response: { 201: Data(IssuedToken), '4xx': Failure },
+      },
+      preValidation: checkNewToken,
+    },
+    async (request, reply) => {
+      const token = await app.tokens.create(request.body, callerOf(request).name)
+      return reply.code(201).send({ success: true, data: token })
+    },
+  )
+
+  app.delete(
+    '/:id',
+    {
+      config: CHANGE,
+      schema: {
+        summary: 'Revoke an API token',
+        params: IdParams,
+        response: { 200: Done, '4xx': Failure },
+      },
+    },
+    async ({ params }) => {
+      await app.tokens.revoke(params.id)
+      return { success: true as const }
+    },
+  )
+}
