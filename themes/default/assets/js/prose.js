@@ -4,6 +4,13 @@ export function enhanceProse() {
     box.setAttribute('aria-label', box.checked ? 'Done' : 'To do')
   }
 
+  for (const table of document.querySelectorAll('.prose table')) {
+    const scroller = document.createElement('div')
+    scroller.className = 'table-scroll'
+    table.replaceWith(scroller)
+    scroller.append(table)
+  }
+
   // Only a block that scrolls is worth a stop of the Tab key.
   const blocks = new ResizeObserver((entries) => {
     for (const { target } of entries) {
@@ -11,5 +18,5 @@ export function enhanceProse() {
       else target.removeAttribute('tabindex')
     }
   })
-  for (const block of document.querySelectorAll('.prose :is(pre, table)')) blocks.observe(block)
+  for (const block of document.querySelectorAll('.prose pre, .table-scroll')) blocks.observe(block)
 }

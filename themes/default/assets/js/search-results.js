@@ -24,6 +24,11 @@ function resultLink(item, words, options) {
       ? element('div', className, ...highlighted(characters, options.highlightClass))
       : ''
   const kind = item.type === 'post' ? 'Post' : 'Page'
+  const terms = [item.category, item.tags]
+    .flat()
+    .filter(Boolean)
+    .map((term) => ` · ${term}`)
+    .join('')
   const link = element(
     'a',
     'search-result-item',
@@ -32,7 +37,7 @@ function resultLink(item, words, options) {
       'result-preview',
       excerptAround(match(item.content || item.excerpt), options.previewLength),
     ),
-    line('result-meta', match([kind, item.category, item.tags].flat().filter(Boolean).join(' · '))),
+    line('result-meta', [{ text: kind, matched: false }, ...match(terms)]),
   )
   link.href = asText(item.path)
   if (!['http:', 'https:'].includes(link.protocol)) link.href = '#'
