@@ -1,0 +1,134 @@
+import type { MediaChanges, MediaFile } from '../../schemas/media.js'
+import { KeyedLimit } from '../accounts/keyed-limit.js'
+import { InvalidDataError, isForCaller } from '../errors.js'
+import type { Hooks } from '../hooks.js'
+import type { Upload } from '../http/upload.js'
+import { describeSize } from '../sizes.js'
+import type { MediaCatalog } from './catalog.js'
+import { type Content, digestOfContent, whole } from './content.js'
+import { type IndexedEntry, toMediaFile } from './entry.js'
+import { because, DamagedSidecarError, FileNotFoundError } from './errors.js'
+import { accept, type Accepted, firstSidecar, type IncomingFile } from './intake.js'
+import { newPathFor, SIDECAR_SUFFIX, sitePathOf } from './names.js'
+import type { Originals } from './originals.js'
+import { encodeSidecar, MAX_SIDECAR_BYTES } from './sidecar.js'
+import type { UploadsFolder } from './uploads-folder.js'
+
+const UPLOAD_FILTER = 'media_upload'
+
+export interface LibraryParts {
+  catalog: MediaCatalog
+  folder: UploadsFolder
+  originals: Originals
+  hooks: Hooks
+  maxMegapixels: number
+}
+
+export interface Added {
+  file: MediaFile
+  /** False if `dedupe` found the bytes already stored. */
+  isNew: boolean
+}
+
+/** The changes that Aerie itself makes to the uploads. */
+export class MediaLibrary {
+  readonly #turnsByDigest = new KeyedLimit(1)
+
+  constructor(private readonly parts: LibraryParts) {}
+
+  async add({ file, name, fields }: Upload): Promise<Added> {
+    const upload = await this.#screen({ tempPath: file, originalFilename: name })
+    const content = await this.parts.originals.withoutPosition(upload.content)
+    const store = async () => ({ file: await this.#store(upload, content, fields), isNew: true })
+    if (fields.get('dedupe') !== 'true') return store()
+
+    const digest = await digestOfContent(content)
+    return this.#turnsByDigest.run(digest, async () => {
+      // A photo that was copied in by hand still has the size that it had with its position.
+      const twin = await this.#findTwin(digest, new Set([content.size, upload.content.size]))
+      return twin ? { file: toMediaFile(twin), isNew: false } : store()
+    })
+  }
+
+  async update(id: string, { alt, caption }: MediaChanges): Promise<MediaFile> {
+    const { catalog, folder } = this.parts
+    const entry = this.#entryOf(id)
+    const { path } = entry
+    const changes = { ...(alt !== undefined && { alt }), ...(caption !== undefined && { caption }) }
+    const updated = await catalog.change(path, async () => {
+      if (!(await folder.describe(path))) throw new FileNotFoundError()
+      const { fields, damage } = await catalog.sidecarOf(path)
+      if (damage) throw new DamagedSidecarError(sitePathOf(path + SIDECAR_SUFFIX), damage)
+      if (Object.entries(changes).every(([name, value]) => fields[name] === value)) return
+
+      const createdAt = fields.createdAt ?? toMediaFile(entry).createdAt
+      const updatedAt = new Date().toISOString()
+      const sidecar = encodeSidecar({ ...fields, ...changes, createdAt, updatedAt })
+      if (sidecar.length > MAX_SIDECAR_BYTES) {
+        const limit = describeSize(MAX_SIDECAR_BYTES)
+        throw because(new InvalidDataError(), `The texts of a file may have at most ${limit}.`)
+      }
+      await folder.write(path + SIDECAR_SUFFIX, sidecar)
+    })
+    if (!updated) throw new FileNotFoundError()
+    return toMediaFile(updated)
+  }
+
+  async remove(id: string): Promise<void> {
+    const { catalog, folder } = this.parts
+    const { path } = this.#entryOf(id)
+    await catalog.change(path, async () => {
+      if (!(await folder.describe(path))) throw new FileNotFoundError()
+      await folder.remove(path)
+      if (await folder.has(path + SIDECAR_SUFFIX)) await folder.remove(path + SIDECAR_SUFFIX)
+    })
+  }
+
+  #entryOf(id: string): IndexedEntry {
+    const entry = this.parts.catalog.index.byId(id)
+    if (!entry) throw new FileNotFoundError()
+    return entry
+  }
+
+  /** The rules, the site's filters, and the rules again, since a filter may change the file. */
+  async #screen(incoming: IncomingFile): Promise<Accepted> {
+    const { hooks, maxMegapixels } = this.parts
+    const upload = await accept(incoming, maxMegapixels)
+    if (!hooks.hasFilter(UPLOAD_FILTER)) return upload
+    const offered = { ...incoming, type: upload.type }
+    const filtered = await hooks.applyFilters<typeof offered | undefined>(UPLOAD_FILTER, offered)
+    return accept({ ...incoming, ...filtered }, maxMegapixels)
+  }
+
+  async #store(upload: Accepted, content: Content, form: Upload['fields']): Promise<MediaFile> {
+    const { catalog, folder, originals } = this.parts
+    const path = newPathFor(upload.originalFilename, upload.type)
+    const entry = await catalog.change(path, async () => {
+      // The sidecar goes first: alone it is not listed, so a crash never leaves half an upload.
+      await folder.write(path + SIDECAR_SUFFIX, encodeSidecar(firstSidecar(upload, form)))
+      try {
+        await folder.write(path, whole(content))
+      } catch (error) {
+        await folder.remove(path + SIDECAR_SUFFIX)
+        throw error
+      }
+    })
+    if (!entry) throw new Error(`${sitePathOf(path)} was stored, but cannot be read back`)
+    originals.markClean(entry)
+    return toMediaFile(entry)
+  }
+
+  async #findTwin(digest: string, sizes: Set<number>): Promise<IndexedEntry | undefined> {
+    const { catalog, originals } = this.parts
+    await catalog.catchUp()
+    for (const entry of [...sizes].flatMap((size) => catalog.index.ofSize(size))) {
+      try {
+        if ((await originals.digestOf(entry)) === digest) return entry
+      } catch (error) {
+        // A file that has just gone, or that cannot be served, is no twin.
+        if (!isForCaller(error)) throw error
+      }
+    }
+    return undefined
+  }
+}

@@ -1,0 +1,76 @@
+import type { BlobEntry, Blobs, BlobWatcher } from '../blobs/blobs.js'
+import type { Content } from './content.js'
+import { FileNotFoundError } from './errors.js'
+import { FOLDERS, isMediaPath, ownerOf } from './names.js'
+
+const ROOT = 'uploads'
+
+const blobPathOf = (path: string) => (path === '' ? ROOT : `${ROOT}/${path}`)
+
+/** Tells one version of a file from the next. */
+export const stampOf = ({ size, modifiedAt }: Omit<BlobEntry, 'path'>): string =>
+  `${size}-${modifiedAt.getTime()}`
+
+/** The uploads in the blob store, by their paths below `uploads/`. */
+export class UploadsFolder {
+  constructor(private readonly blobs: Blobs) {}
+
+  /** Undefined also for a link that leads out of the folder, or to what is never served. */
+  async describe(path: string): Promise<BlobEntry | undefined> {
+    const { folder, inner } = this.#locate(path)
+    const entry = await folder.describe(inner)
+    if (!entry) return undefined
+    const isDisguised =
+      entry.realPath !== inner && isMediaPath(path) && !isMediaPath(entry.realPath)
+    return isDisguised ? undefined : { path, size: entry.size, modifiedAt: entry.modifiedAt }
+  }
+
+  /** Whether anything is at a path, even a link that `describe` does not follow. */
+  async has(path: string): Promise<boolean> {
+    return (await this.blobs.describe(blobPathOf(path))) !== undefined
+  }
+
+  /** Reading throws if the file has gone or shrunk since it was described. */
+  contentOf({ path, size }: Pick<BlobEntry, 'path' | 'size'>): Content {
+    const { folder, inner } = this.#locate(path)
+    return {
+      size,
+      async *stream(range) {
+        const chunks: AsyncIterable<Buffer> | undefined = await folder.read(inner, range)
+        let missing = range.end - range.start + 1
+        for await (const chunk of chunks ?? []) {
+          missing -= chunk.length
+          yield chunk
+        }
+        if (missing > 0) throw new FileNotFoundError()
+      },
+    }
+  }
+
+  /** The media files and sidecars at or below a path. The empty path is the folder itself. */
+  async *list(path: string): AsyncGenerator<BlobEntry> {
+    for await (const entry of this.blobs.list(blobPathOf(path))) {
+      const found = entry.path.slice(ROOT.length + 1)
+      if (found !== '' && isMediaPath(ownerOf(found))) yield { ...entry, path: found }
+    }
+  }
+
+  write(path: string, content: Uint8Array | AsyncIterable<Uint8Array>): Promise<void> {
+    return this.blobs.write(blobPathOf(path), content)
+  }
+
+  remove(path: string): Promise<void> {
+    return this.blobs.remove(blobPathOf(path))
+  }
+
+  watch(onBatch: () => void, onBlind: (error: unknown) => void): BlobWatcher {
+    return this.blobs.watch(ROOT, onBatch, onBlind)
+  }
+
+  /** Each of the two usual folders may itself be a link, to a larger disk for instance. */
+  #locate(path: string) {
+    const top = Object.values(FOLDERS).find((name) => path.startsWith(`${name}/`))
+    const inner = top === undefined ? path : path.slice(top.length + 1)
+    return { folder: this.blobs.folder(blobPathOf(top ?? '')), inner }
+  }
+}

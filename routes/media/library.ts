@@ -1,0 +1,78 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { Type } from 'typebox'
+import { FileNotFoundError, NoFileError } from '../../lib/media/errors.js'
+import { parseMediaQuery } from '../../lib/media/list-query.js'
+import uploads from '../../plugins/uploads.js'
+import { Data, Failure, IdParams, Success } from '../../schemas/envelope.js'
+import { MediaChanges, MediaFile, MediaListQuery } from '../../schemas/media.js'
+import { queryRulesOf } from '../query-rules.js'
+
+const read = { permission: 'media:read' } as const
+const write = { permission: 'media:write' } as const
+
+const FileList = Success({
+  data: Type.Array(MediaFile),
+  meta: Type.Object({ total: Type.Integer() }),
+})
+
+/** In a scope of its own, so that no other route takes forms with files. */
+const uploadRoute: FastifyPluginAsyncTypebox = async (app) => {
+  await app.register(uploads)
+
+  app.post(
+    '/upload',
+    {
+      config: write,
+      schema: {
+        summary: 'Store the file in the form field `file`',
+        description: 'With the field `dedupe=true`, bytes that are already stored answer 200.',
+        response: { 200: Data(MediaFile), 201: Data(MediaFile), '4xx': Failure },
+      },
+    },
+    async (_request, reply) => {
+      const { file, isNew } = await app.uploads.receive(reply, 'file', async (upload) => {
+        if (!upload) throw new NoFileError()
+        return app.mediaStore.add(upload)
+      })
+      return reply.code(isNew ? 201 : 200).send({ success: true, data: file })
+    },
+  )
+}
+
+export const mediaLibraryRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  await app.register(uploadRoute)
+
+  app.get(
+    '/',
+    {
+      config: read,
+      schema: {
+        summary: 'List images or documents, by file name',
+        querystring: MediaListQuery,
+        response: { 200: FileList, '4xx': Failure },
+      },
+    },
+    async ({ query }) => {
+      const { files, total } = app.mediaStore.list(parseMediaQuery(query, queryRulesOf(app)))
+      return { success: true, data: files, meta: { total } } as const
+    },
+  )
+
+  app.put(
+    '/:id',
+    {
+      config: write,
+      schema: {
+        summary: "Change a file's alt text or caption",
+        params: IdParams,
+        body: MediaChanges,
+        response: { 200: Data(MediaFile), '4xx': Failure },
+      },
+      async preValidation({ params }) {
+        if (!app.mediaStore.find(params.id)) throw new FileNotFoundError()
+      },
+    },
+    async ({ params, body }) =>
+      ({ success: true, data: await app.mediaStore.update(params.id, body) }) as const,
+  )
+}
