@@ -4,6 +4,7 @@ import { Command } from 'commander'
 import { mebibytes } from '../lib/sizes.js'
 import { freeNameFor, textIn } from '../lib/themes/theme.js'
 import type { Problem } from '../schemas/problem.js'
+import { reportOf } from './check.js'
 import { siteCommand, type SiteFlags } from './site-command.js'
 import { plural, printable } from './terminal.js'
 
@@ -25,13 +26,6 @@ export function themeCommand(): Command {
 }
 
 const isError = ({ level }: Problem) => level === 'error'
-
-function reportOf(problems: Problem[]): string {
-  const lines = problems.map(({ file, line, level, message }) =>
-    printable(`${[file, line].filter(Boolean).join(':')}: ${level}: ${message}`),
-  )
-  return lines.join('\n') || 'The theme is valid.'
-}
 
 async function validate(folder: string, flags: SiteFlags & { json?: boolean }): Promise<void> {
   const { problems } = await inspect(folder, flags)

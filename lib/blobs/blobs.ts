@@ -57,7 +57,7 @@ export interface Blobs {
   namesIn(path: string): Promise<string[]>
   folder(path: string): BlobFolder
   /** Makes these files the folder's whole content. A reader, or a crash, finds all or none. */
-  replaceFolder(path: string, files: Iterable<FolderFile>): Promise<void>
+  replaceFolder(path: string, files: FolderFile[]): Promise<void>
   /** Removes a folder so that a reader, or a crash, never finds a part of it. */
   removeFolder(path: string): Promise<void>
   /** Clears up after a crash that cut short a replacement or removal directly below a path. */

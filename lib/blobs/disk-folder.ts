@@ -1,9 +1,10 @@
-import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
+import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
 import { open } from 'node:fs/promises'
 import { isAbsolute, join, relative, sep } from 'node:path'
 import { isMissing, unlessMissing } from '../disk/missing.js'
 import { below } from '../disk/walk.js'
 import { hasCode } from '../errors.js'
+import { timeSlices } from '../time-slices.js'
 import { type BlobFolder, type FolderEntry, isFolderPath } from './blobs.js'
 
 interface Resolved {
@@ -36,20 +37,31 @@ export function openDiskFolder(dir: string, onStrayLink?: (path: string) => void
     return undefined
   }
 
-  function* filesAt(path: string, ancestors: string[]): Generator<FolderEntry> {
-    let names: string[]
-    let found: Resolved | undefined
+  /** Only a link needs resolving, which costs several times as much as a look at a plain file. */
+  function resolveIn(parent: Resolved, entry: Dirent, path: string): Resolved | undefined {
+    if (entry.isSymbolicLink()) return resolve(path)
+    const file = join(parent.file, entry.name)
+    const stats = isFolderPath(entry.name) && statSync(file, { throwIfNoEntry: false })
+    return stats ? { file, realPath: below(parent.realPath, entry.name), stats } : undefined
+  }
+
+  function* filesAt(
+    path: string,
+    found?: Resolved,
+    ancestors: string[] = [],
+  ): Generator<FolderEntry> {
+    if (found?.stats.isFile()) yield entryOf(path, found)
+    // A link can lead back to a folder that we are already in.
+    if (!found?.stats.isDirectory() || ancestors.includes(found.file)) return
+    const visited = [...ancestors, found.file]
     try {
-      found = resolve(path)
-      if (found?.stats.isFile()) yield entryOf(path, found)
-      // A link can lead back to a folder that we are already in.
-      if (!found?.stats.isDirectory() || ancestors.includes(found.file)) return
-      names = readdirSync(found.file)
+      for (const entry of readdirSync(found.file, { withFileTypes: true })) {
+        const inner = below(path, entry.name)
+        yield* filesAt(inner, resolveIn(found, entry, inner), visited)
+      }
     } catch (error) {
-      if (isMissing(error)) return
-      throw error
+      if (!isMissing(error)) throw error
     }
-    for (const name of names) yield* filesAt(below(path, name), [...ancestors, found.file])
   }
 
   return {
@@ -65,7 +77,11 @@ export function openDiskFolder(dir: string, onStrayLink?: (path: string) => void
     },
 
     async *list(path) {
-      yield* filesAt(path, [])
+      const pause = timeSlices()
+      for (const entry of filesAt(path, resolve(path))) {
+        yield entry
+        await pause()
+      }
     },
   }
 }

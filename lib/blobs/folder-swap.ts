@@ -4,13 +4,16 @@ import { randomUUID } from 'node:crypto'
 import { existsSync, renameSync } from 'node:fs'
 import { mkdir, readdir, rename, rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
+import pLimit from 'p-limit'
 import { makeFolderSynced, syncFolder, writeSynced } from '../disk/durable.js'
 import { isMissing, unlessMissing } from '../disk/missing.js'
 import { type FolderFile, isFolderPath } from './blobs.js'
 
 const WORKSPACE_PREFIX = '.aerie-swap-'
+/** A disk syncs several files in about the time that it takes for one. */
+const PARALLEL_WRITES = 8
 
-export function replaceFolder(folder: string, files: Iterable<FolderFile>): Promise<void> {
+export function replaceFolder(folder: string, files: FolderFile[]): Promise<void> {
   return inWorkspace(dirname(folder), async (workspace) => {
     await writeFolder(join(workspace, 'new'), files)
     await makeFolderSynced(join(workspace, 'old'))
@@ -58,15 +61,22 @@ async function clearWorkspace(workspace: string): Promise<void> {
   await rm(workspace, { recursive: true, force: true })
 }
 
-async function writeFolder(root: string, files: Iterable<FolderFile>): Promise<void> {
-  await mkdir(root)
+async function writeFolder(root: string, files: FolderFile[]): Promise<void> {
   const folders = new Set([root])
-  for (const file of files) {
-    if (!isFolderPath(file.path)) throw new Error(`"${file.path}" is not a path inside a folder`)
-    const target = join(root, file.path)
-    if (!folders.has(dirname(target))) await makeFolderSynced(dirname(target))
-    folders.add(dirname(target))
-    await writeSynced(target, file.read())
+  for (const { path } of files) {
+    if (!isFolderPath(path)) throw new Error(`"${path}" is not a path inside a folder`)
+    for (let at = dirname(path); at !== '.'; at = dirname(at)) folders.add(join(root, at))
   }
-  for (const folder of folders) await syncFolder(folder)
+  for (const folder of folders) await mkdir(folder, { recursive: true })
+  await inParallel(files, (file) => writeSynced(join(root, file.path), file.read()))
+  await inParallel([...folders], syncFolder)
+}
+
+/** After a failure nothing more is begun, and what has begun ends before this rejects. */
+async function inParallel<Item>(items: Item[], work: (item: Item) => Promise<void>): Promise<void> {
+  const failures: unknown[] = []
+  await pLimit(PARALLEL_WRITES).map(items, async (item) => {
+    if (failures.length === 0) await work(item).catch((error: unknown) => failures.push(error))
+  })
+  if (failures.length > 0) throw failures[0]
 }

@@ -2,7 +2,13 @@ import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { FastifyReply } from 'fastify'
 import { Type } from 'typebox'
 import { answerForFile } from '../../lib/themes/file-answer.js'
-import { ThemeParams } from '../../schemas/theme.js'
+import { sendPage } from '../send-page.js'
+
+// Plain JSON Schema, because TypeBox reads the keys of its own objects as patterns.
+const FileParams = Type.Unsafe<{ name: string; '*': string }>({
+  type: 'object',
+  properties: { name: { type: 'string' }, '*': { type: 'string' } },
+})
 
 /** Answers with one of a theme's public files, by its path in the theme, or with the site's 404. */
 export async function sendThemeFile(
@@ -12,19 +18,13 @@ export async function sendThemeFile(
 ): Promise<void> {
   const { server, request } = reply
   const file = await server.themes.describePublicFile(name, path)
-  if (!file) return notFound(reply)
+  if (!file) return sendPage(request, reply)
 
   const { status, headers, range } = answerForFile(file, request.headers)
   if (!range || request.method === 'HEAD') return reply.code(status).headers(headers).send()
   const content = await server.themes.readPublicFile(name, path, range)
-  if (!content) return notFound(reply)
+  if (!content) return sendPage(request, reply)
   return reply.code(status).headers(headers).send(content)
-}
-
-/** Resolves once the answer is sent, or an async route would send a second one. */
-async function notFound(reply: FastifyReply): Promise<void> {
-  reply.callNotFound()
-  await reply
 }
 
 export const themeFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
@@ -35,7 +35,7 @@ export const themeFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
     config: { permission: 'public' },
     schema: {
       summary: "A theme's asset or screenshot",
-      params: Type.Object({ ...ThemeParams.properties, '*': Type.String() }),
+      params: FileParams,
     },
     handler: ({ params }, reply) => sendThemeFile(reply, params.name, params['*']),
   })
