@@ -7,14 +7,17 @@ import { Type } from 'typebox'
 import { UPLOADS } from '../../lib/addresses.js'
 import type { ByteRange } from '../../lib/blobs/blobs.js'
 import { unlessMissing } from '../../lib/disk/missing.js'
+import { answerForFile } from '../../lib/http/file-answer.js'
 import { type Content, contentOfFile } from '../../lib/media/content.js'
 import { parseCopyAddress, parseCopyQuery, type Wish } from '../../lib/media/copies/addresses.js'
 import { contentHeadersFor } from '../../lib/media/file-types.js'
-import { answerForFile } from '../../lib/themes/file-answer.js'
 import { CopyQuery } from '../../schemas/media.js'
 
 /** An upload's name holds a random id, so other bytes come under another address. */
 const IMMUTABLE = 'public, max-age=31536000, immutable'
+
+// TypeBox would take the key of an ordinary object for a pattern, which `*` is not.
+const RestOfPath = Type.Unsafe<{ '*': string }>({ type: 'object' })
 
 interface Served {
   /** Its extension gives the media type. */
@@ -69,7 +72,7 @@ export const uploadFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
     config: { permission: 'public' },
     schema: {
       summary: 'An uploaded file, or a resized copy of an image',
-      params: Type.Object({ '*': Type.String() }),
+      params: RestOfPath,
       querystring: CopyQuery,
     },
     async handler({ params, query }, reply) {

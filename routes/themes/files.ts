@@ -1,7 +1,7 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { FastifyReply } from 'fastify'
 import { Type } from 'typebox'
-import { answerForFile } from '../../lib/themes/file-answer.js'
+import { answerForFile } from '../../lib/http/file-answer.js'
 import { sendPage } from '../send-page.js'
 
 // Plain JSON Schema, because TypeBox reads the keys of its own objects as patterns.

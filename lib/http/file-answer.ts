@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import { extname } from 'node:path'
 import type { BlobEntry, ByteRange } from '../blobs/blobs.js'
-import { tagsIn } from '../http/entity-tags.js'
+import { tagsIn } from './entity-tags.js'
 
 const utf8 = (type: string) => `${type}; charset=utf-8`
 
