@@ -90,7 +90,12 @@ t.test('on every route of a site, a token gets 403 outside its scopes', async (t
   }
 
   const isForPeople = (route) => /^\w+ \/api\/(users|tokens|auth)\b/.test(route)
-  for (const route of ['GET /api/users/me', 'POST /api/auth/password', 'POST /api/tokens']) {
+  for (const route of [
+    'GET /api/users/me',
+    'POST /api/auth/password',
+    'POST /api/tokens',
+    'POST /api/media/upload',
+  ]) {
     t.ok(closed.includes(route), `the walk passes ${route}`)
   }
   t.same((await openedBy([...SCOPES])).filter(isForPeople), [], 'no scope reaches accounts')
