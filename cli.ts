@@ -1,13 +1,16 @@
 #!/usr/bin/env node
 import { Command } from 'commander'
+import { buildCommand } from './commands/build.js'
 import { checkCommand } from './commands/check.js'
 import { explainCommand } from './commands/explain.js'
 import { initCommand } from './commands/init.js'
+import { mediaCommand } from './commands/media.js'
 import { serveCommand } from './commands/serve.js'
 import { printable } from './commands/terminal.js'
 import { themeCommand } from './commands/theme.js'
+import { tokenCommand } from './commands/token.js'
 import { userCommand } from './commands/user.js'
-import { messageOf } from './lib/errors.js'
+import { sentenceFor } from './lib/errors.js'
 import { VERSION } from './lib/package.js'
 
 const program = new Command('aerie')
@@ -15,14 +18,17 @@ const program = new Command('aerie')
   .version(VERSION)
   .addCommand(initCommand())
   .addCommand(serveCommand())
+  .addCommand(buildCommand())
   .addCommand(checkCommand())
   .addCommand(explainCommand())
   .addCommand(themeCommand())
   .addCommand(userCommand())
+  .addCommand(tokenCommand())
+  .addCommand(mediaCommand())
 
 try {
   await program.parseAsync()
 } catch (error) {
-  console.error(printable(messageOf(error).replace(/\s*\n\s*/g, ' ')))
+  console.error(printable(sentenceFor(error).replace(/\s*\n\s*/g, ' ')))
   process.exitCode = 1
 }

@@ -1,4 +1,3 @@
-import type { FastifyPluginAsync } from 'fastify'
 import fp from 'fastify-plugin'
 import type { Config } from './lib/config/index.js'
 import access from './plugins/access.js'
@@ -15,8 +14,12 @@ import requestBodies from './plugins/request-bodies.js'
 import responseCache from './plugins/response-cache.js'
 import securityHeaders from './plugins/security-headers.js'
 import sessions from './plugins/sessions.js'
+import sitePlugins from './plugins/site-plugins.js'
+import staticBuilds from './plugins/static-builds.js'
+import tokens from './plugins/tokens.js'
 import users from './plugins/users.js'
 import { apiRoutes } from './routes/api.js'
+import { uploadFileRoutes } from './routes/media/files.js'
 import { setupPage } from './routes/setup-page.js'
 import { themeFileRoutes } from './routes/themes/files.js'
 import { websiteRoutes } from './routes/website.js'
@@ -38,6 +41,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(passwords)
     await app.register(users)
     await app.register(sessions)
+    await app.register(tokens)
     await app.register(rateLimit)
     await app.register(access)
     await app.register(firstAdmin)
@@ -46,6 +50,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(aetherStatus)
     await app.register(responseCache)
     await app.register(marketplace)
+    await app.register(staticBuilds)
 
     // A host application that gave us a prefix has already applied it.
     const prefix = app.prefix === '' ? config.basePath : ''
@@ -53,11 +58,9 @@ export const site = fp<SitePluginOptions>(
 
     await app.register(setupPage, { prefix })
     await app.register(themeFileRoutes, { prefix })
+    await app.register(uploadFileRoutes, { prefix })
     await app.register(websiteRoutes, { prefix })
-
-    // Last, so that their filters come after our own of the same priority.
-    for (const plugin of config.plugins)
-      await app.register(plugin as FastifyPluginAsync, { prefix })
+    await app.register(sitePlugins, { mount: prefix })
   },
   { name: 'site', fastify: '5.x' },
 )

@@ -12,6 +12,7 @@ export function explainCommand(): Command {
     .option('--json', 'print JSON, with every variable in full')
     .action((path: string, flags: SiteFlags & { json?: boolean }) =>
       withContent(flags, async (app) => {
+        await app.register(import('../plugins/site-plugins.js'))
         await app.register(import('../plugins/explain.js'))
         const explanation = await app.explain(path)
         console.log(flags.json ? JSON.stringify(explanation, null, 2) : reportOf(explanation))

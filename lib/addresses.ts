@@ -17,8 +17,11 @@ export const UPLOADS = '/content/uploads'
 /** Where the file is that a media field's `url` names. Such a `url` leaves out the uploads folder. */
 export function toMediaUrl(baseUrl: string, url: string): string {
   if (/^(https?:)?\/\//i.test(url)) return url
-  const address = toAddress(url)
-  return baseUrl + toUrlPath(address.startsWith(`${UPLOADS}/`) ? address : UPLOADS + address)
+  return baseUrl + toUrlPath(UPLOADS + withoutUploads(toAddress(url)))
+}
+
+export function withoutUploads(address: string): string {
+  return address.startsWith(`${UPLOADS}/`) ? address.slice(UPLOADS.length) : address
 }
 
 /** The items of a document's `aliases` field, as they are written. */

@@ -38,3 +38,9 @@ export function isForCaller(error: unknown): error is Error & { code: string; st
   if (!(error instanceof Error && 'code' in error && 'statusCode' in error)) return false
   return /^(AERIE_|DUPLICATE_SLUG$)/.test(String(error.code)) && error.statusCode !== 500
 }
+
+/** What to tell someone at a terminal. Where the API fixes the wording, a field's problem says more. */
+export function sentenceFor(error: unknown): string {
+  const { answer } = error as { answer?: { fields?: { details?: { message: string }[] } } }
+  return answer?.fields?.details?.map(({ message }) => message).join(' ') ?? messageOf(error)
+}

@@ -5,8 +5,11 @@ import customPages from './custom-pages.js'
 import documentProblems from './document-problems.js'
 import documents, { type DocumentsOptions } from './documents.js'
 import hooks from './hooks.js'
+import images from './images.js'
 import links from './links.js'
 import markdown from './markdown.js'
+import mediaReferences from './media-references.js'
+import mediaStore from './media-store.js'
 import menu from './menu.js'
 import pageTree from './page-tree.js'
 import problems from './problems.js'
@@ -30,6 +33,9 @@ export default fp<DocumentsOptions>(
     await app.register(markdown)
     await app.register(documents, options)
     await app.register(pageTree)
+    await app.register(mediaStore, options)
+    await app.register(images, options)
+    await app.register(mediaReferences)
     await app.register(themeValidator)
     await app.register(themes, options)
     await app.register(renderer)

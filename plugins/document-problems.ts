@@ -1,5 +1,6 @@
 import fp from 'fastify-plugin'
 import pLimit from 'p-limit'
+import { toMediaUrl } from '../lib/addresses.js'
 import { timeSlices } from '../lib/time-slices.js'
 import type { Problem } from '../schemas/problem.js'
 
@@ -34,14 +35,15 @@ export default fp(
       for (let after = 0; ;) {
         const batch = documents.index.problems.inspected(after, BODIES_PER_BATCH)
         if (batch.length === 0) return found
-        for (const { key, file, address, bodyLine, remarks, links } of batch) {
-          const warn = (line: number, message: string) =>
-            found.push({ file, line: bodyLine + line - 1, level: 'warning', message })
-          for (const { line, message } of remarks) warn(line, message)
-          for (const { line, url } of links) {
-            const fault = await findFault(url, address)
-            if (fault) warn(line, fault)
+        for (const { key, file, address, bodyLine, remarks, links, media } of batch) {
+          const warn = (line: number | undefined, message: string | undefined) => {
+            if (message) found.push({ file, line, level: 'warning', message })
           }
+          for (const { line, url } of media)
+            warn(line, await findFault(toMediaUrl('', url), address))
+          for (const { line, message } of remarks) warn(bodyLine + line - 1, message)
+          for (const { line, url } of links)
+            warn(bodyLine + line - 1, await findFault(url, address))
           after = key
           await pause()
         }

@@ -37,10 +37,14 @@ declare module 'fastify' {
 
 export interface DocumentsOptions extends AccessMode {
   onIndexProgress?: (parsed: number) => void
+  /** With `readOnly`: where to keep an index from run to run. The caller sees to it that it has one writer. */
+  indexFile?: string
+  /** With `indexFile`: another thread has brought that index up to date, and it is only read here. */
+  isIndexReady?: boolean
 }
 
 export default fp<DocumentsOptions>(
-  async (app, { readOnly, onIndexProgress }) => {
+  async (app, { readOnly = false, onIndexProgress, indexFile, isIndexReady }) => {
     const { source, settings, config, log } = app
     const limits = {
       ...config.limits,
@@ -48,12 +52,14 @@ export default fp<DocumentsOptions>(
       frontMatterBytes: kibibytes(config.limits.frontMatterKb),
     }
     // The server's index has one writer, so a command that runs beside it makes its own.
-    const scratch = readOnly ? await mkdtemp(join(tmpdir(), 'aerie-')) : undefined
+    const scratch = readOnly && !indexFile ? await mkdtemp(join(tmpdir(), 'aerie-')) : undefined
     if (scratch) app.addHook('onClose', () => rm(scratch, { recursive: true, force: true }))
 
     const index = await ContentIndex.open({
-      file: join(scratch ?? join(config.stateDir, 'cache'), 'index.db'),
+      file: indexFile ?? join(scratch ?? join(config.stateDir, 'cache'), 'index.db'),
       edition: JSON.stringify([VERSION, limits, config.markdown]),
+      hasSearch: !readOnly,
+      isBorrowed: isIndexReady,
       readingSettings: () => settings.forReading(),
       ...{ source, limits, log },
     })
@@ -62,7 +68,7 @@ export default fp<DocumentsOptions>(
       await index.close()
     })
     source.follow((paths) => index.update(paths))
-    await source.exclusively(() => index.update([''], onIndexProgress))
+    if (!isIndexReady) await source.exclusively(() => index.update([''], onIndexProgress))
 
     // Nothing publishes a scheduled document: the first request after its time finds it due.
     const catchUp = () =>

@@ -1,5 +1,6 @@
 import fp from 'fastify-plugin'
-import { toAddress, toUrlPath, UPLOADS } from '../lib/addresses.js'
+import { toAddress, toUrlPath, UPLOADS, withoutUploads } from '../lib/addresses.js'
+import { parseCopyAddress } from '../lib/media/copies/addresses.js'
 import { MENU_FILE } from '../lib/site/menu.js'
 import { sitePathOf } from '../lib/source/source.js'
 import type { Problem } from '../schemas/problem.js'
@@ -30,7 +31,9 @@ export default fp(
       if (!address.startsWith(`${UPLOADS}/`)) {
         return (await app.website.resolve(app.website.sceneFor({ address }))).status !== 404
       }
-      return (await app.blobs.describe(address.slice('/content/'.length))) !== undefined
+      // A media field may hold a bare id.
+      const url = parseCopyAddress(address)?.url ?? withoutUploads(address)
+      return (app.mediaStore.findByUrl(url) ?? app.mediaStore.find(url.slice(1))) !== undefined
     }
 
     function createChecker(): LinkChecker {
@@ -62,5 +65,5 @@ export default fp(
       return problems
     })
   },
-  { name: 'links', dependencies: ['website', 'blobs', 'menu', 'problems'], fastify: '5.x' },
+  { name: 'links', dependencies: ['website', 'media-store', 'menu', 'problems'], fastify: '5.x' },
 )

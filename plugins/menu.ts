@@ -2,10 +2,13 @@ import fp from 'fastify-plugin'
 import { arrangeMenu, MENU_FILE } from '../lib/site/menu.js'
 import { JsonFile } from '../lib/source/json-file.js'
 import type { MenuItem } from '../schemas/menu.js'
+import type { Problem } from '../schemas/problem.js'
 
 export interface Menu {
   /** Flat, in order, with `depth` and `hasChildren`. */
   items(): MenuItem[]
+  /** Why the file cannot be read, if it cannot. */
+  damage(): Problem | undefined
   edit(change: (items: MenuItem[]) => MenuItem[]): Promise<void>
   onChange(listener: () => void): void
 }
@@ -32,6 +35,7 @@ export default fp(
 
     app.decorate('menu', {
       items: () => items,
+      damage: () => file.problem,
       onChange: (listener) => file.onChange(listener),
       async edit(change) {
         await file.update((stored) => ({ ...stored, menu: arrangeMenu(change(stored.menu)) }))

@@ -2,6 +2,7 @@ import fp from 'fastify-plugin'
 import type { StoredDocument } from '../lib/content-index/stored-document.js'
 import { rewriteHtmlUrls, underBasePath } from '../lib/html-urls.js'
 import { type Answer, htmlAnswer } from '../lib/http/answer.js'
+import { withResponsiveImages } from '../lib/references/responsive-images.js'
 import { createTemplates, html, type Templates } from '../lib/template/index.js'
 import type { ActiveTheme } from '../lib/themes/theme.js'
 import { commonVariables } from '../lib/website/common-variables.js'
@@ -27,7 +28,7 @@ declare module 'fastify' {
   }
 }
 
-const DATA_FILTER = 'template_data'
+export const DATA_FILTER = 'template_data'
 
 /** The smallest unit that `timeAgo` shows. */
 const CLOCK_TICK_MS = 1000
@@ -47,7 +48,8 @@ export default fp(
       addVariables: (source) => void sources.push(source),
 
       async renderBody({ content }, document) {
-        return (await app.markdown.render(content.bodyOf(document))).html
+        const rendered = await app.markdown.render(content.bodyOf(document))
+        return withResponsiveImages(rendered.html, (url) => content.image(url))
       },
 
       async prepare(scene, view) {

@@ -1,10 +1,24 @@
 import formBody from '@fastify/formbody'
-import { TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
-import { errorCodes } from 'fastify'
+import { errorCodes, type FastifySchemaCompiler } from 'fastify'
 import fp from 'fastify-plugin'
+import { type TSchema, Type } from 'typebox'
+import { Compile } from 'typebox/compile'
+import { Value } from 'typebox/value'
 import { mebibytes } from '../lib/sizes.js'
 
-/** Reads JSON and flat forms, takes an empty body for `{}`, and validates without coercing. */
+/** A body is never coerced. A URL holds only text, which is converted if its schema wants more. */
+const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart }) => {
+  const validator = Compile(schema)
+  const wantsOnlyText =
+    Type.IsObject(schema) && Object.values(schema.properties).every(Type.IsString)
+  return (given) => {
+    const value: unknown =
+      httpPart === 'body' || wantsOnlyText ? given : Value.Convert(schema, given)
+    return validator.Check(value) ? { value } : { error: validator.Errors(value) }
+  }
+}
+
+/** Reads JSON and flat forms, takes an empty body for `{}`, and validates with TypeBox. */
 export default fp(
   async (app) => {
     const bodyLimit = mebibytes(app.config.limits.bodyMb)
@@ -30,7 +44,7 @@ export default fp(
       done()
     })
 
-    app.setValidatorCompiler(TypeBoxValidatorCompiler)
+    app.setValidatorCompiler(compileValidator)
   },
   { name: 'request-bodies', dependencies: ['config'], fastify: '5.x' },
 )

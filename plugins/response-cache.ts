@@ -71,10 +71,8 @@ export default fp(
       era++
       cache.clear()
     }
-    app.documents.onChange(clear)
-    app.settings.onChange(clear)
-    app.menu.onChange(clear)
-    app.themes.onChange(clear)
+    for (const part of [app.documents, app.settings, app.menu, app.themes, app.mediaStore])
+      part.onChange(clear)
 
     /** Sets the status and the headers, and returns the body. */
     async function prepare(reply: FastifyReply, produce: () => Answer | Promise<Answer>) {
@@ -120,7 +118,7 @@ export default fp(
   },
   {
     name: 'response-cache',
-    dependencies: ['documents', 'settings', 'menu', 'themes'],
+    dependencies: ['documents', 'settings', 'menu', 'themes', 'media-store'],
     fastify: '5.x',
   },
 )

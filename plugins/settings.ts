@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import fp from 'fastify-plugin'
 import { InvalidDataError, withAnswer } from '../lib/errors.js'
 import {
@@ -10,6 +12,7 @@ import { JsonFile } from '../lib/source/json-file.js'
 import { sitePathOf } from '../lib/source/source.js'
 import type { JsonObject } from '../schemas/json.js'
 import type { Problem } from '../schemas/problem.js'
+import { SERVER_LOCK } from './source.js'
 
 /** Sees only the keys whose values change, and throws to refuse them. */
 type SettingsRule = (changes: JsonObject) => void | Promise<void>
@@ -19,6 +22,8 @@ export interface Settings {
   get(): JsonObject
   /** Undefined if the file has been damaged since the start, so that nobody can tell. */
   forReading(): ReadingSettings | undefined
+  /** Why the file cannot be read, if it cannot. */
+  damage(): Problem | undefined
   update(changes: JsonObject): Promise<JsonObject>
   addRule(rule: SettingsRule): void
   onChange(listener: () => void): void
@@ -39,6 +44,11 @@ export default fp(
   async (app) => {
     const file = await JsonFile.open(app.source, SETTINGS_FILE)
     const rules: SettingsRule[] = [refuseWrongValues]
+    // A command may be the first to see a site from Aether, which hides a document with no status.
+    const { dir, stateDir } = app.config
+    const awaitsImport =
+      existsSync(join(dir, sitePathOf('users.json'))) && !existsSync(join(stateDir, SERVER_LOCK))
+    const unsetDefaults: JsonObject = awaitsImport ? { defaultStatus: 'draft' } : {}
     let reading: ReadingSettings | undefined
 
     function findProblems(): Problem[] {
@@ -48,7 +58,7 @@ export default fp(
     }
 
     function takeIn(): void {
-      reading = file.isKnown ? readingSettings(file.value) : undefined
+      reading = file.isKnown ? readingSettings({ ...unsetDefaults, ...file.value }) : undefined
       app.problems.log('settings', findProblems())
     }
     takeIn()
@@ -57,6 +67,7 @@ export default fp(
 
     app.decorate('settings', {
       get: () => file.value,
+      damage: () => file.problem,
       forReading: () => reading,
       addRule: (rule) => void rules.push(rule),
       onChange: (listener) => file.onChange(listener),
@@ -68,5 +79,5 @@ export default fp(
         }),
     } satisfies Settings)
   },
-  { name: 'settings', dependencies: ['source', 'problems'], fastify: '5.x' },
+  { name: 'settings', dependencies: ['config', 'source', 'problems'], fastify: '5.x' },
 )

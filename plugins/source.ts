@@ -12,6 +12,9 @@ declare module 'fastify' {
   }
 }
 
+/** In the state folder, from the first time that a server ran. */
+export const SERVER_LOCK = 'server.lock'
+
 export interface AccessMode {
   /** For commands that run beside a server: write nothing to the site, and watch nothing. */
   readOnly?: boolean
@@ -22,7 +25,7 @@ export default fp<AccessMode>(
     const { dir, stateDir, limits } = app.config
     if (!readOnly) {
       await ensureStateFolder(stateDir)
-      const unlock = tryLock(join(stateDir, 'server.lock'))
+      const unlock = tryLock(join(stateDir, SERVER_LOCK))
       if (!unlock) throw new Error(`Another Aerie is already serving ${dir}: stop it first.`)
       app.addHook('onClose', async () => unlock())
     }

@@ -29,7 +29,9 @@ declare module 'fastify' {
 export default fp(
   async (app) => {
     const { customPages, renderer, themeSearch, config } = app
-    const content = new PublicContent(app.documents, app.pageTree)
+    const content = new PublicContent(app.documents, app.pageTree, (url) =>
+      app.images.describe(url),
+    )
 
     async function fixedAnswer(scene: Scene): Promise<Answer | undefined> {
       const { address, basePath } = scene.visit
@@ -108,7 +110,15 @@ export default fp(
   },
   {
     name: 'website',
-    dependencies: ['settings', 'themes', 'page-tree', 'renderer', 'custom-pages', 'search'],
+    dependencies: [
+      'settings',
+      'themes',
+      'images',
+      'page-tree',
+      'renderer',
+      'custom-pages',
+      'search',
+    ],
     fastify: '5.x',
   },
 )

@@ -5,10 +5,14 @@ import { contentRoutes } from './content/index.js'
 import { bulkRoutes } from './documents/bulk.js'
 import { documentReadRoutes } from './documents/read.js'
 import { documentWriteRoutes } from './documents/write.js'
+import { mediaLibraryRoutes } from './media/library.js'
+import { mediaReferenceRoutes } from './media/references.js'
 import { menuRoutes } from './menu.js'
 import { settingsRoutes } from './settings.js'
+import { staticRoutes } from './static.js'
 import { statusRoutes } from './status.js'
 import { themeRoutes } from './themes/index.js'
+import { tokenRoutes } from './tokens.js'
 import { refuseUnknownEndpoints } from './unknown-endpoints.js'
 import { userRoutes } from './users.js'
 
@@ -18,6 +22,7 @@ export const apiRoutes: FastifyPluginAsync = async (app) => {
   await app.register(statusRoutes)
   await app.register(authRoutes, { prefix: '/auth' })
   await app.register(userRoutes, { prefix: '/users' })
+  await app.register(tokenRoutes, { prefix: '/tokens' })
   for (const collection of COLLECTIONS) {
     const options = { prefix: `/${collection.name}`, collection }
     await app.register(documentReadRoutes, options)
@@ -26,6 +31,9 @@ export const apiRoutes: FastifyPluginAsync = async (app) => {
   await app.register(bulkRoutes, { prefix: '/bulk' })
   await app.register(settingsRoutes, { prefix: '/settings' })
   await app.register(menuRoutes, { prefix: '/menu' })
+  await app.register(mediaLibraryRoutes, { prefix: '/media' })
+  await app.register(mediaReferenceRoutes, { prefix: '/media' })
   await app.register(themeRoutes, { prefix: '/themes' })
+  await app.register(staticRoutes, { prefix: '/static' })
   await app.register(contentRoutes, { prefix: '/content' })
 }

@@ -7,6 +7,7 @@ import { relatedPostsOf } from '../management/shapes.js'
 import type { MarkdownRenderer } from '../markdown/index.js'
 import { invalidQuery, splitList } from '../query/parameters.js'
 import { DATE_FIELDS } from '../query/query.js'
+import { MEDIA_FIELDS } from '../references/fields.js'
 import { termNames } from '../terms.js'
 import type { Links } from './links.js'
 
@@ -14,7 +15,6 @@ const BODY_FIELDS = { none: [], markdown: ['content'], html: ['html', 'headings'
 type BodyForm = keyof typeof BODY_FIELDS
 const BODY_FORMS = Object.keys(BODY_FIELDS) as BodyForm[]
 
-const MEDIA_FIELDS = ['featuredImage', 'gallery']
 const REFERENCE_FIELD = 'relatedPosts'
 
 /** Which parts of an item were asked for. */
@@ -70,7 +70,7 @@ export async function buildItem(
   if (hasMarkdown) item.content = body
   if (hasHtml) {
     const { html, headings } = await markdown.render(body)
-    Object.assign(item, { html, headings })
+    Object.assign(item, { html: links.withImages(html), headings })
   }
   return fields ? (pick(item, fields) as JsonObject) : item
 }

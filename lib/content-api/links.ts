@@ -1,15 +1,27 @@
 import type { Json } from '../../schemas/json.js'
-import { toMediaUrl, toUrlPath } from '../addresses.js'
+import { toAddress, toMediaUrl, toUrlPath, withoutUploads } from '../addresses.js'
 import type { Term } from '../content-index/terms.js'
 import { HOMEPAGE } from '../custom-pages/templates.js'
+import { rewriteHtmlUrls, underBasePath } from '../html-urls.js'
 import { isJsonObject } from '../json.js'
+import {
+  type DescribeImage,
+  srcsetOf,
+  withResponsiveImages,
+} from '../references/responsive-images.js'
 import { termAddress } from '../terms.js'
+
+export interface MediaLookup {
+  urlOfId: (id: string) => string | undefined
+  describeImage: DescribeImage
+}
 
 /** Builds the URLs of an answer. */
 export class Links {
   constructor(
     private readonly origin: string,
     readonly basePath: string,
+    private readonly media: MediaLookup,
   ) {}
 
   /** A path, since a frontend serves the same pages from its own origin. */
@@ -22,13 +34,29 @@ export class Links {
   }
 
   /**
-   * A media field, or a list of them, with `src`: a whole URL, since the file is on this server
-   * wherever the frontend is. A bare URL becomes an object.
+   * A media field, or a list of them, with `src` and `srcset`: whole URLs, since the file is on
+   * this server wherever the frontend is. A bare URL or id becomes an object.
    */
-  withSource(media: Json): Json {
-    if (Array.isArray(media)) return media.map((item) => this.withSource(item))
-    const object = typeof media === 'string' && media !== '' ? { url: media } : media
-    if (!isJsonObject(object) || typeof object.url !== 'string') return media
-    return { ...object, src: toMediaUrl(this.origin + this.basePath, object.url) }
+  withSource(value: Json): Json {
+    if (Array.isArray(value)) return value.map((item) => this.withSource(item))
+    const isBare = typeof value === 'string' && value !== ''
+    const object = isBare ? { url: this.media.urlOfId(value) ?? value } : value
+    if (!isJsonObject(object) || typeof object.url !== 'string') return value
+    const baseUrl = this.origin + this.basePath
+    const image = this.media.describeImage(withoutUploads(toAddress(object.url)))
+    const { width, height } = image ?? {}
+    const srcset = srcsetOf(image, baseUrl)
+    return {
+      ...(width && height && { width, height }),
+      ...object,
+      src: toMediaUrl(baseUrl, object.url),
+      ...(srcset && { srcset }),
+    }
+  }
+
+  /** A rendered body as the site itself would show it. */
+  withImages(html: string): string {
+    const responsive = withResponsiveImages(html, this.media.describeImage)
+    return this.basePath ? rewriteHtmlUrls(responsive, underBasePath(this.basePath)) : responsive
   }
 }

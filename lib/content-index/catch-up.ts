@@ -16,6 +16,7 @@ export interface CatchUp {
   writer: IndexWriter
   reading: ReadingSettings
   limits: DocumentLimits
+  hasSearch: boolean
   pause: () => Promise<void>
   onParse: (path: string) => void
 }
@@ -53,7 +54,7 @@ async function takeFolder(job: CatchUp, folder: string): Promise<void> {
 
 /** Returns whether there is a file at the path. */
 async function takeFile(job: CatchUp, path: string): Promise<boolean> {
-  const { source, writer, reading, limits, pause } = job
+  const { source, writer, reading, limits, hasSearch, pause } = job
   let record = { path, version: '', digest: '' }
   await pause()
   try {
@@ -70,7 +71,7 @@ async function takeFile(job: CatchUp, path: string): Promise<boolean> {
     job.onParse(path)
     const parsed = readDocument(file.bytes, { path, timezone: reading.timezone, limits })
     const problems = parsed.warnings.map((warning) => ({ ...warning, level: 'warning' as const }))
-    const entry = await describeDocument(path, parsed, reading.defaultStatus, pause)
+    const entry = await describeDocument(path, parsed, { ...reading, hasSearch, pause })
     await writer.put({ ...record, problems }, entry)
   } catch (error) {
     if (!(error instanceof UnreadableDocument || error instanceof UnreadableFileError)) throw error

@@ -4,7 +4,13 @@ import type { ReadingSettings } from '../site/settings.js'
 import type { Source } from '../source/source.js'
 import { timeSlices } from '../time-slices.js'
 import { catchUp } from './catch-up.js'
-import { deleteIndexDatabase, type IndexDatabase, isDamage, openIndexDatabase } from './database.js'
+import {
+  borrowIndexDatabase,
+  deleteIndexDatabase,
+  type IndexDatabase,
+  isDamage,
+  openIndexDatabase,
+} from './database.js'
 import { IndexReader } from './reader.js'
 
 export interface IndexOptions {
@@ -16,6 +22,10 @@ export interface IndexOptions {
   /** Undefined while the settings cannot be read. */
   readingSettings: () => ReadingSettings | undefined
   log: Log
+  /** Full text is the dearest part of an index, and no command needs it. */
+  hasSearch: boolean
+  /** The file belongs to another writer, and is only read. */
+  isBorrowed?: boolean
 }
 
 /** With no settings to go by, a file that does not say that it is published stays hidden. */
@@ -43,7 +53,9 @@ export class ContentIndex {
   }
 
   static async open(options: IndexOptions): Promise<ContentIndex> {
-    return new ContentIndex(options, await openIndexDatabase(options.file, options.edition))
+    const { file, edition, isBorrowed } = options
+    const open = isBorrowed ? borrowIndexDatabase : openIndexDatabase
+    return new ContentIndex(options, await open(file, edition))
   }
 
   /** False when a scheduled document has come due, or the index awaits a rebuild. */
@@ -101,7 +113,7 @@ export class ContentIndex {
   }
 
   async #update(paths: string[], onProgress?: (parsed: number) => void): Promise<void> {
-    const { source, limits } = this.options
+    const { source, limits, hasSearch } = this.options
     const { writer, reading: connection } = this.#database
     const reading = this.readingSettings
     if (JSON.stringify(reading) !== this.#database.getMeta('reading')) {
@@ -113,7 +125,7 @@ export class ContentIndex {
       this.parsed++
       onProgress?.(this.parsed)
     }
-    const job = { source, writer, reading, limits, pause: timeSlices(), onParse }
+    const job = { source, writer, reading, limits, hasSearch, pause: timeSlices(), onParse }
     await this.#batch(() => catchUp(job, this.isWhole ? paths : ['']))
   }
 

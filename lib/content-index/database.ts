@@ -37,6 +37,11 @@ export async function openIndexDatabase(file: string, edition: string): Promise<
   return connect(file, format, true)
 }
 
+/** Opens an index that someone else keeps, and leaves it alone whatever is wrong with it. */
+export async function borrowIndexDatabase(file: string, edition: string): Promise<IndexDatabase> {
+  return connect(file, digestOf(SCHEMA + edition), false)
+}
+
 async function connect(file: string, format: string, isNew: boolean): Promise<IndexDatabase> {
   const reading = new Connection(file)
   const writing = new BackgroundConnection(file)
@@ -67,7 +72,7 @@ async function connect(file: string, format: string, isNew: boolean): Promise<In
       getMeta,
       setMeta,
       async close() {
-        await writing.exec('PRAGMA wal_checkpoint(TRUNCATE)').catch(() => undefined)
+        await writing.exec('PRAGMA wal_checkpoint(PASSIVE)').catch(() => undefined)
         disconnect()
       },
     }

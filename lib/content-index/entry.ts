@@ -5,11 +5,19 @@ import { idFromPath, type ParsedDocument, slugsFromPath } from '../document/inde
 import { isJsonObject } from '../json.js'
 import { plainText } from '../markdown/plain-text.js'
 import { parentOf } from '../page-tree/ancestry.js'
+import { MEDIA_FIELDS } from '../references/fields.js'
+import { mediaStemsIn } from '../references/mentions.js'
 import { fold, minutesToRead, searchable } from '../search/words.js'
 import { baseSlug, TERM_FIELDS, termKey, termNames, type TermKind } from '../terms.js'
 import { NO_DATE } from './schema.js'
 
 export type IndexEntry = Awaited<ReturnType<typeof describeDocument>>
+
+interface Describing {
+  defaultStatus: string
+  hasSearch: boolean
+  pause: () => Promise<void>
+}
 
 /** These have columns of their own. */
 const COLUMN_FIELDS = new Set(['id', 'slug', 'status', 'publishDate', 'createdAt', 'updatedAt'])
@@ -21,8 +29,7 @@ const textOf = (value: Json | undefined) => (typeof value === 'string' ? value :
 export async function describeDocument(
   path: string,
   { fields: stated, body, dates, lines }: ParsedDocument,
-  defaultStatus: string,
-  pause: () => Promise<void>,
+  { defaultStatus, hasSearch, pause }: Describing,
 ) {
   const collection = collectionOf(path)
   const status = textOf(stated.status) || defaultStatus
@@ -34,9 +41,10 @@ export async function describeDocument(
   // Some generators write a slug as `/name/`.
   const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
   const isCustom = collection === PAGES && fields.pageType === 'custom'
-  const { text, words, minutes } = await readBody(body, pause)
+  const { text, words, minutes } = await readBody(hasSearch ? body : '', pause)
   const terms = (['category', 'tag'] as const).flatMap((kind) => termUses(fields, kind))
   const title = textOf(fields.title)
+  const values = plainValues(fields)
   const summary = [fields.subtitle, fields.excerpt, fields.seoDescription].map(textOf)
 
   return {
@@ -66,12 +74,14 @@ export async function describeDocument(
     },
     markdown: Buffer.from(body),
     text,
-    search: [
-      searchable(title),
-      searchable([...summary, ...terms.map((t) => t.name)].join(' ')),
-      words,
+    search: hasSearch
+      ? [searchable(title), searchable([...summary, ...terms.map((t) => t.name)].join(' ')), words]
+      : undefined,
+    values,
+    mentions: [
+      ...mediaStemsIn(body).map((mention) => ({ mention, inBody: 1 })),
+      ...mediaIn(values).map((mention) => ({ mention, inBody: 0 })),
     ],
-    values: plainValues(fields),
     terms,
     aliases: listAliases(fields.aliases)
       .map(toAddress)
@@ -111,6 +121,13 @@ function termUses(fields: JsonObject, kind: TermKind) {
     const term = termKey(name)
     return { kind, term, base: baseSlug(term), name, position }
   })
+}
+
+const FILE_NAMING = new Set(MEDIA_FIELDS.flatMap((name) => [name, `${name}.id`, `${name}.url`]))
+
+function mediaIn(values: ReturnType<typeof plainValues>): string[] {
+  const names = values.filter(([name]) => FILE_NAMING.has(name)).map(([, , value]) => String(value))
+  return names.flatMap((name) => [name, ...mediaStemsIn(`/${name}`)])
 }
 
 /** `[name, position, value]` for each value that a filter or a sort can ask for. */

@@ -1,6 +1,8 @@
+import type { JsonObject } from '../../schemas/json.js'
 import type { Problem } from '../../schemas/problem.js'
 import type { ParsedDocument } from '../document/index.js'
 import type { Inspection } from '../markdown/index.js'
+import { mediaUrlsIn } from '../references/fields.js'
 import { sitePathOf } from '../source/source.js'
 import type { Connection } from '../sqlite/connection.js'
 
@@ -13,6 +15,8 @@ export interface Inspected extends Inspection {
   address: string | null
   /** The line of the file on which the body starts. */
   bodyLine: number
+  /** The URLs in its media fields. */
+  media: { url: string; line?: number }[]
 }
 
 export class ProblemReader {
@@ -40,18 +44,22 @@ export class ProblemReader {
 
   /** Some of the inspected documents after `key`. */
   inspected(after: number, limit: number): Inspected[] {
-    type Row = Pick<Inspected, 'key' | 'address'> & Record<'path' | 'lines' | 'findings', string>
+    type Row = Pick<Inspected, 'key' | 'address'> &
+      Record<'path' | 'lines' | 'fields' | 'findings', string>
     const rows = this.connection.all<Row>(
-      `SELECT key, path, iif(live, address, NULL) AS address, lines, findings
+      `SELECT key, path, iif(live, address, NULL) AS address, lines, fields, findings
        FROM inspections CROSS JOIN documents USING (key)
        WHERE inspections.key > ? AND slug IS NOT NULL ORDER BY inspections.key LIMIT ?`,
       [after, limit],
     )
-    return rows.map(({ key, path, address, lines, findings }) => ({
-      ...{ key, address, file: sitePathOf(path) },
-      bodyLine: (JSON.parse(lines) as Lines).body ?? 1,
-      ...(JSON.parse(findings) as Inspection),
-    }))
+    return rows.map(({ key, path, address, ...json }) => {
+      const lines = JSON.parse(json.lines) as Partial<Record<string, number>>
+      const media = mediaUrlsIn(JSON.parse(json.fields) as JsonObject).map(({ field, url }) => {
+        return { url, line: lines[field] }
+      })
+      const place = { key, address, file: sitePathOf(path), bodyLine: lines.body ?? 1 }
+      return { ...place, media, ...(JSON.parse(json.findings) as Inspection) }
+    })
   }
 
   #ofReading(condition: string, values: string[]): Problem[] {

@@ -1,5 +1,6 @@
-import type { Collection } from '../collections.js'
+import { type Collection, POSTS } from '../collections.js'
 import type { DocumentQuery, SearchQuery } from '../query/query.js'
+import { mediaStemsIn, type Target } from '../references/mentions.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
 import { type DocumentPage, listDocuments } from './list.js'
 import { ProblemReader } from './problems.js'
@@ -82,6 +83,18 @@ export class IndexReader {
       'documents d WHERE d.wanted_id = ?1 AND d.slug IS NOT NULL AND d.id <> ?1 AND d.states_id',
       [id],
     )
+  }
+
+  /** The documents that may use a file, posts first. Only parsing a body can tell for sure. */
+  mentioning({ id, url }: Target): { document: StoredDocument; isInBody: boolean }[] {
+    const rows = this.connection.all<DocumentRow & { in_body: number }>(
+      `SELECT ${DOCUMENT_JSON} AS json, max(m.in_body) AS in_body
+       FROM media_mentions m CROSS JOIN documents d USING (key)
+       WHERE m.mention IN (?, ?) AND d.slug IS NOT NULL
+       GROUP BY d.key ORDER BY d.collection <> ?, d.collection, d.created_at DESC, d.path`,
+      [id, mediaStemsIn(url)[0] ?? url, POSTS.name],
+    )
+    return rows.map((row) => ({ document: toDocument(row), isInBody: row.in_body === 1 }))
   }
 
   isIdTaken(id: string): boolean {

@@ -96,6 +96,15 @@ CREATE TABLE aliases (
 CREATE INDEX by_former_address ON aliases (address);
 CREATE INDEX by_former_slug ON aliases (slug);
 
+-- The media that a document may use: by a file's id, or by how its URL begins.
+CREATE TABLE media_mentions (
+  key INTEGER NOT NULL,
+  mention TEXT NOT NULL,
+  in_body INTEGER NOT NULL,
+  PRIMARY KEY (key, mention, in_body)
+) WITHOUT ROWID;
+CREATE INDEX by_mention ON media_mentions (mention);
+
 -- Repeats what a term's page needs of the document, so that its list is one index range.
 CREATE TABLE term_uses (
   key INTEGER NOT NULL,
@@ -149,6 +158,7 @@ CREATE TRIGGER document_removed AFTER DELETE ON documents BEGIN
   DELETE FROM inspections WHERE key = old.key;
   DELETE FROM field_values WHERE key = old.key;
   DELETE FROM aliases WHERE key = old.key;
+  DELETE FROM media_mentions WHERE key = old.key;
   DELETE FROM term_uses WHERE key = old.key;
 END;
 

@@ -1,5 +1,6 @@
 import { PAGES, POSTS } from '../collections.js'
 import type { Connection } from '../sqlite/connection.js'
+import type { TermKind } from '../terms.js'
 import { NO_DATE } from './schema.js'
 
 /** A public document, as little of it as a list of links needs. */
@@ -37,6 +38,20 @@ export class SiteMapReader {
        FROM documents WHERE live AND ${condition} ORDER BY ${order} LIMIT ? OFFSET ?`,
       [limit, offset],
     )
+  }
+
+  /** The former addresses of the public documents. */
+  aliases(): string[] {
+    const sql = `SELECT DISTINCT a.address FROM aliases a CROSS JOIN documents d USING (key)
+      WHERE d.live ORDER BY a.address`
+    return this.connection.all<{ address: string }>(sql).map(({ address }) => address)
+  }
+
+  /** Every way in which a public post spells a term. */
+  spellings(kind: TermKind): string[] {
+    const sql = `SELECT DISTINCT name FROM term_uses
+      WHERE collection = '${POSTS.name}' AND kind = ? AND live = 1 ORDER BY name`
+    return this.connection.all<{ name: string }>(sql, [kind]).map(({ name }) => name)
   }
 
   /** When a public document last changed or came due. 0 if none has a date. */

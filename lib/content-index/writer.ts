@@ -58,6 +58,7 @@ export async function prepareWriter(connection: BackgroundConnection) {
        value ->> 'position', ?3, 0 FROM json_each(?4)`,
   )
   const addAlias = await prepare('INSERT OR IGNORE INTO aliases VALUES (?, ?, ?)')
+  const addMention = await prepare('INSERT OR IGNORE INTO media_mentions VALUES (?, ?, ?)')
   const addFindings = await prepare(
     `INSERT OR REPLACE INTO inspections SELECT key, ? FROM documents WHERE key = ? AND digest = ?`,
   )
@@ -121,6 +122,8 @@ export async function prepareWriter(connection: BackgroundConnection) {
       addValues.run([key, JSON.stringify(entry.values)])
       addTerms.run([key, columns.collection, columns.published_at, JSON.stringify(terms)])
       for (const { address, slug } of aliases) addAlias.run([key, address, slug])
+      for (const { mention, inBody } of entry.mentions) addMention.run([key, mention, inBody])
+      if (!search) return
       addWords.run([key, ...search])
       unsearched += entry.text.length + columns.fields.length
       if (unsearched > UNSEARCHED_LIMIT) await flushWords()

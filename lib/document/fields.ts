@@ -171,9 +171,8 @@ function deriveDates(
       read(standIn && stated.get(standIn)) ??
       (name === 'publishDate' ? fromName() : undefined)
     if (found) {
-      const iso = new Date(found.time).toISOString()
-      dates[name] = { time: found.time, iso }
-      fields.set(name, iso)
+      dates[name] = { time: found.time, iso: found.iso }
+      fields.set(name, new Date(found.time).toISOString())
     } else if (dates.publishDate) {
       dates[name] = dates.publishDate
       fields.set(name, fields.get('publishDate') ?? dates.publishDate.iso)

@@ -21,7 +21,7 @@ export interface Remark {
   message: string
 }
 
-const LOCATED_FIELDS = ['id', 'slug', 'parentPage', 'status'] as const
+const LOCATED_FIELDS = ['id', 'slug', 'parentPage', 'status', 'featuredImage', 'gallery'] as const
 
 export interface ParsedDocument {
   /** The front matter under Aerie's names. It has no derived `id` or `slug`, and no defaults. */

@@ -56,6 +56,10 @@ export function createMarkdownRenderer(options: MarkdownOptions): MarkdownRender
       return { remarks, links }
     },
 
+    async outline(markdown) {
+      return (await scheduler.run({ markdown, inspect: true, outline: true })).outline
+    },
+
     async close() {
       cache.clear()
       await scheduler.close()

@@ -7,6 +7,7 @@ import { assignHeadingIds } from './heading-ids.js'
 import { findInternalLinks } from './links.js'
 import { loadNativeParser, suitsNativeParser } from './native-parser.js'
 import { findExcessNesting } from './nesting.js'
+import { outlineOf } from './outline.js'
 import { loadPlugin } from './site-plugins.js'
 import { markSourceLines } from './source-lines.js'
 import { type Job, type MarkdownOptions, type Outcome, type ParserName, refusal } from './types.js'
@@ -45,16 +46,17 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
     .use(remarkHtml, { sanitize: false })
     .freeze()
 
-  function prepare({ markdown: typed, inspect, parser }: Job): Required<Job> {
+  function prepare({ markdown: typed, inspect, outline = false, parser }: Job): Required<Job> {
     const markdown = normalize(typed)
     const chosen: ParserName = parseNatively && suitsNativeParser(markdown) ? 'native' : 'stock'
-    return { markdown, inspect, parser: parser ?? chosen }
+    // An outline's offsets are in the text as it is written.
+    return { markdown: outline ? typed : markdown, inspect, outline, parser: parser ?? chosen }
   }
 
-  async function parse({ markdown, inspect, parser }: Job): Promise<Root> {
+  async function parse({ markdown, inspect, outline, parser }: Job): Promise<Root> {
     if (parser === 'native' && parseNatively) return parseNatively(markdown, { position: inspect })
     const tree = processor.parse(markdown)
-    if (!hasPlugins) return tree
+    if (!hasPlugins || outline) return tree
     // A plugin that links to headings needs their ids. Headings that it adds get theirs later.
     assignHeadingIds(tree)
     return (await processor.run(tree, markdown)) as Root
@@ -65,6 +67,7 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
     if (excess) return refusal(excess.message, excess.line)
 
     const tree = await parse(job)
+    if (job.outline) return { remarks: [], outline: outlineOf(tree) }
     const headings = assignHeadingIds(tree)
     if (headings.length > MAX_HEADINGS) {
       return refusal(`There are more headings than the limit of ${MAX_HEADINGS}.`)

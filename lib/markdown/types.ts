@@ -1,4 +1,5 @@
 import type { Pluggable } from 'unified'
+import type { Outline } from './outline.js'
 
 /** A package name, or a path or URL of a module whose default export is a remark plugin. */
 export type PluginModule = string | URL
@@ -57,6 +58,8 @@ export interface MarkdownRenderer {
   render(markdown: string): Promise<RenderedMarkdown>
   /** Not cached. */
   inspect(markdown: string): Promise<Inspection>
+  /** Undefined for a body that is over a limit. */
+  outline(markdown: string): Promise<Outline | undefined>
   close(): Promise<void>
 }
 
@@ -66,6 +69,8 @@ export type ParserName = 'native' | 'stock'
 export interface Job {
   markdown: string
   inspect: boolean
+  /** Asks for the outline in place of HTML. */
+  outline?: boolean
   /** Default: the native parser where it gives the same result. */
   parser?: ParserName
 }
@@ -75,6 +80,7 @@ export interface Outcome {
   rendered?: RenderedMarkdown
   /** Only for an inspection. */
   links?: MarkdownLink[]
+  outline?: Outline
   remarks: MarkdownRemark[]
 }
 

@@ -6,6 +6,7 @@ import { html } from '../template/index.js'
 import { editBarHtml } from './edit-bar.js'
 import { later } from './later.js'
 import { menuHtml } from './menu-html.js'
+import { featuredSrcset, metadataOf } from './metadata.js'
 import { seoHtml } from './seo-html.js'
 import type { Scene, Variables, View } from './visit.js'
 
@@ -15,7 +16,7 @@ const SECRET_KEY = /^_|secret|pass(word|phrase|wd)|token|credential|(api|private
 export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Variables {
   const { theme, settings, visit } = scene
   const { user } = visit
-  const edited = 'contentId' in view.variables ? view.document : undefined
+  const shown = 'contentId' in view.variables ? view.document : undefined
   return {
     site: siteOf(settings),
     theme: later(() => ({ name: theme.name, path: theme.path, info: structuredClone(theme.info) })),
@@ -27,8 +28,9 @@ export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Var
     currentUser: user
       ? { id: user.id, username: user.username, email: user.email, role: user.role }
       : null,
-    aetherBar: user ? html(editBarHtml(user, edited)) : '',
+    aetherBar: user ? html(editBarHtml(user, shown)) : '',
     aeriePath: view.status === 200 ? toUrlPath(visit.address) : '',
+    ...(shown && { aerieSrcset: later(() => featuredSrcset(scene.content, metadataOf(shown))) }),
     ...(visit.exporting && { isGenerateStatic: true }),
   }
 }

@@ -1,7 +1,9 @@
 import type { JsonObject } from '../../schemas/json.js'
-import { UPLOADS } from '../addresses.js'
+import { toAddress, withoutUploads } from '../addresses.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
+import { isJsonObject } from '../json.js'
 import { previewText } from '../markdown/plain-text.js'
+import { srcsetOf } from '../references/responsive-images.js'
 import { termNames } from '../terms.js'
 import { later, withGetters } from './later.js'
 import type { PublicContent } from './public-content.js'
@@ -12,19 +14,23 @@ export function metadataOf({ fields, dates, slug }: StoredDocument): JsonObject 
   for (const [field, { iso }] of Object.entries(dates)) metadata[field] = iso
   if (fields.category) metadata.category = termNames(fields, 'category')[0] ?? ''
   if (typeof fields.featuredImage === 'string' && fields.featuredImage !== '') {
-    const url = fields.featuredImage
-    metadata.featuredImage = {
-      url: url.startsWith(UPLOADS) ? url.slice(UPLOADS.length) : url,
-      alt: '',
-    }
+    metadata.featuredImage = { url: withoutUploads(fields.featuredImage), alt: '' }
   }
   return metadata
 }
 
 /** `{ metadata, content }`, where the content is a plain-text preview. */
 export function listItemOf(content: PublicContent, post: StoredDocument, previewLength = 300) {
+  const metadata = metadataOf(post)
   return withGetters({
-    metadata: metadataOf(post),
+    metadata,
+    aerieSrcset: later(() => featuredSrcset(content, metadata)),
     content: later(() => previewText(content.bodyOf(post), previewLength)),
   })
+}
+
+/** The `srcset` of a document's featured image, or "" if it has no resized copies. */
+export function featuredSrcset(content: PublicContent, { featuredImage }: JsonObject): string {
+  const url = isJsonObject(featuredImage) ? featuredImage.url : undefined
+  return (typeof url === 'string' && srcsetOf(content.image(withoutUploads(toAddress(url))))) || ''
 }

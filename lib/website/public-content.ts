@@ -5,6 +5,7 @@ import type { StoredDocument } from '../content-index/stored-document.js'
 import type { Term } from '../content-index/terms.js'
 import type { PageLink, PageTree } from '../page-tree/navigation.js'
 import { BY_PATH, type Filter } from '../query/query.js'
+import type { DescribeImage, ImageSizes } from '../references/responsive-images.js'
 import { TERM_FIELDS, type TermKind } from '../terms.js'
 
 export type TermName = Pick<Term, 'kind' | 'key'>
@@ -21,6 +22,7 @@ export class PublicContent {
   constructor(
     private readonly documents: { readonly index: IndexReader },
     private readonly tree: PageTree,
+    private readonly describeImage: DescribeImage,
   ) {}
 
   at(address: string): StoredDocument | undefined {
@@ -84,8 +86,20 @@ export class PublicContent {
     return this.documents.index.siteMap.list(section, offset, limit)
   }
 
+  aliases(): string[] {
+    return this.documents.index.siteMap.aliases()
+  }
+
+  spellings(kind: TermKind): string[] {
+    return this.documents.index.siteMap.spellings(kind)
+  }
+
   latestChange(): number {
     return this.documents.index.siteMap.latestChange()
+  }
+
+  image(url: string): ImageSizes | undefined {
+    return this.describeImage(url)
   }
 
   bodyOf(document: StoredDocument): string {

@@ -89,9 +89,7 @@ export class WriteRoad {
   ): Promise<Saved> {
     const propose = async (writer: SourceWriter, sent: Draft) => {
       const before = await this.#current(writer, collection, id, startedFrom)
-      const isSameBody = sent.content?.trim() === this.#reader.bodyOf(before).trim()
-      const content = isSameBody ? undefined : sent.content
-      return { before, proposal: this.#judge(proposeUpdate(before, { ...sent, content })) }
+      return { before, proposal: this.#proposeUpdate(before, sent) }
     }
     if (revise) {
       await this.#travel((writer) => propose(writer, draft))
@@ -116,6 +114,23 @@ export class WriteRoad {
       if (path !== before.path || proposal.slug !== before.slug) this.#pinCopies(changes, before)
       await writer.commit(await changes.list())
       return this.#saved(collection, id)
+    })
+  }
+
+  /**
+   * Changes several documents, all or none, in ways that move none of them. `choose` runs under
+   * the lock. Resolves to how many files changed.
+   */
+  updateAll(choose: () => Promise<{ document: StoredDocument; draft: Draft }[]>): Promise<number> {
+    return this.#travel(async (writer) => {
+      const changes = this.#changeSet()
+      for (const { document, draft } of await choose()) {
+        const { changes: fields, body } = this.#proposeUpdate(document, draft)
+        changes.edit(document, { fields, body })
+      }
+      const files = await changes.list()
+      await writer.commit(files)
+      return files.length
     })
   }
 
@@ -160,6 +175,13 @@ export class WriteRoad {
     if (startedFrom?.includes(document.digest) === false)
       throw new StaleVersionError(collection.type)
     return document
+  }
+
+  #proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Proposal {
+    const isSameBody = content?.trim() === this.#reader.bodyOf(before).trim()
+    return this.#judge(
+      proposeUpdate(before, { metadata, content: isSameBody ? undefined : content }),
+    )
   }
 
   #judge(proposal: Proposal): Proposal {

@@ -25,6 +25,10 @@ export function findCollection(name: string): Collection {
 
 export function sourcesFor({ server, protocol, host }: FastifyRequest): ItemSources {
   const { publicUrl, basePath } = server.config
-  const links = new Links(publicUrl ? new URL(publicUrl).origin : `${protocol}://${host}`, basePath)
+  const origin = publicUrl ? new URL(publicUrl).origin : `${protocol}://${host}`
+  const links = new Links(origin, basePath, {
+    urlOfId: (id) => server.mediaStore.find(id)?.url,
+    describeImage: (url) => server.images.describe(url),
+  })
   return { index: server.documents.index, markdown: server.markdown, links }
 }

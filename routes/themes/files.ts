@@ -2,13 +2,8 @@ import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { FastifyReply } from 'fastify'
 import { Type } from 'typebox'
 import { answerForFile } from '../../lib/http/file-answer.js'
+import { ThemeParams } from '../../schemas/theme.js'
 import { sendPage } from '../send-page.js'
-
-// Plain JSON Schema, because TypeBox reads the keys of its own objects as patterns.
-const FileParams = Type.Unsafe<{ name: string; '*': string }>({
-  type: 'object',
-  properties: { name: { type: 'string' }, '*': { type: 'string' } },
-})
 
 /** Answers with one of a theme's public files, by its path in the theme, or with the site's 404. */
 export async function sendThemeFile(
@@ -35,7 +30,7 @@ export const themeFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
     config: { permission: 'public' },
     schema: {
       summary: "A theme's asset or screenshot",
-      params: FileParams,
+      params: Type.Object({ ...ThemeParams.properties, '*': Type.String() }),
     },
     handler: ({ params }, reply) => sendThemeFile(reply, params.name, params['*']),
   })

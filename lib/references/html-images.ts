@@ -1,0 +1,51 @@
+import { decodeHTMLAttribute } from 'entities'
+import { type Attribute, attributesOf, tagsIn } from '../html-tags.js'
+import type { Outline, Span } from '../markdown/outline.js'
+
+export interface HtmlImage extends Span {
+  src: string
+  /** Positions are in the body. */
+  attributes: Attribute[]
+  /** The text of the caption of the figure that the image is in. */
+  caption?: Span
+}
+
+/** The `img` tags of a body. A figure may reach over several blocks of HTML. */
+export function findHtmlImages(body: string, outline: Outline): HtmlImage[] {
+  const images: HtmlImage[] = []
+  const figures: { images: HtmlImage[]; captionStart?: number; caption?: Span }[] = []
+  for (const { name, text, start, end } of tagsIn(htmlOnly(body, outline))) {
+    const figure = figures.at(-1)
+    if (name === 'img') {
+      const attributes = attributesOf(text, start)
+      const src = decodeHTMLAttribute(attributes.find((each) => each.name === 'src')?.value ?? '')
+      const image = { start, end, src, attributes }
+      images.push(image)
+      figure?.images.push(image)
+    } else if (name === 'figure') figures.push({ images: [] })
+    else if (name === '/figure') figures.pop()
+    else if (figure && name === 'figcaption') figure.captionStart = end
+    else if (name === '/figcaption' && figure?.captionStart !== undefined) {
+      figure.caption ??= { start: figure.captionStart, end: start }
+    }
+    for (const image of name === 'img' || name === '/figcaption' ? (figure?.images ?? []) : []) {
+      image.caption = figure?.caption
+    }
+  }
+  return images
+}
+
+/** The body with spaces for all that is not HTML, such as a quote's `>`, so that positions hold. */
+function htmlOnly(body: string, { html }: Outline): string {
+  let masked = ''
+  for (const { start, end, value } of html) {
+    const lines = value.split('\n')
+    const written = body.slice(start, end).split('\n')
+    const unmarked = written.map((line, n) => {
+      const kept = Math.min(line.length, lines[n]?.trimStart().length ?? 0)
+      return line.slice(line.length - kept).padStart(line.length)
+    })
+    masked = masked.padEnd(start) + unmarked.join('\n')
+  }
+  return masked
+}

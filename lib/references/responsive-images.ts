@@ -1,0 +1,53 @@
+import { decodeHTMLAttribute } from 'entities'
+import { toAddress, toUrlPath, UPLOADS } from '../addresses.js'
+import { applyReplacements, attributesOf, type Replacement, tagsIn } from '../html-tags.js'
+
+export interface ImageSizes {
+  width?: number
+  height?: number
+  copies: { address: string; width: number }[]
+}
+
+/** Gives the sizes of the stored image with a URL like `/images/a.png`. */
+export type DescribeImage = (url: string) => ImageSizes | undefined
+
+/** `baseUrl` goes in front of each address. Undefined for an image that has no copies. */
+export function srcsetOf(image: ImageSizes | undefined, baseUrl = ''): string | undefined {
+  const candidates = image?.copies.map(
+    ({ address, width }) => `${baseUrl}${toUrlPath(address)} ${width}w`,
+  )
+  return candidates?.join(', ') || undefined
+}
+
+/** Gives each uploaded image what spares a browser a jump and a large download. An author's own attributes stay. */
+export function withResponsiveImages(html: string, describe: DescribeImage): string {
+  if (!html.includes(UPLOADS)) return html
+  const additions: Replacement[] = []
+  for (const { name, text, start } of tagsIn(html)) {
+    const attributes = name === 'img' ? attributesOf(text, start) : []
+    const stated = new Map(attributes.map((attribute) => [attribute.name, attribute.value]))
+    const src = decodeHTMLAttribute(stated.get('src') ?? '')
+    // A query already asks for one particular copy.
+    if (!src.startsWith(`${UPLOADS}/`) || src.includes('?')) continue
+    const image = describe(toAddress(src).slice(UPLOADS.length))
+    if (!image) continue
+
+    const { width, height } = image
+    const srcset = stated.has('srcset') ? undefined : srcsetOf(image)
+    const shownWidth = Number(stated.get('width')) || width
+    const wanted = {
+      ...(!stated.has('width') && !stated.has('height') && { width, height }),
+      loading: 'lazy',
+      srcset,
+      sizes: srcset && shownWidth && `(max-width: ${shownWidth}px) 100vw, ${shownWidth}px`,
+    }
+    const missing = Object.entries(wanted).filter(([key, value]) => value && !stated.has(key))
+    const end = attributes.at(-1)?.end ?? start
+    additions.push({
+      start: end,
+      end,
+      text: missing.map(([key, value]) => ` ${key}="${String(value)}"`).join(''),
+    })
+  }
+  return applyReplacements(html, additions)
+}

@@ -1,0 +1,30 @@
+import type { FastifyInstance } from 'fastify'
+import type { Config } from '../../lib/config/index.js'
+import type { ExportOptions } from '../../lib/export/options.js'
+import type { PlannedPage } from '../../lib/export/plan.js'
+import { openForExport } from './open.js'
+import { type MadeFile, PageMaker } from './page-maker.js'
+
+export interface Batch {
+  config: Config
+  options: ExportOptions
+  /** What the build's own `PageMaker` has. */
+  setting: string
+  pages: PlannedPage[]
+}
+
+// This module is the whole of a thread that serves one build, so its state is that build's.
+let opened: { app: FastifyInstance; maker: PageMaker } | undefined
+
+/** Undefined if the theme or the settings have changed since the build began. */
+export default async function makePages(batch: Batch): Promise<MadeFile[] | undefined> {
+  if (!opened) {
+    const app = await openForExport(batch.config, { isIndexReady: true })
+    opened = { app, maker: new PageMaker(app, batch.options) }
+  }
+  return opened.maker.setting === batch.setting ? opened.maker.make(batch.pages) : undefined
+}
+
+export async function close(): Promise<void> {
+  await opened?.app.close()
+}

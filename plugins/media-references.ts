@@ -1,0 +1,80 @@
+import fp from 'fastify-plugin'
+import type { StoredDocument } from '../lib/content-index/stored-document.js'
+import { BodyUses, type Wording } from '../lib/references/body.js'
+import { cleanFields, fieldsUsing, rewordFields } from '../lib/references/fields.js'
+import type { Target } from '../lib/references/mentions.js'
+import type { Draft } from '../lib/write-road/proposal.js'
+
+export interface Reference {
+  document: StoredDocument
+  referenceType: 'featuredImage' | 'embedded'
+}
+
+/** How many documents use a file, and how many of them were changed. */
+export interface Rewritten {
+  found: number
+  changed: number
+}
+
+/** Which documents use a file, drafts included, and edits of all of them at once. */
+export interface MediaReferences {
+  /** Posts come before pages. */
+  find(target: Target): Promise<Reference[]>
+  clean(target: Target): Promise<Rewritten>
+  reword(target: Target, wording: Wording): Promise<Rewritten>
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    mediaReferences: MediaReferences
+  }
+}
+
+/** `body` is absent if the body does not use the file, or cannot be parsed. */
+type Use = Reference & { body?: BodyUses }
+
+export default fp(
+  async (app) => {
+    const { documents, markdown } = app
+
+    /** The index names the few documents that may use the file. Only those are parsed. */
+    async function findUses(target: Target): Promise<Use[]> {
+      const uses: Use[] = []
+      for (const { document, isInBody } of documents.index.mentioning(target)) {
+        const text = isInBody ? documents.index.bodyOf(document) : ''
+        const outline = isInBody ? await markdown.outline(text) : undefined
+        const body = outline && new BodyUses(text, outline, target)
+        const fields = fieldsUsing(document.fields, target)
+        if (fields.length === 0 && !(body?.exist ?? text.includes(target.url))) continue
+        const referenceType = fields.includes('featuredImage') ? 'featuredImage' : 'embedded'
+        uses.push({ document, referenceType, body })
+      }
+      return uses
+    }
+
+    async function rewrite(target: Target, draftFor: (use: Use) => Draft): Promise<Rewritten> {
+      let found = 0
+      const changed = await documents.write.updateAll(async () => {
+        const uses = await findUses(target)
+        found = uses.length
+        return uses.map((use) => ({ document: use.document, draft: draftFor(use) }))
+      })
+      return { found, changed }
+    }
+
+    app.decorate('mediaReferences', {
+      find: findUses,
+      clean: (target) =>
+        rewrite(target, ({ document, body }) => ({
+          metadata: cleanFields(document.fields, target),
+          content: body?.cleaned(),
+        })),
+      reword: (target, wording) =>
+        rewrite(target, ({ document, body }) => ({
+          metadata: rewordFields(document.fields, target, wording),
+          content: body?.reworded(wording),
+        })),
+    } satisfies MediaReferences)
+  },
+  { name: 'media-references', dependencies: ['documents', 'markdown'], fastify: '5.x' },
+)

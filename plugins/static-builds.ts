@@ -1,0 +1,124 @@
+import { type ChildProcess, fork } from 'node:child_process'
+import { readFile } from 'node:fs/promises'
+import { constants, setPriority } from 'node:os'
+import { extname } from 'node:path'
+import fp from 'fastify-plugin'
+import pLimit from 'p-limit'
+import { unlessMissing } from '../lib/disk/missing.js'
+import { sentenceFor } from '../lib/errors.js'
+import { type ExportRequest, lastExportFile } from '../lib/export/options.js'
+import type { Progress, Summary } from './export/build.js'
+import type { ChildJob, ChildReport } from './export/child.js'
+import { hasPortableMarkdown, portableConfig } from './export/open.js'
+import { DATA_FILTER } from './renderer.js'
+
+export interface BuildStatus {
+  status: 'ready' | 'generating' | 'failed'
+  /** When the last good build ended, whether the server or the command ran it. */
+  lastGenerated: string | null
+  progress?: Progress
+  message?: string
+}
+
+/** The exports that the server runs in the background. */
+export interface StaticBuilds {
+  /** The build begins when those before it have ended. */
+  start(request: ExportRequest): void
+  status(): Promise<BuildStatus>
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    staticBuilds: StaticBuilds
+  }
+}
+
+export default fp(
+  async (app) => {
+    const { config, hooks, log } = app
+    const oneAtATime = pLimit(1)
+    /** The requests of the builds that have not begun, as JSON. */
+    const waiting = new Set<string>()
+    let unfinished = 0
+    let progress: Progress | undefined
+    let failure: string | undefined
+    let child: ChildProcess | undefined
+    let isClosing = false
+
+    /** A process of the lowest priority gets only the time that requests leave over. */
+    function runInChild(request: ExportRequest): Promise<Summary> {
+      const extension = extname(import.meta.url)
+      const execArgv = extension === '.ts' ? ['--import', import.meta.resolve('tsx')] : []
+      const started = (child = fork(new URL(`./export/child${extension}`, import.meta.url), {
+        execArgv,
+      }))
+      return new Promise((resolve, reject) => {
+        started.on('error', reject)
+        started.on('close', () => reject(new Error('The build ended before it was done.')))
+        started.on('message', (report: ChildReport) => {
+          if ('progress' in report) progress = report.progress
+          else if ('summary' in report) resolve(report.summary)
+          else reject(new Error(report.error))
+        })
+        if (started.pid) setPriority(started.pid, constants.priority.PRIORITY_LOW)
+        started.send({ config: portableConfig(config), request } satisfies ChildJob)
+      })
+    }
+
+    /** Filters and plugins that are functions exist only in this process. */
+    async function runHere(request: ExportRequest): Promise<Summary> {
+      const { exportSite } = await import('./export/export-site.js')
+      const delegate = (data: object, template: string) =>
+        hooks.applyFilters(DATA_FILTER, data, template)
+      return exportSite({
+        ...{ config, request, isOperator: false },
+        extend: async (renderer) => renderer.hooks.addFilter(DATA_FILTER, delegate),
+        onProgress: (now) => (progress = now),
+      })
+    }
+
+    async function run(request: ExportRequest): Promise<void> {
+      waiting.delete(JSON.stringify(request))
+      if (isClosing) return
+      try {
+        const isPortable = !hooks.hasFilter(DATA_FILTER) && hasPortableMarkdown(config)
+        const { outputDir, warnings, ...counts } = await (isPortable
+          ? runInChild(request)
+          : runHere(request))
+        for (const warning of warnings) log.warn(warning)
+        log.info(counts, `Exported the site to ${outputDir}`)
+        failure = undefined
+      } catch (error) {
+        failure = sentenceFor(error).replaceAll(`${config.dir}/`, '')
+        log.error(failure)
+      }
+      progress = undefined
+      unfinished--
+    }
+
+    app.addHook('onClose', async () => {
+      isClosing = true
+      child?.kill()
+      await oneAtATime(() => undefined)
+    })
+
+    app.decorate('staticBuilds', {
+      start(request) {
+        if (waiting.has(JSON.stringify(request))) return
+        waiting.add(JSON.stringify(request))
+        unfinished++
+        void oneAtATime(run, request)
+      },
+
+      async status() {
+        const state: Omit<BuildStatus, 'lastGenerated'> =
+          unfinished > 0
+            ? { status: 'generating', progress: progress ?? { step: 'waiting', done: 0, total: 0 } }
+            : { status: failure === undefined ? 'ready' : 'failed', message: failure }
+        const ended = await unlessMissing(readFile(lastExportFile(config), 'utf8'))
+        return { ...state, lastGenerated: ended || null }
+      },
+    } satisfies StaticBuilds)
+  },
+  { name: 'static-builds', dependencies: ['config', 'hooks'], fastify: '5.x' },
+)

@@ -1,0 +1,146 @@
+import createError from '@fastify/error'
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { Type } from 'typebox'
+import { titleOf } from '../../lib/content-index/stored-document.js'
+import { FileNotFoundError } from '../../lib/media/errors.js'
+import type { Wording } from '../../lib/references/body.js'
+import { textSetting } from '../../lib/site/settings.js'
+import { requirePermission } from '../../plugins/access.js'
+import type { Reference } from '../../plugins/media-references.js'
+import { Failure, IdParams, Success } from '../../schemas/envelope.js'
+import { MediaFile } from '../../schemas/media.js'
+import { References, Reworded, Rewording } from '../../schemas/references.js'
+
+const ItemNotFoundError = createError<[]>('AERIE_FILE_NOT_FOUND', 'Media item not found', 404)
+
+const flag = Type.Optional(Type.String())
+
+function describe({ document, referenceType }: Reference, withDetails: boolean) {
+  const { id, slug, fields, collection } = document
+  const reference = { id, title: titleOf(document), type: collection.type, referenceType }
+  if (!withDetails) return reference
+  const [status, createdAt, updatedAt, excerpt = ''] = [
+    'status',
+    'createdAt',
+    'updatedAt',
+    'excerpt',
+  ].map((key) => textSetting(fields, key))
+  return { ...reference, slug, status, createdAt, updatedAt, excerpt }
+}
+
+/** The routes of one file that also read or change documents, and so may need a second permission. */
+export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  const { mediaStore, mediaReferences } = app
+
+  function fileWith(id: string, NotFound: new () => Error = FileNotFoundError): MediaFile {
+    const file = mediaStore.find(id)
+    if (!file) throw new NotFound()
+    return file
+  }
+
+  async function referencesTo(file: MediaFile, withDetails = false) {
+    const references = (await mediaReferences.find(file)).map((each) => describe(each, withDetails))
+    return { referenced: references.length > 0, references }
+  }
+
+  app.get(
+    '/:id',
+    {
+      config: { permission: 'media:read' },
+      schema: {
+        summary: 'One file, and on request the documents that use it',
+        params: IdParams,
+        querystring: Type.Object({ checkReferences: flag, includeDetails: flag }),
+        response: {
+          200: Success({ data: MediaFile, ...Type.Partial(Type.Object(References)).properties }),
+          '4xx': Failure,
+        },
+      },
+    },
+    async (request) => {
+      const checks = request.query.checkReferences === 'true'
+      if (checks) requirePermission(request, 'content:read')
+      const data = fileWith(request.params.id)
+      const withDetails = request.query.includeDetails === 'true'
+      return {
+        success: true as const,
+        data,
+        ...(checks && (await referencesTo(data, withDetails))),
+      }
+    },
+  )
+
+  app.get(
+    '/:id/references',
+    {
+      config: { permission: 'media:read' },
+      schema: {
+        summary: 'The documents that use a file',
+        params: IdParams,
+        response: { 200: Success({ ...References, file: MediaFile }), '4xx': Failure },
+      },
+    },
+    async (request) => {
+      requirePermission(request, 'content:read')
+      const file = fileWith(request.params.id)
+      return { success: true as const, ...(await referencesTo(file)), file }
+    },
+  )
+
+  app.delete(
+    '/:id',
+    {
+      config: { permission: 'media:write' },
+      schema: {
+        summary: 'Delete a file, and on request take it out of the documents',
+        params: IdParams,
+        querystring: Type.Object({ clean: flag }),
+        response: {
+          200: Success({ referencesFound: Type.Integer(), referencesRemoved: Type.Integer() }),
+          '4xx': Failure,
+        },
+      },
+    },
+    async (request) => {
+      const cleans = request.query.clean === 'true'
+      if (cleans) requirePermission(request, 'content:write')
+      const file = fileWith(request.params.id)
+      // The documents go first: if they cannot be saved, the file that they show is still there.
+      const { found, changed } = cleans
+        ? await mediaReferences.clean(file)
+        : { found: (await mediaReferences.find(file)).length, changed: 0 }
+      await mediaStore.remove(file.id)
+      return { success: true as const, referencesFound: found, referencesRemoved: changed }
+    },
+  )
+
+  app.post(
+    '/:id/propagate-metadata',
+    {
+      config: { permission: 'media:write' },
+      schema: {
+        summary: "Set a file's alt text and caption wherever it is used",
+        params: IdParams,
+        body: Rewording,
+        response: { 200: Success(Reworded), '4xx': Failure },
+      },
+    },
+    async (request) => {
+      requirePermission(request, 'content:write')
+      const { oldAlt, newAlt, oldCaption, newCaption } = request.body
+      const wording: Wording = {}
+      if (typeof newAlt === 'string' && newAlt !== oldAlt) wording.alt = newAlt
+      if (typeof newCaption === 'string' && newCaption !== oldCaption) wording.caption = newCaption
+      const updates = { altUpdates: 'alt' in wording, captionUpdates: 'caption' in wording }
+      if (!updates.altUpdates && !updates.captionUpdates) {
+        return { success: true as const, updatedCount: 0, message: 'No changes to propagate' }
+      }
+
+      const file = fileWith(request.params.id, ItemNotFoundError)
+      const { found, changed } = await mediaReferences.reword(file, wording)
+      const message =
+        found > 0 ? `Updated metadata in ${changed} references` : 'No references found to update'
+      return { success: true as const, updatedCount: changed, ...updates, message }
+    },
+  )
+}
