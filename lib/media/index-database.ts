@@ -53,8 +53,8 @@ export async function openMediaDatabase(file: string | undefined): Promise<Conne
 function connect(file: string): Connection {
   const connection = new Connection(file)
   try {
-    // No request waits for the disk. What a power cut may do to the file, the next start finds.
-    connection.exec('PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = OFF')
+    // No request waits for the disk. What a crash may do to the file, the next start finds.
+    connection.exec('PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF')
     return connection
   } catch (error) {
     connection.close()

@@ -48,15 +48,15 @@ export class MediaIndex {
   constructor(private readonly database: Connection) {}
 
   byId(id: string): IndexedEntry | undefined {
-    return this.#select('idInName = ? OR idFromPath = ?', [id, id]).find((entry) => entry.id === id)
+    return this.#first('(idInName = ? OR idFromPath = ?) AND id = ?', [id, id, id])
   }
 
   byPath(path: string): IndexedEntry | undefined {
-    return this.#select('path = ?', [path])[0]
+    return this.#first('path = ?', [path])
   }
 
   byUrl(url: string): IndexedEntry | undefined {
-    return this.#select('url = ? ORDER BY path', [url.normalize('NFC')])[0]
+    return this.#first('url = ? ORDER BY path', [url.normalize('NFC')])
   }
 
   ofSize(size: number): IndexedEntry[] {
@@ -137,16 +137,25 @@ export class MediaIndex {
   }
 
   #select(condition: string, values: SqlValue[]): IndexedEntry[] {
-    return this.database.all<Row>(`${SELECT} WHERE ${condition}`, values).map((row) => ({
-      id: row.id,
-      path: row.path,
-      size: row.size,
-      modifiedAt: new Date(row.modifiedAt),
-      sidecarStamp: row.sidecarStamp ?? undefined,
-      sidecarDamage: row.sidecarDamage ?? undefined,
-      fields: JSON.parse(row.fields) as JsonObject,
-      image: row.image === null ? undefined : (JSON.parse(row.image) as ImageFacts),
-    }))
+    return this.database.all<Row>(`${SELECT} WHERE ${condition}`, values).map(entryOf)
+  }
+
+  #first(condition: string, values: SqlValue[]): IndexedEntry | undefined {
+    const row = this.database.get<Row>(`${SELECT} WHERE ${condition}`, values)
+    return row && entryOf(row)
+  }
+}
+
+function entryOf(row: Row): IndexedEntry {
+  return {
+    id: row.id,
+    path: row.path,
+    size: row.size,
+    modifiedAt: new Date(row.modifiedAt),
+    sidecarStamp: row.sidecarStamp ?? undefined,
+    sidecarDamage: row.sidecarDamage ?? undefined,
+    fields: JSON.parse(row.fields) as JsonObject,
+    image: row.image === null ? undefined : (JSON.parse(row.image) as ImageFacts),
   }
 }
 

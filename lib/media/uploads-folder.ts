@@ -22,7 +22,9 @@ export class UploadsFolder {
     if (!entry) return undefined
     const isDisguised =
       entry.realPath !== inner && isMediaPath(path) && !isMediaPath(entry.realPath)
-    return isDisguised ? undefined : { path, size: entry.size, modifiedAt: entry.modifiedAt }
+    // A folder may round times differently from `list`, and stamps from the two are compared.
+    const stored = isDisguised ? undefined : await this.blobs.describe(blobPathOf(path))
+    return stored && { ...stored, path }
   }
 
   /** Whether anything is at a path, even a link that `describe` does not follow. */

@@ -16,8 +16,11 @@ import { CopyQuery } from '../../schemas/media.js'
 /** An upload's name holds a random id, so other bytes come under another address. */
 const IMMUTABLE = 'public, max-age=31536000, immutable'
 
-// TypeBox would take the key of an ordinary object for a pattern, which `*` is not.
-const RestOfPath = Type.Unsafe<{ '*': string }>({ type: 'object' })
+// Plain JSON Schema, because TypeBox reads the keys of its own objects as patterns.
+const RestOfPath = Type.Unsafe<{ '*': string }>({
+  type: 'object',
+  properties: { '*': { type: 'string' } },
+})
 
 interface Served {
   /** Its extension gives the media type. */
