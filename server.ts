@@ -6,6 +6,19 @@ import { site } from './site.js'
 
 const IDLE_SWEEP_MS = 50
 
+/** A visitor who types `/tag/100%` gets a page. Only the API refuses a path that cannot be decoded. */
+function withLiteralPercents(url: string, apiPath: string): string {
+  if (!url.includes('%') || url.startsWith(apiPath)) return url
+  return url.replace(/^[^?]*/, (path) => {
+    try {
+      decodeURIComponent(path)
+      return path
+    } catch {
+      return path.replaceAll('%', '%25')
+    }
+  })
+}
+
 /** A server of its own for one site. The site's decorators are visible on it. */
 export async function createServer(
   config: Config,
@@ -18,6 +31,7 @@ export async function createServer(
     // A URL that cannot be decoded reaches no route, and so none of the site's hooks.
     frameworkErrors: (error, request, reply) =>
       sendError(error, request, reply.headers(SECURITY_HEADERS)),
+    rewriteUrl: ({ url = '/' }) => withLiteralPercents(url, `${config.basePath}/api/`),
     trustProxy: config.trustedProxies.length > 0 && config.trustedProxies,
     // The first index of a large site takes longer than any fixed limit.
     pluginTimeout: 0,

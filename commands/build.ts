@@ -47,9 +47,9 @@ async function build({ dir, output, baseUrl, cleanUrls, json }: BuildFlags): Pro
     bar.clear()
   })
 
-  if (json) return console.log(JSON.stringify(summary, null, 2))
   for (const warning of summary.warnings) console.error(printable(`warning: ${warning}`))
-  console.log(printable(summaryLine(summary, performance.now() - began)))
+  const report = printable(summaryLine(summary, performance.now() - began))
+  console.log(json ? JSON.stringify(summary, null, 2) : report)
 }
 
 function summaryLine({ outputDir, files, written, removed }: Summary, elapsedMs: number): string {

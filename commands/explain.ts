@@ -24,6 +24,7 @@ function reportOf(explanation: Explanation): string {
   const { path, status, redirect, document, hidden, theme, templates, variables, error } =
     explanation
   const lines = [`${path} answers ${status}${redirect ? `, redirecting to ${redirect}` : ''}.`]
+  if (explanation.servedBy) lines.push(`Not a page: it is served by ${explanation.servedBy}.`)
   if (document) lines.push(`Document: ${document}`)
   for (const { file, reason } of hidden) lines.push(`Not shown: ${file}: ${reason}`)
   if (error) lines.push(`Error: ${error}`)

@@ -9,8 +9,12 @@ import {
 const URL_ATTRIBUTE = /^(href|src|action|formaction|poster|cite|data|xlink:href|data-src)$/
 const SRCSET_URL = /(^\s*|,\s*)([^\s,]\S*[^\s,])/g
 const CSS_URL = /(\burl\(\s*(?:["']|&quot;|&#39;)?|@import\s+["'])([^\s"')&]+)/gi
-/** Aether's themes fetch the search index from a string that starts like this. */
-const SCRIPT_URL = /(["'`])(\/content(?=[/"'`])[^"'`\s]*)/g
+/**
+ * A string that is, or begins, a URL of Aerie's own: Aether's themes fetch the search index so.
+ * Text with spaces is someone's words, and what follows a `+` is the end of another URL.
+ */
+const SCRIPT_URL = /((?<!\+\s{0,8})["'`])(\/(?:api\/)?content(?:\/[^"'`\s]*)?)(?=["'`])/g
+const META_URL = /^(og:(image|url|video|audio)|twitter:image)$/
 
 /** Gets a URL as it is written, character references included. */
 export type UrlRewriter = (url: string) => string
@@ -22,21 +26,35 @@ export function rewriteHtmlUrls(html: string, rewrite: UrlRewriter): string {
     if (text !== written) replacements.push({ start, end: start + written.length, text })
   }
   for (const { name, text, start, end, rawText = '' } of tagsIn(html)) {
-    for (const attribute of text.includes('=') ? attributesOf(text, start) : []) {
-      replace(attribute.valueStart, attribute.value, rewriteAttribute(attribute, rewrite))
+    const attributes = text.includes('=') ? attributesOf(text, start) : []
+    const contentIsUrl = name === 'meta' && attributes.some(({ value }) => META_URL.test(value))
+    for (const attribute of attributes) {
+      const read =
+        contentIsUrl && attribute.name === 'content' ? { ...attribute, name: 'href' } : attribute
+      replace(attribute.valueStart, attribute.value, rewriteAttribute(read, rewrite))
     }
-    if (name === 'style') replace(end, rawText, rewriteCssUrls(rawText, rewrite))
-    if (name === 'script') replace(end, rawText, rewriteScriptUrls(rawText, rewrite))
+    if (name === 'style') replace(end, rawText, rewriteMatches(rawText, CSS_URL, rewrite))
+    if (name === 'script') replace(end, rawText, rewriteMatches(rawText, SCRIPT_URL, rewrite))
   }
   return applyReplacements(html, replacements)
 }
 
-export function rewriteCssUrls(css: string, rewrite: UrlRewriter): string {
-  return rewriteMatches(css, CSS_URL, rewrite)
-}
-
-export function rewriteScriptUrls(script: string, rewrite: UrlRewriter): string {
-  return rewriteMatches(script, SCRIPT_URL, rewrite)
+/**
+ * For a theme's style sheet or script under a base path, what makes its bytes work there.
+ * Undefined if the file can be sent as it is.
+ */
+export function assetRebaser(
+  path: string,
+  basePath: string,
+): ((bytes: Buffer) => Buffer) | undefined {
+  const pattern = /\.css$/i.test(path) ? CSS_URL : /\.m?js$/i.test(path) && SCRIPT_URL
+  if (!pattern || basePath === '') return undefined
+  // Latin-1 gives back every byte, whatever the file's real encoding is.
+  return (bytes) =>
+    Buffer.from(
+      rewriteMatches(bytes.toString('latin1'), pattern, underBasePath(basePath)),
+      'latin1',
+    )
 }
 
 /** Puts a base path in front of root-relative URLs. */
@@ -47,7 +65,7 @@ export function underBasePath(basePath: string): UrlRewriter {
 function rewriteAttribute({ name, value }: Attribute, rewrite: UrlRewriter): string {
   if (value !== '' && URL_ATTRIBUTE.test(name)) return rewrite(value)
   if (/^(image|data-)?srcset$/.test(name)) return rewriteMatches(value, SRCSET_URL, rewrite)
-  return name === 'style' ? rewriteCssUrls(value, rewrite) : value
+  return name === 'style' ? rewriteMatches(value, CSS_URL, rewrite) : value
 }
 
 function rewriteMatches(text: string, pattern: RegExp, rewrite: UrlRewriter): string {

@@ -1,21 +1,8 @@
 import { createHash } from 'node:crypto'
+import { withPlainLetters } from './text/plain-letters.js'
 
 const MAX_SLUG_BYTES = 200
 const DIGEST_LENGTH = 8
-
-/** Latin letters whose stroke or ligature Unicode does not take apart. */
-const PLAIN_LETTERS: Partial<Record<string, string>> = {
-  ß: 'ss',
-  æ: 'ae',
-  œ: 'oe',
-  ø: 'o',
-  ł: 'l',
-  đ: 'd',
-  ð: 'd',
-  þ: 'th',
-  ħ: 'h',
-  ı: 'i',
-}
 
 /** Whether a slug is safe both in an address and as a file name. */
 export function isValidSlug(slug: string): boolean {
@@ -56,11 +43,8 @@ export function slugFromName(name: string): string {
 function foldLatin(text: string): string {
   const lower = text.toLowerCase()
   if (/^[ -~]*$/.test(lower)) return lower
-  return lower
-    .normalize('NFD')
-    .replace(/(\p{Script=Latin})\p{M}+/gu, '$1')
-    .replace(/[ß-œ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter)
-    .normalize('NFC')
+  const unaccented = lower.normalize('NFD').replace(/(\p{Script=Latin})\p{M}+/gu, '$1')
+  return withPlainLetters(unaccented).normalize('NFC')
 }
 
 function digestOf(name: string): string {

@@ -1,3 +1,4 @@
+import { STATUS_CODES } from 'node:http'
 import createError from '@fastify/error'
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
@@ -13,6 +14,7 @@ import { describeFaults } from '../lib/schema-faults.js'
 const TooLargeError = createError<[]>('AERIE_BODY_TOO_LARGE', 'Request Entity Too Large', 413)
 const MediaTypeError = createError<[]>('AERIE_MEDIA_TYPE', 'Unsupported Media Type', 415)
 const InternalError = createError<[]>('AERIE_INTERNAL', 'Internal server error', 500)
+const RefusalError = createError<[statusText: string]>('AERIE_REFUSED', '%s', 400)
 const DiskError = createError<[state: string]>(
   'AERIE_DISK',
   'Nothing was saved, because the disk is %s.',
@@ -37,7 +39,14 @@ function translate(error: Answerable, request: FastifyRequest): Answerable {
 
   if (isForCaller(error)) return error
   const isMalformed = error.statusCode === 400 || hasCode(error, 'FST_ERR_MAX_PARAM_LENGTH')
-  return isMalformed ? new InvalidDataError() : new InternalError()
+  if (isMalformed) return new InvalidDataError()
+  const { statusCode = 500, headers } = error as Answerable & Pick<ErrorAnswer, 'headers'>
+  if (statusCode < 400 || statusCode >= 500) return new InternalError()
+  // A library's or a plugin's refusal, such as a range beyond the end of a file.
+  const refusal = Object.assign(new RefusalError(STATUS_CODES[statusCode] ?? 'Refused'), {
+    statusCode,
+  })
+  return withAnswer(refusal, { headers })
 }
 
 /** Shapes every failure as `{ success: false, error, code }`. */

@@ -3,13 +3,15 @@ import { toAddress } from '../lib/addresses.js'
 import { messageOf } from '../lib/errors.js'
 import { sitePathOf } from '../lib/source/source.js'
 import { readPageQuery } from '../lib/website/pagination.js'
-import type { Variables } from '../lib/website/visit.js'
+import type { Scene, Variables } from '../lib/website/visit.js'
 import { findHidden, type Hidden } from '../lib/website/why-hidden.js'
 
 export interface Explanation {
   path: string
   status: number
   redirect?: string
+  /** What answers, if it is not one of the site's pages. */
+  servedBy?: string
   /** The file whose text the page shows. */
   document?: string
   hidden: Hidden[]
@@ -31,23 +33,29 @@ export default fp(
   async (app) => {
     const { website, renderer, config } = app
 
+    async function whyNothing(scene: Scene): Promise<Hidden[]> {
+      const { address, page } = scene.visit
+      const first = await website.resolve({ ...scene, visit: { ...scene.visit, page: 1 } })
+      if (first.status === 404) return findHidden(app.documents.index, address)
+      return [{ file: address, reason: `Page ${page ?? 1} is beyond the end of this list.` }]
+    }
+
     app.decorate('explain', async (pathOrUrl: string): Promise<Explanation> => {
       const url = new URL(pathOrUrl, 'http://site.invalid')
       const isBelowBase = `${url.pathname}/`.startsWith(`${config.basePath}/`)
       const address = toAddress(url.pathname.slice(isBelowBase ? config.basePath.length : 0))
       const scene = website.sceneFor({ address, ...readPageQuery(url.searchParams) })
       const found = await website.resolve(scene)
-      const isListEnd = scene.visit.page !== undefined && scene.content.at(address)
-      const hidden =
-        found.status === 404 && !isListEnd ? findHidden(app.documents.index, address) : []
+      const servedBy = found.status === 404 ? await app.links.servedBeside(address) : undefined
       const known = {
         path: address + url.search,
-        status: found.status,
-        hidden,
+        status: servedBy ? 200 : found.status,
+        hidden: found.status === 404 && !servedBy ? await whyNothing(scene) : [],
         theme: scene.theme.location,
       }
-      if (!('variables' in found)) {
-        return { ...known, redirect: found.headers.location, templates: [], variables: {} }
+      if (servedBy || !('variables' in found)) {
+        const redirect = 'headers' in found ? found.headers.location : undefined
+        return { ...known, servedBy, redirect, templates: [], variables: {} }
       }
 
       const { template, data } = await renderer.prepare(scene, found)
@@ -62,5 +70,5 @@ export default fp(
       }
     })
   },
-  { name: 'explain', dependencies: ['website'], fastify: '5.x' },
+  { name: 'explain', dependencies: ['website', 'links'], fastify: '5.x' },
 )

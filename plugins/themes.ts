@@ -8,7 +8,6 @@ import { ThemeNotFoundError, UnknownThemeSettingError } from '../lib/themes/erro
 import { ThemeInstaller } from '../lib/themes/installer.js'
 import type { ThemePackage } from '../lib/themes/package.js'
 import { findFolderProblems, findTemplateProblems } from '../lib/themes/problems.js'
-import { SettingsAlert } from '../lib/themes/settings-alert.js'
 import { shelvesOf, THEMES } from '../lib/themes/shelves.js'
 import { describePublicFile, listPublicFiles } from '../lib/themes/theme-files.js'
 import type { ActiveTheme, Theme } from '../lib/themes/theme.js'
@@ -82,10 +81,8 @@ export default fp<AccessMode>(
     if (!readOnly) {
       await blobs.recoverFolders(THEMES)
       catalog.watch()
-      const alert = new SettingsAlert(app.config.dir, source)
-      app.addHook('onClose', async () => alert.close())
       app.addHook('onRequest', (_request, _reply, done) => {
-        const pending = alert.catchUp()?.then(() => catalog.catchUp()) ?? catalog.catchUp()
+        const pending = catalog.catchUp()
         if (pending) void pending.then(() => done())
         else done()
       })

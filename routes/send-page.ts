@@ -25,8 +25,8 @@ async function answerFor(request: FastifyRequest, user?: User): Promise<Answer> 
   const { basePath } = server.config
   const [, path = '', query = ''] = /^([^?]*)(.*)$/s.exec(url.slice(basePath.length)) ?? []
   const address = toAddress(path)
-  if (path !== '/' && /\/$|\/\//.test(path))
-    return redirectAnswer(basePath + toUrlPath(address) + query)
+  const isPage = path !== '/' && !address.startsWith('/content/')
+  if (isPage && /\/$|\/\//.test(path)) return redirectAnswer(basePath + toUrlPath(address) + query)
 
   const visit = { address, user, ...readPageQuery(queryParams) }
   const scene = server.website.sceneFor(visit, `${protocol}://${host}`)

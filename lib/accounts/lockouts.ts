@@ -5,7 +5,7 @@ import { exclusively } from '../state/exclusively.js'
 import type { State } from '../state/tables.js'
 import { AccountLockedError, AddressLockedError } from './errors.js'
 import { comparable } from './fields.js'
-import { KeyedLimit } from './keyed-limit.js'
+import { KeyedLimit } from '../keyed-limit.js'
 import {
   clearTally,
   closeAttempt,

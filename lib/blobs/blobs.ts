@@ -46,6 +46,8 @@ export interface BlobWatcher {
 export interface Blobs {
   describe(path: string): Promise<BlobEntry | undefined>
   read(path: string, range?: ByteRange): Promise<Readable | undefined>
+  /** Where a blob is on this machine's disk. Undefined for a store that is elsewhere. */
+  localFileOf(path: string): string | undefined
   /** Stores all of `content`, durably, or nothing. */
   write(path: string, content: Uint8Array | AsyncIterable<Uint8Array>): Promise<void>
   /** Removes what is at or below a path. */

@@ -29,6 +29,7 @@ export function createFileBlobs(root: string): Blobs {
 
   return {
     describe,
+    localFileOf: fileAt,
 
     async read(path, range) {
       if (!(await describe(path))) return undefined

@@ -80,11 +80,15 @@ export class ContentIndex {
    */
   async update(paths: string[], onProgress?: (parsed: number) => void): Promise<void> {
     try {
-      if (!this.#isDamaged) return await this.#update(paths, onProgress)
+      if (!this.#isDamaged) await this.#update(paths, onProgress)
     } catch (error) {
       if (!isDamage(error)) throw error
       this.reportDamage(error)
     }
+    if (this.#isDamaged) await this.#rebuild(onProgress)
+  }
+
+  async #rebuild(onProgress?: (parsed: number) => void): Promise<void> {
     const { file, edition } = this.options
     const damaged = this.#database
     await deleteIndexDatabase(file)

@@ -1,7 +1,7 @@
 import { type FSWatcher, lstatSync, realpathSync, watch } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { isMissing } from './missing.js'
-import { below, statOf, walk } from './walk.js'
+import { below, isClutter, statOf, walk } from './walk.js'
 
 /** Changes are gathered until the disk is quiet, so that a checkout arrives as one batch. */
 const QUIET_MS = 40
@@ -100,7 +100,7 @@ export class TreeWatcher {
       // A folder that is itself moved or deleted reports its own name, and a name that is not
       // UTF-8 can be found only by listing.
       if (name === null || name === basename(folder) || name.includes('\uFFFD')) this.#report(path)
-      else if (!name.startsWith('.')) this.#report(below(path, name))
+      else if (!isClutter(name)) this.#report(below(path, name))
     })
   }
 

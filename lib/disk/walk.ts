@@ -21,6 +21,8 @@ export function statOf(file: string): BigIntStats | undefined {
 
 export const below = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name)
 
+export const isClutter = (name: string): boolean => name.startsWith('.') || name === 'node_modules'
+
 interface WalkOptions {
   /** Leaves out the files that are not links. */
   skipPlainFiles?: boolean
@@ -31,7 +33,7 @@ interface WalkOptions {
 }
 
 /**
- * Everything at or below `path`, a folder before what it holds, without dot files.
+ * Everything at or below `path`, a folder before what it holds, without dot files or packages.
  * Synchronous calls are several times cheaper here than the thread pool; callers pause as they go.
  */
 export function* walk(
@@ -54,7 +56,7 @@ export function* walk(
     folder = opendirSync(join(root, path), { bufferSize: 256 })
     const visited = [...ancestors, identity]
     for (let entry = folder.readSync(); entry; entry = folder.readSync()) {
-      if (entry.name.startsWith('.') || (options.skipPlainFiles && entry.isFile())) continue
+      if (isClutter(entry.name) || (options.skipPlainFiles && entry.isFile())) continue
       yield* walk(root, below(path, entry.name), options, visited)
     }
   } catch (error) {

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit'
 import type { Problem } from '../../schemas/problem.js'
-import { KeyedLimit } from '../accounts/keyed-limit.js'
+import { KeyedLimit } from '../keyed-limit.js'
 import type { BlobEntry, BlobWatcher } from '../blobs/blobs.js'
 import { messageOf } from '../errors.js'
 import type { Log } from '../log.js'

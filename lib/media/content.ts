@@ -5,6 +5,8 @@ import type { ByteRange } from '../blobs/blobs.js'
 /** The bytes of a file, wherever they are kept. */
 export interface Content {
   size: number
+  /** A file on this machine that holds exactly these bytes, if there is one. */
+  file?: string
   /** Opens nothing until it is iterated. */
   stream(range: ByteRange): AsyncIterable<Buffer>
 }
@@ -12,6 +14,7 @@ export interface Content {
 export function contentOfFile(file: string, size: number): Content {
   return {
     size,
+    file,
     async *stream(range) {
       yield* createReadStream(file, range)
     },

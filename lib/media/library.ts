@@ -1,5 +1,5 @@
 import type { MediaChanges, MediaFile } from '../../schemas/media.js'
-import { KeyedLimit } from '../accounts/keyed-limit.js'
+import { KeyedLimit } from '../keyed-limit.js'
 import { InvalidDataError, isForCaller } from '../errors.js'
 import type { Hooks } from '../hooks.js'
 import type { Upload } from '../http/upload.js'

@@ -37,6 +37,7 @@ export class UploadsFolder {
     const { folder, inner } = this.#locate(path)
     return {
       size,
+      file: this.blobs.localFileOf(blobPathOf(path)),
       async *stream(range) {
         const chunks: AsyncIterable<Buffer> | undefined = await folder.read(inner, range)
         let missing = range.end - range.start + 1

@@ -1,29 +1,20 @@
+import { withPlainLetters } from '../text/plain-letters.js'
+
 /** Scripts written without spaces, and Korean, whose particles join their words. */
 const UNSPACED =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ー]/gu
-
-const LETTER_PAIRS: Record<string, string> = {
-  ß: 'ss',
-  æ: 'ae',
-  œ: 'oe',
-  ø: 'o',
-  ł: 'l',
-  đ: 'd',
-  ı: 'i',
-  ς: 'σ',
-}
 
 export const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text)
 
 /** Takes away what a reader does not count as a difference: case, Latin accents, Unicode form. */
 export function fold(text: string): string {
   if (isAscii(text)) return text.toLowerCase()
-  return text
+  const lowered = text
     .normalize('NFKD')
     .replace(/(?<=[\p{sc=Latin}\p{sc=Greek}])\p{M}+|\p{Default_Ignorable_Code_Point}/gu, '')
     .normalize('NFC')
     .toLowerCase()
-    .replace(/[ßæœøłđıς]/g, (letter) => LETTER_PAIRS[letter] ?? letter)
+  return withPlainLetters(lowered).replaceAll('ς', 'σ')
 }
 
 export const isUnspaced = (character: string): boolean => character.search(UNSPACED) === 0

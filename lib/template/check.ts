@@ -2,7 +2,7 @@ import { Fault, TemplateError } from './errors.js'
 import { FILTERS, unknownFilterReason } from './filters/index.js'
 import { resolveInclude } from './runtime/include-path.js'
 import { parseTemplate } from './syntax/parse.js'
-import type { Expression, ParsedFile } from './syntax/tree.js'
+import type { Expression, ParsedFile, Statement } from './syntax/tree.js'
 import type { ThemeFiles } from './theme-files.js'
 
 export interface TemplateProblem {
@@ -23,9 +23,15 @@ export function checkTemplate(path: string, files: ThemeFiles): TemplateProblem[
   }
 
   const problems: TemplateProblem[] = []
-  for (const { name, line } of parsed.filters) {
-    if (FILTERS.has(name)) continue
-    problems.push({ line, level: 'warning', message: unknownFilterReason(name) })
+  const alwaysRun = new Set(parsed.body.flatMap(certainPartsOf))
+  const levelOf = (part: object) => (alwaysRun.has(part) ? 'error' : 'warning')
+  for (const call of parsed.filters) {
+    if (FILTERS.has(call.name)) continue
+    problems.push({
+      line: call.line,
+      level: levelOf(call),
+      message: unknownFilterReason(call.name),
+    })
   }
   for (const { line, path: expression } of parsed.includes) {
     for (const written of literalsOf(expression)) {
@@ -33,11 +39,19 @@ export function checkTemplate(path: string, files: ThemeFiles): TemplateProblem[
         files.source(resolveInclude(written, path))
       } catch (error) {
         if (!(error instanceof Fault)) throw error
-        problems.push({ line, level: 'warning', message: error.message })
+        problems.push({ line, level: levelOf(expression), message: error.message })
       }
     }
   }
   return problems.sort((first, second) => first.line - second.line)
+}
+
+/** The literal include, or the filters, that a tag outside every block is sure to reach. */
+function certainPartsOf(statement: Statement): object[] {
+  if (statement.kind === 'include') return statement.path.kind === 'literal' ? [statement.path] : []
+  return statement.kind === 'print' && statement.value.kind === 'filtered'
+    ? statement.value.filters
+    : []
 }
 
 /** The values that an expression can be seen to give without any data. */

@@ -10,7 +10,12 @@ import { featuredSrcset, metadataOf } from './metadata.js'
 import { seoHtml } from './seo-html.js'
 import type { Scene, Variables, View } from './visit.js'
 
-const SECRET_KEY = /^_|secret|pass(word|phrase|wd)|token|credential|(api|private)[-_]?key/i
+/** Tested on a key's words, so that `smtpPassword` is a secret and `secretary` is not. */
+const SECRET_WORDS =
+  /\b(secret|pass(word|phrase|wd)|credentials?)\b|\b(token|(api|private|access) ?key)$/i
+
+const isSecret = (key: string) =>
+  key.startsWith('_') || SECRET_WORDS.test(key.replace(/[_-]|(?<=[a-z\d])(?=[A-Z])/g, ' '))
 
 /** What every page gets. Shared values are copied, since a filter may change what it is given. */
 export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Variables {
@@ -38,7 +43,7 @@ export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Var
 function siteOf(settings: JsonObject): Variables {
   const site: Variables = {
     postsPerPage: 10,
-    ...withoutKeys(settings, (key) => SECRET_KEY.test(key)),
+    ...withoutKeys(settings, isSecret),
   }
   for (const key of ['headerCode', 'footerCode']) {
     if (typeof site[key] === 'string') site[key] = html(site[key])

@@ -31,7 +31,10 @@ export function seoHtml({ visit, settings }: Scene, { status, variables }: View)
     ...openGraph('description', description),
     ...openGraph('type', variables.fileType === 'post' ? 'article' : 'website'),
     ...openGraph('url', url),
-    ...openGraph('image', image && toMediaUrl(isSet ? visit.baseUrl : visit.basePath, image)),
+    ...openGraph(
+      'image',
+      image && toMediaUrl(URL.canParse(visit.baseUrl) ? visit.baseUrl : '', image),
+    ),
   ].join('\n')
 }
 

@@ -55,7 +55,10 @@ export function postView({ content }: Scene, document: StoredDocument): View {
   const { id, fields } = document
   const metadata = metadataOf(document)
   const related = (relatedIdsOf(document) ?? []).flatMap((other) => content.post(other) ?? [])
-  if (related.length > 0) metadata.relatedPostsData = related.map(toRelated)
+  if (related.length > 0)
+    metadata.relatedPostsData = related.map((post) =>
+      toRelated({ ...post, fields: metadataOf(post) }),
+    )
 
   const neighbour = (direction: 'older' | 'newer') => {
     const post = content.neighbourOf(id, direction)

@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
 import type { FastifyInstance } from 'fastify'
 import { UPLOADS } from '../../lib/addresses.js'
-import { rewriteCssUrls, rewriteScriptUrls, underBasePath } from '../../lib/html-urls.js'
+import { assetRebaser } from '../../lib/html-urls.js'
 import { parseCopyAddress } from '../../lib/media/copies/addresses.js'
 import type { MediaFile } from '../../schemas/media.js'
 
@@ -26,18 +26,13 @@ export async function planThemeAssets(
   const copies: PlannedCopy[] = []
   for await (const { path, size, modifiedAt } of app.themes.publicFiles(name)) {
     if (!path.startsWith('assets/')) continue
-    const rewrite = /\.css$/i.test(path)
-      ? rewriteCssUrls
-      : /\.m?js$/i.test(path) && rewriteScriptUrls
+    const rebase = assetRebaser(path, basePath)
     copies.push({
       file: `${folder}/${path}`,
       origin: [location, size, modifiedAt.getTime(), basePath].join(' '),
       async open() {
         const stream = await app.themes.readPublicFile(name, path)
-        if (!stream || !rewrite || basePath === '') return stream
-        // Latin-1 gives back every byte, whatever the file's real encoding is.
-        const text = (await buffer(stream)).toString('latin1')
-        return Buffer.from(rewrite(text, underBasePath(basePath)), 'latin1')
+        return stream && rebase ? rebase(await buffer(stream)) : stream
       },
     })
   }

@@ -1,26 +1,21 @@
-import { once } from 'node:events'
 import { stat } from 'node:fs/promises'
+import { basename, dirname } from 'node:path'
 import { Readable } from 'node:stream'
+import fastifyStatic from '@fastify/static'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { FastifyReply } from 'fastify'
 import { Type } from 'typebox'
 import { UPLOADS } from '../../lib/addresses.js'
-import type { ByteRange } from '../../lib/blobs/blobs.js'
 import { unlessMissing } from '../../lib/disk/missing.js'
 import { answerForFile } from '../../lib/http/file-answer.js'
 import { type Content, contentOfFile } from '../../lib/media/content.js'
 import { parseCopyAddress, parseCopyQuery, type Wish } from '../../lib/media/copies/addresses.js'
 import { contentHeadersFor } from '../../lib/media/file-types.js'
 import { CopyQuery } from '../../schemas/media.js'
+import { sendPage } from '../send-page.js'
 
 /** An upload's name holds a random id, so other bytes come under another address. */
 const IMMUTABLE = 'public, max-age=31536000, immutable'
-
-// Plain JSON Schema, because TypeBox reads the keys of its own objects as patterns.
-const RestOfPath = Type.Unsafe<{ '*': string }>({
-  type: 'object',
-  properties: { '*': { type: 'string' } },
-})
 
 interface Served {
   /** Its extension gives the media type. */
@@ -29,25 +24,30 @@ interface Served {
   content: Content
 }
 
-/** Waits for the first bytes, so that a failure to read is never sent with a year's caching. */
-async function open(content: Content, range: ByteRange): Promise<Readable> {
-  const stream = Readable.from(content.stream(range), { objectMode: false })
-  await once(stream, 'readable')
-  return stream
-}
-
+/** Bytes that are in no file, such as a photo less its position, are streamed with the same ranges. */
 async function send(reply: FastifyReply, { path, modifiedAt, content }: Served): Promise<void> {
+  const own = { ...contentHeadersFor(path), 'cache-control': IMMUTABLE }
+  const { file, size } = content
+  if (file !== undefined) {
+    const options = { contentType: false, cacheControl: false }
+    return reply.headers(own).sendFile(basename(file), dirname(file), options)
+  }
   const { method, headers: asked } = reply.request
-  const { status, headers, range } = answerForFile({ path, modifiedAt, size: content.size }, asked)
-  const body = range && method !== 'HEAD' ? await open(content, range) : undefined
-  reply.code(status).headers(headers)
-  if (status !== 416) reply.header('cache-control', IMMUTABLE)
-  if (status < 300) reply.headers(contentHeadersFor(path))
-  return reply.send(body)
+  const { status, headers, range } = answerForFile({ path, modifiedAt, size }, asked)
+  const body =
+    range && method !== 'HEAD'
+      ? Readable.from(content.stream(range), { objectMode: false })
+      : undefined
+  return reply.code(status).headers(headers).headers(own).send(body)
 }
 
 export const uploadFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
   const { originals } = app.mediaStore
+  // A host application may have registered it, which can be done only once.
+  if (!app.hasReplyDecorator('sendFile')) await app.register(fastifyStatic, { serve: false })
+  app.addHook('onSend', async (_request, reply) => {
+    if (reply.statusCode >= 400) reply.removeHeader('cache-control')
+  })
 
   async function findCopy(url: string, wish: Wish): Promise<Served | undefined> {
     const path = await app.images.copyOf(url, wish)
@@ -75,15 +75,12 @@ export const uploadFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
     config: { permission: 'public' },
     schema: {
       summary: 'An uploaded file, or a resized copy of an image',
-      params: RestOfPath,
+      params: Type.Object({ '*': Type.String() }),
       querystring: CopyQuery,
     },
     async handler({ params, query }, reply) {
       const served = await find(`/${params['*']}`, query)
-      if (served) return send(reply, served)
-      reply.callNotFound()
-      // Or Fastify would take this handler for done, and send a second answer.
-      await reply
+      return served ? send(reply, served) : sendPage(reply.request, reply)
     },
   })
 }

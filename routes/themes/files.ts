@@ -1,6 +1,8 @@
+import { buffer } from 'node:stream/consumers'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { FastifyReply } from 'fastify'
 import { Type } from 'typebox'
+import { assetRebaser } from '../../lib/html-urls.js'
 import { answerForFile } from '../../lib/http/file-answer.js'
 import { ThemeParams } from '../../schemas/theme.js'
 import { sendPage } from '../send-page.js'
@@ -15,9 +17,15 @@ export async function sendThemeFile(
   const file = await server.themes.describePublicFile(name, path)
   if (!file) return sendPage(request, reply)
 
-  const { status, headers, range } = answerForFile(file, request.headers)
+  const rebase = assetRebaser(path, server.config.basePath)
+  const original = rebase && (await server.themes.readPublicFile(name, path))
+  const rebased = original && rebase(await buffer(original))
+  const size = rebased?.length ?? file.size
+  const { status, headers, range } = answerForFile({ ...file, size }, request.headers)
   if (!range || request.method === 'HEAD') return reply.code(status).headers(headers).send()
-  const content = await server.themes.readPublicFile(name, path, range)
+  const content =
+    rebased?.subarray(range.start, range.end + 1) ??
+    (await server.themes.readPublicFile(name, path, range))
   if (!content) return sendPage(request, reply)
   return reply.code(status).headers(headers).send(content)
 }

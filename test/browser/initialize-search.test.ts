@@ -133,3 +133,16 @@ t.test('destroy() ends a waiting search and all later ones', async (t) => {
   t.equal(await page.locator('main [role=status]').count(), 0)
   t.strictSame(problems, [])
 })
+
+t.test('two boxes on one page keep their own options', async (t) => {
+  await start({ maxResults: 2 })
+  await page.evaluate((items) => {
+    const markup = '<input id="other"><div id="others"></div>'
+    document.querySelector('main').insertAdjacentHTML('beforeend', markup)
+    initializeSearch(window.other, window.others, items, { maxResults: 7 })
+  }, ITEMS)
+  t.equal((await titlesFor('owl')).length, 2)
+  await page.locator('#other').fill('owl')
+  await page.clock.runFor(250)
+  t.equal(await page.locator('#others .result-title').count(), 7)
+})

@@ -19,7 +19,13 @@ const files = {
 const route = (site, path) => content(site, `route?path=${encodeURIComponent(path)}`)
 
 const TOO_DEEP = 'Custom pages can be nested at most 3 levels deep'
+const RESERVED = 'aether api post page rss sitemap sitemap.html sitemap.xml robots.txt content'
 const refusals = [
+  ...RESERVED.split(' ').map((slug) => ({
+    id: 'other',
+    metadata: { slug },
+    error: 'This slug is reserved',
+  })),
   { id: 'other', metadata: { slug: 'rss.xml' }, error: 'This slug is reserved' },
   { id: 'api', metadata: { parentPage: null }, error: 'This slug is reserved' },
   { id: 'about', metadata: { pageType: 'custom', slug: 'admin' }, error: 'This slug is reserved' },

@@ -134,7 +134,7 @@ t.test('an edit on disk is in effect for the next request', async (t) => {
   t.equal(site.app.themes.active().templates.get('templates/layout.html'), 'Edited')
 
   await site.write('settings.json', '{ "activeTheme": "new" }')
-  t.equal(await activeName(), 'new')
+  await becomes(t, activeName, 'new')
   await writeFiles(installed('new'), { 'theme.json': '{ "title": "Renamed" }' })
   t.equal((await site.get('/api/themes/active')).json().data.info.title, 'Renamed')
   await rm(installed('new'), { recursive: true })
@@ -171,7 +171,7 @@ t.test('problems name the file and line, and are errors for the chosen theme', a
     'content/themes/owl/custom/a.html 2 error',
   ])
   await site.write('settings.json', '{ "activeTheme": "broken" }')
-  t.equal(await activeName(), 'default')
+  await becomes(t, activeName, 'default')
   t.strictSame(await problems(/broken|owl|settings/), [
     'content/themes/broken/theme.json 3 error',
     'content/themes/owl/custom/a.html 2 warning',

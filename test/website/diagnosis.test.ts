@@ -31,6 +31,7 @@ const files = {
     docs: { title: 'Docs' },
     setup: { title: 'Setup', parentPage: 'docs', publishDate: '2025-05-27T09:05' },
     start: { title: 'Start', parentPage: 'docs', publishDate: '2025-05-27T09:00' },
+    blog: { body: '[x](/blog?page=9) ![](/content/themes/test/assets/lost.png)' },
     hidden: { status: 'draft' },
     child: { parentPage: 'hidden' },
     orphan: { parentPage: 'nobody' },
@@ -49,6 +50,8 @@ t.test('the report has orphans, broken links and theme errors, with their lines'
   t.match(
     problems.map(({ file, line, level, message }) => `${file}:${line} ${level} ${message}`),
     [
+      /blog.md:6 warning Broken link.*page=9/,
+      /blog.md:6 warning Broken link.*lost.png/,
       /^content\/data\/custom\/orphan.md:4 warning .*orphaned/,
       /^content\/data\/menu.json:.* Broken link.*\/nowhere/,
       /^content\/data\/posts\/broken.md:1 error/,
@@ -58,7 +61,7 @@ t.test('the report has orphans, broken links and theme errors, with their lines'
       /^content\/themes\/test\/templates\/post.html:2 error/,
     ],
   )
-  t.equal(problems.length, 7)
+  t.equal(problems.length, 9)
 })
 
 const reasons = {
@@ -74,6 +77,14 @@ t.test('explain says why a document is hidden', async (t) => {
   for (const [path, reason] of Object.entries(reasons)) {
     t.match(await site.app.explain(path), { status: 404, hidden: [{ reason }] }, path)
   }
+  t.match(await site.app.explain('/blog?page=9'), {
+    status: 404,
+    hidden: [{ reason: /beyond the end/ }],
+  })
+  t.has(await site.app.explain('/content/uploads/images/a.png'), {
+    status: 200,
+    servedBy: 'content/uploads/images/a.png',
+  })
   t.has(await site.app.explain('/page/setup'), { status: 301, redirect: '/docs/setup' })
   t.match(await site.app.explain('/post/links'), { status: 500, error: /^templates\/post.html:2/ })
 })

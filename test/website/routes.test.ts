@@ -86,6 +86,9 @@ const answers = [
   ['/homepage', 301, '/'],
   ['/blog/page/2', 301, '/blog?page=2'],
   ['/tag/cicd/page/1', 301, '/tag/cicd?page=1'],
+  ['/tag/100%', 404],
+  ['/content/uploads/images/lost.png', 404],
+  ['/content/themes/test/assets/json/search-index.json', 404],
   ['/rss', 302, '/rss.xml'],
   ['/sitemap', 302, '/sitemap.html'],
   ...['/post/secret', '/post/later', '/tag/hidden', '/blog?page=2', '/docs/page/2'].map((p) => [
@@ -183,13 +186,19 @@ t.test('under a sub-path, every URL into the site carries the prefix', async (t)
   ) => `<a href="${base}/post/a" title="/not">href="/text"</a><a href='//other.example/'></a>
 <img src=${base}/a.png srcset="${base}/a.png 1x, ${base}/b.png 2x" style="background: url('${base}/c.png')">
 <!-- <a href="/comment"> --><style>a { background: url(${base}/d.png) }</style>
-<script src="${base}/e.js">fetch("${base}/content/x"); "a".split("/")</script>`
-  const templates = { 'templates/layout.html': page(''), 'custom/search.html': '' }
+<script src="${base}/e.js">fetch("${base}/content/x"); "a".split("/"); ["/content/uploads explained", host + "/content/y"]</script>
+<meta property="og:image" content="${base}/f.png"><meta name="description" content="/not">`
+  const templates = {
+    'templates/layout.html': page(''),
+    'custom/search.html': '',
+    'assets/a.css': 'a { background: url(/g.png) }',
+  }
   const config = { publicUrl: 'https://example.com/site' }
   const site = await openThemedSite(t, templates, { files, config })
 
   for (const path of ['/site', '/site/', '/site/post/owls'])
     t.equal((await site.visit(path)).body, page('/site'))
+  t.match((await site.visit('/site/content/themes/test/assets/a.css')).body, 'url(/site/g.png) }')
   t.equal((await site.visit('/site/old/owls')).headers.location, '/site/post/owls')
   t.equal((await site.visit('/site/post/owls/')).headers.location, '/site/post/owls')
   t.match(

@@ -272,3 +272,53 @@ for (const name of ['search', 'find', 'lookup']) {
     t.equal((await read()).meta.totalPosts, 3, 'the index is always current')
   })
 }
+
+t.test('the third level, five recent posts, and the other names of the search page', async (t) => {
+  const post = {
+    author: 'Editor',
+    excerpt: 'Excerpt',
+    seoDescription: 'Description',
+    featuredImage: '/content/uploads/images/a.png',
+    relatedPosts: ['b'],
+  }
+  const files = {
+    ...filesIn('posts', Object.fromEntries([...'abcdef'].map((slug) => [slug, post]))),
+    ...filesIn('custom', {
+      find: {},
+      lookup: {},
+      two: { parentPage: 'find' },
+      three: { parentPage: 'two' },
+    }),
+  }
+  const names = ['templates/layout.html', 'custom/find.html', 'custom/lookup.html']
+  const settings = { secretary: 'Shown', designTokens: [], mail_password: 'x', githubToken: 'x' }
+  const site = await openThemedSite(
+    t,
+    Object.fromEntries(names.map((name) => [name, PRINT_VARIABLES])),
+    { files, settings },
+  )
+
+  const three = await variablesAt(site, '/find/two/three')
+  t.strictSame(three.parentPage, { title: 'two', slug: 'two' })
+  t.strictSame(three.breadcrumbs, [
+    { title: 'find', slug: '/find', order: 0, active: false },
+    { title: 'two', slug: '/find/two', order: 1, active: false },
+    { title: 'three', slug: '/find/two/three', order: 2, active: true },
+  ])
+  t.equal(three.recentPosts.length, 5)
+  t.strictSame(Object.keys(three.site), [
+    'postsPerPage',
+    'siteTitle',
+    'activeTheme',
+    'secretary',
+    'designTokens',
+  ])
+  for (const path of ['/find', '/lookup'])
+    t.equal((await variablesAt(site, path)).isSearchPage, true)
+  t.equal(
+    (await variablesAt(site, '/post/a')).relatedPostsData[0].featuredImage.url,
+    '/images/a.png',
+  )
+  const { index } = (await site.visit(`/content${three.searchIndexUrl}`)).json()
+  t.has(index[0], { content: 'Excerpt', author: 'Editor' })
+})

@@ -55,6 +55,7 @@ export const dateFilters: Filters = {
   },
 
   timeAgo(input, _, context) {
+    if (isMissing(input)) return ''
     const time = timeOf(input, context)
     context.options.onClockRead?.()
     const elapsed = (context.options.now ?? Date.now()) - time
@@ -65,8 +66,9 @@ export const dateFilters: Filters = {
   },
 }
 
-/** Unix milliseconds. A date without a zone is in the site's. */
+/** Unix milliseconds. A date without a zone is in the site's, and a missing one is 1970. */
 export function timeOf(value: Value, context: FilterContext): number {
+  if (isMissing(value)) return 0
   return readTime(value, context.options.timezone, context)?.time ?? refuse('a date', value)
 }
 

@@ -80,6 +80,8 @@ t.test('dates', (t) => {
     ['{{t | timeAgo}}', '12 months ago', ago(364 * 86_400), clock],
     ['{{t | timeAgo}}', '1 year ago', ago(365 * 86_400), clock],
     ['{{"2023-12-31T18:30" | timeAgo}}', '2 hours ago', {}, { ...clock, ...zone }],
+    ['{{post.date | timeAgo}}', ''],
+    ['{{#each [{d: "2024-01-01"}, {}] | sortByDate("d")}}[{{d}}]{{/each}}', '[][2024-01-01]'],
     ['{{"soon" | timeAgo}}', /timeAgo needs a date/],
     ['{{["2024-01-01", "soon"] | sortByDate}}', /sortByDate needs a date/],
     [

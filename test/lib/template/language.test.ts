@@ -176,7 +176,7 @@ t.test('check finds faults without rendering', async (t) => {
   t.strictSame(theme.check(LAYOUT), [
     { line: 1, level: 'warning', message: 'The theme has no template "templates/p.html".' },
     { line: 2, level: 'warning', message: 'There is no filter "nope".' },
-    { line: 3, level: 'warning', message: 'The template "../../p.html" lies outside the theme.' },
+    { line: 3, level: 'error', message: 'The template "../../p.html" lies outside the theme.' },
   ])
   t.strictSame(theme.check('p.html'), [
     { line: 2, level: 'error', message: '{{#if}} is never closed with {{/if}}.' },
