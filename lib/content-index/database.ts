@@ -59,7 +59,7 @@ async function connect(file: string, format: string, isNew: boolean): Promise<In
     // which is why the writer runs them itself, off the event loop.
     await writing.exec(
       `PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 0;
-       PRAGMA journal_size_limit = ${16 * 2 ** 20}`,
+       PRAGMA cache_size = -16000; PRAGMA journal_size_limit = ${16 * 2 ** 20}`,
     )
     if (isNew) {
       await writing.exec(`BEGIN; ${SCHEMA} COMMIT`)

@@ -49,7 +49,15 @@ export function listDocuments(
   const selection = select(query, terms)
   // One row more than was asked for tells whether there is a next page.
   const wanted = limit === undefined ? -1 : limit + 1
-  const { text, values } = sql`${rowsOf(selection, query, wanted)} LIMIT ${wanted} OFFSET ${offset}`
+  const orderings = orderingsOf(query, selection)
+  const position = orderings.map(({ absent }, n) =>
+    printExactly(sql`nullif(${sortValue(n)}, ${absent})`),
+  )
+  // Keys come first, so that the rows which an offset skips are never put together.
+  const { text, values } = sql`
+    SELECT ${new Fragment(DOCUMENT_JSON)} AS json, json_array(${joinSql(position, ', ')}) AS position
+    FROM (${keysOf(selection, orderings, query, wanted)} LIMIT ${wanted} OFFSET ${offset}) AS page
+    CROSS JOIN documents d USING (key)`
   const rows = connection.all<DocumentRow & { position: string }>(text, values)
   const last = limit !== undefined && rows.length > limit ? rows[limit - 1] : undefined
   return {
@@ -103,11 +111,13 @@ function select(query: DocumentQuery, terms: TermReader): Selection {
  * A sort on a front matter field reads that field's index in order, and only when that runs out
  * goes on to the documents that lack the field.
  */
-function rowsOf(selection: Selection, query: DocumentQuery, wanted: number): Fragment {
+function keysOf(
+  selection: Selection,
+  orderings: Ordering[],
+  query: DocumentQuery,
+  wanted: number,
+): Fragment {
   const { sort, after, offset } = query
-  const orderings = [...sort, { field: 'id', descending: false }].map((key) =>
-    orderingOf(key, selection),
-  )
   const [first, ...rest] = orderings
   const field = sort[0]?.field
   if (!first || field === undefined || columnOf(field, selection) || !isUnjoined(selection)) {
@@ -137,6 +147,8 @@ function rowsOf(selection: Selection, query: DocumentQuery, wanted: number): Fra
   )
 }
 
+const sortValue = (number: number) => new Fragment(`sort_${number}`)
+
 const isUnjoined = (selection: Selection) => selection.from.text === 'documents d'
 
 function ordered(
@@ -146,11 +158,9 @@ function ordered(
 ): Fragment {
   const where = after ? [...conditions, comesAfter(orderings, after)] : conditions
   const order = orderings.map(({ value, descending }) => (descending ? sql`${value} DESC` : value))
-  const position = orderings.map(({ value, absent }) =>
-    printExactly(sql`nullif(${value}, ${absent})`),
-  )
+  const columns = orderings.map(({ value }, n) => sql`${value} AS ${sortValue(n)}`)
   return sql`
-    SELECT ${new Fragment(DOCUMENT_JSON)} AS json, json_array(${joinSql(position, ', ')}) AS position
+    SELECT d.key, ${joinSql(columns, ', ')}
     FROM ${from} WHERE ${joinSql(where, ' AND ')} ORDER BY ${joinSql(order, ', ')}`
 }
 
@@ -174,6 +184,12 @@ function columnOf(field: string, { publishedAt }: Selection): Fragment | undefin
   if (field === BY_PATH) return sql`d.path`
   if (field === BY_FILE) return sql`(d.path GLOB ${`${CUSTOM_FOLDER}/*`}) || d.path`
   return COLUMNS.get(field)
+}
+
+function orderingsOf({ sort }: DocumentQuery, selection: Selection): Ordering[] {
+  const hasNoTies = sort.some(({ field }) => field === BY_PATH || field === BY_FILE)
+  const keys = hasNoTies ? sort : [...sort, { field: 'id', descending: false }]
+  return keys.map((key) => orderingOf(key, selection))
 }
 
 function orderingOf({ field, descending }: SortKey, selection: Selection): Ordering {

@@ -69,7 +69,7 @@ export class IndexReader {
     const own = (column: string) => `(SELECT ${column} FROM documents WHERE id = ?1)`
     return this.#one(
       `documents d INDEXED BY live_by_file
-       WHERE d.collection = ${own('collection')} AND d.live
+       WHERE d.collection = ${own('collection')} AND d.live AND d.slug IS NOT NULL
          AND d.published_at ${earlier}= ${own('published_at')}
          AND (d.published_at ${earlier} ${own('published_at')} OR d.path ${later} ${own('path')})
        ORDER BY ${order} LIMIT 1`,
@@ -86,7 +86,10 @@ export class IndexReader {
   }
 
   /** The documents that may use a file, posts first. Only parsing a body can tell for sure. */
-  mentioning({ id, url }: Target): { document: StoredDocument; isInBody: boolean }[] {
+  mentioning({
+    id,
+    url,
+  }: Pick<Target, 'id' | 'url'>): { document: StoredDocument; isInBody: boolean }[] {
     const rows = this.connection.all<DocumentRow & { in_body: number }>(
       `SELECT ${DOCUMENT_JSON} AS json, max(m.in_body) AS in_body
        FROM media_mentions m CROSS JOIN documents d USING (key)

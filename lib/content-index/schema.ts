@@ -64,8 +64,10 @@ CREATE INDEX by_address ON documents (address) WHERE address IS NOT NULL;
 CREATE INDEX by_parent ON documents (parent) WHERE is_custom;
 CREATE INDEX by_clock ON documents (live, public_from) WHERE public_from IS NOT NULL;
 CREATE INDEX without_address ON documents (path) WHERE address IS NULL;
-CREATE INDEX live_by_date ON documents (collection, published_at DESC, id) WHERE live;
-CREATE INDEX live_by_file ON documents (collection, published_at DESC, path) WHERE live;
+CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
+  WHERE live AND slug IS NOT NULL;
+CREATE INDEX live_by_file ON documents (collection, published_at DESC, path)
+  WHERE live AND slug IS NOT NULL;
 CREATE INDEX by_published ON documents (collection, published_at) WHERE slug IS NOT NULL;
 CREATE INDEX by_created ON documents (collection, created_at) WHERE slug IS NOT NULL;
 CREATE INDEX by_updated ON documents (collection, updated_at) WHERE slug IS NOT NULL;

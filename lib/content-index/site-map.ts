@@ -27,7 +27,7 @@ export class SiteMapReader {
     const sql =
       section === 'posts'
         ? `SELECT sum(live) AS n FROM totals WHERE ${SECTIONS.posts.condition}`
-        : `SELECT count(*) AS n FROM documents WHERE live AND ${SECTIONS[section].condition}`
+        : `SELECT count(*) AS n FROM documents WHERE live AND slug IS NOT NULL AND ${SECTIONS[section].condition}`
     return this.connection.get<{ n: number | null }>(sql)?.n ?? 0
   }
 
@@ -35,7 +35,8 @@ export class SiteMapReader {
     const { condition, order } = SECTIONS[section]
     return this.connection.all(
       `SELECT address, fields ->> 'title' AS title, nullif(updated_at, ${NO_DATE}) AS changedAt
-       FROM documents WHERE live AND ${condition} ORDER BY ${order} LIMIT ? OFFSET ?`,
+       FROM documents WHERE live AND slug IS NOT NULL AND ${condition}
+       ORDER BY ${order} LIMIT ? OFFSET ?`,
       [limit, offset],
     )
   }

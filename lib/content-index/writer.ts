@@ -173,7 +173,7 @@ export async function prepareWriter(connection: BackgroundConnection) {
       sinceCheckpoint += changes
       if (sinceCheckpoint < CHANGES_PER_CHECKPOINT) return
       sinceCheckpoint = 0
-      await connection.exec('PRAGMA wal_checkpoint(PASSIVE)')
+      await connection.exec('PRAGMA wal_checkpoint(PASSIVE); PRAGMA shrink_memory')
     },
   }
 }

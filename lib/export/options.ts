@@ -66,7 +66,7 @@ function readBaseUrl(text: string): Pick<ExportOptions, 'baseUrl' | 'basePath'> 
   const whole = isPath ? `http://site.invalid${text}` : text
   const url = URL.canParse(whole) ? new URL(whole) : undefined
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.hash) {
-    const message = `The base URL "${text}" must be like https://example.com/blog or /blog.`
+    const message = `The base URL "${text}" (by default the setting siteUrl) must be like https://example.com/blog or /blog.`
     throw onField('baseUrl', new InvalidDataError(), message)
   }
   const basePath = url.pathname.replace(/\/+$/, '').replaceAll("'", '%27')
@@ -74,7 +74,10 @@ function readBaseUrl(text: string): Pick<ExportOptions, 'baseUrl' | 'basePath'> 
 }
 
 function findFault(given: string, { dir, stateDir }: Config, isFree: boolean): string | undefined {
-  if (given.includes('\0')) return 'is not a path'
+  const names = given.split(/[/\\]/)
+  if (given.includes('\0') || names.some((name) => Buffer.byteLength(name) > 255))
+    return 'is not a path'
+  if (names.includes('.git')) return "is git's own"
   const [site, output] = [realPathOf(dir), realPathOf(resolve(dir, given))]
   const kept = [join(site, 'content'), join(site, 'themes'), stateDir].map(realPathOf)
   if (kept.some((folder) => holds(folder, output) || holds(output, folder))) {
@@ -92,8 +95,10 @@ function findFault(given: string, { dir, stateDir }: Config, isFree: boolean): s
       .some((name) => name.startsWith('.'))
   )
     return 'is in a dot folder'
-  const names = existsSync(output) ? readdirSync(output).filter((name) => name !== STAGING) : []
-  return names.length === 0 || names.includes(MARKER) ? undefined : 'has files that no build wrote'
+  const present = existsSync(output) ? readdirSync(output).filter((name) => name !== STAGING) : []
+  return present.length === 0 || present.includes(MARKER)
+    ? undefined
+    : 'has files that no build wrote'
 }
 
 /** Case is ignored, as some file systems ignore it. */

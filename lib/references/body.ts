@@ -12,10 +12,13 @@ export interface Wording {
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
 
 const withEntities = (text: string, special: RegExp) =>
-  text.replace(special, (character) => ENTITIES[character] ?? character)
+  text.replace(special, (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`)
 
 /** A line break could end the paragraph or the block of HTML that the image is in. */
 const onOneLine = (text: string) => text.replace(/[\r\n]+/g, ' ')
+
+const isWithin = ({ start, end }: Span, spans: Span[]) =>
+  spans.some((span) => span.start <= start && end <= span.end)
 
 /** The uses of one file in one body. Edits are made by position, so every other byte stays. */
 export class BodyUses {
@@ -70,24 +73,43 @@ export class BodyUses {
     const replacements: Replacement[] = []
     if (alt !== undefined) {
       replacements.push(...this.#images.map((image) => this.#withAlt(image, onOneLine(alt))))
-      replacements.push(...this.#tags.map((tag) => withAltAttribute(tag, onOneLine(alt))))
+      replacements.push(...this.#tags.map((tag) => this.#withAltAttribute(tag, onOneLine(alt))))
     }
     if (caption !== undefined) {
-      const text = withEntities(onOneLine(caption), /[&<>]/g)
       const captions = new Set(this.#tags.flatMap((tag) => tag.caption ?? []))
-      replacements.push(...[...captions].map((span) => ({ ...span, text })))
+      replacements.push(...[...captions].map((span) => this.#withCaption(span, onOneLine(caption))))
     }
     return applyReplacements(this.body, replacements)
   }
 
-  #withAlt({ start, end, label, isInTable }: Outline['images'][number], alt: string): Replacement {
+  #withAlt(image: Outline['images'][number], alt: string): Replacement {
+    const { start, end, label } = image
     const written = this.body.slice(start, end)
     const close = endOfAlt(written)
-    const text = alt.replace(isInTable ? /[\\[\]|]/g : /[\\[\]]/g, '\\$&')
+    // A backtick could pair with a later one, and a pipe would end a table's cell.
+    const text = alt.replace(
+      isWithin(image, this.outline.tables) ? /[\\[\]`|]/g : /[\\[\]`]/g,
+      '\\$&',
+    )
     // In `![label]` and `![label][]` the old text is the label too.
     const rest = written.slice(close + 1)
     const isOwnLabel = label !== undefined && (rest === '' || rest === '[]')
     return { start, end, text: `![${text}]${isOwnLabel ? `[${written.slice(2, close)}]` : rest}` }
+  }
+
+  #withAltAttribute(tag: HtmlImage, alt: string): Replacement {
+    const special = isWithin(tag, this.outline.tables) ? /[&<>"|]/g : /[&<>"]/g
+    const text = `alt="${withEntities(alt, special)}"`
+    const existing = tag.attributes.find(({ name }) => name === 'alt')
+    if (existing) return { start: existing.start, end: existing.end, text }
+    const end = tag.attributes.at(-1)?.end ?? tag.start
+    return { start: end, end, text: ` ${text}` }
+  }
+
+  /** Between tags that stand inside a paragraph, text is read as Markdown too. */
+  #withCaption(span: Span, caption: string): Replacement {
+    const isPureHtml = isWithin({ start: span.start - 1, end: span.end + 1 }, this.outline.html)
+    return { ...span, text: withEntities(caption, isPureHtml ? /[&<>]/g : /[&<>\\`*_~[\]|]/g) }
   }
 
   #withItsLine({ start, end }: Span): Span {
@@ -110,12 +132,4 @@ function endOfAlt(image: string): number {
     else if (mark === ']' && --depth === 0) return index
   }
   return image.indexOf(']')
-}
-
-function withAltAttribute({ start, attributes }: HtmlImage, alt: string): Replacement {
-  const text = `alt="${withEntities(alt, /[&<>"]/g)}"`
-  const existing = attributes.find(({ name }) => name === 'alt')
-  if (existing) return { start: existing.start, end: existing.end, text }
-  const end = attributes.at(-1)?.end ?? start
-  return { start: end, end, text: ` ${text}` }
 }

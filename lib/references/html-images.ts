@@ -14,23 +14,29 @@ export interface HtmlImage extends Span {
 export function findHtmlImages(body: string, outline: Outline): HtmlImage[] {
   const images: HtmlImage[] = []
   const figures: { images: HtmlImage[]; captionStart?: number; caption?: Span }[] = []
+  const open: typeof figures = []
   for (const { name, text, start, end } of tagsIn(htmlOnly(body, outline))) {
-    const figure = figures.at(-1)
+    const figure = open.at(-1)
     if (name === 'img') {
       const attributes = attributesOf(text, start)
       const src = decodeHTMLAttribute(attributes.find((each) => each.name === 'src')?.value ?? '')
       const image = { start, end, src, attributes }
       images.push(image)
       figure?.images.push(image)
-    } else if (name === 'figure') figures.push({ images: [] })
-    else if (name === '/figure') figures.pop()
+    } else if (name === 'figure') {
+      const opened = { images: [] }
+      figures.push(opened)
+      open.push(opened)
+    } else if (name === '/figure') open.pop()
     else if (figure && name === 'figcaption') figure.captionStart = end
     else if (name === '/figcaption' && figure?.captionStart !== undefined) {
       figure.caption ??= { start: figure.captionStart, end: start }
     }
-    for (const image of name === 'img' || name === '/figcaption' ? (figure?.images ?? []) : []) {
-      image.caption = figure?.caption
-    }
+  }
+  // A caption under several pictures is not any one picture's to replace.
+  for (const { images: shown, caption } of figures) {
+    if (new Set(shown.map(({ src }) => src)).size > 1) continue
+    for (const image of shown) image.caption = caption
   }
   return images
 }

@@ -1,9 +1,12 @@
 import { toAddress, UPLOADS } from '../addresses.js'
+import { parseCopyAddress } from '../media/copies/addresses.js'
 
 /** A file, as far as documents can name it. `url` is like `/images/a.png`. */
 export interface Target {
   id: string
   url: string
+  /** The hosts under which this site is known. A whole URL on any other is someone else's file. */
+  hosts: string[]
 }
 
 // Up to the first character that could be written in more than one way, or that could end a URL.
@@ -18,8 +21,11 @@ export function mediaStemsIn(text: string): string[] {
   return [...new Set(text.replace(/\\(?=[_-])/g, '').match(STEM))]
 }
 
-/** Whether a URL, in any spelling and with any origin or base path, is the file's. */
-export function pointsTo(written: string, { url }: Target): boolean {
+/** Whether a URL, in any spelling and under any base path, is the file's or a resized copy's. */
+export function pointsTo(written: string, { url, hosts }: Target): boolean {
+  const host = /^(?:https?:)?\/\/([^/?#]*)/i.exec(written.trim())?.[1]
+  if (host !== undefined && !hosts.includes(host.toLowerCase())) return false
   const address = toAddress(written)
-  return address === url || address.endsWith(UPLOADS + url)
+  const own = address.slice(Math.max(0, address.indexOf(`${UPLOADS}/`)))
+  return own === url || own === UPLOADS + url || parseCopyAddress(own)?.url === url
 }

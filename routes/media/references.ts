@@ -1,9 +1,11 @@
 import createError from '@fastify/error'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import type { FastifyRequest } from 'fastify'
 import { Type } from 'typebox'
 import { titleOf } from '../../lib/content-index/stored-document.js'
 import { FileNotFoundError } from '../../lib/media/errors.js'
 import type { Wording } from '../../lib/references/body.js'
+import type { Target } from '../../lib/references/mentions.js'
 import { textSetting } from '../../lib/site/settings.js'
 import { requirePermission } from '../../plugins/access.js'
 import type { Reference } from '../../plugins/media-references.js'
@@ -38,8 +40,16 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     return file
   }
 
-  async function referencesTo(file: MediaFile, withDetails = false) {
-    const references = (await mediaReferences.find(file)).map((each) => describe(each, withDetails))
+  function targetOf({ id, url }: MediaFile, { host }: FastifyRequest): Target {
+    const ownUrls = [app.config.publicUrl, textSetting(app.settings.get(), 'siteUrl')]
+    const hosts = ownUrls.flatMap((own) => (own && URL.canParse(own) ? new URL(own).host : []))
+    return { id, url, hosts: [...hosts, host.toLowerCase()] }
+  }
+
+  async function referencesTo(target: Target, withDetails = false) {
+    const references = (await mediaReferences.find(target)).map((each) =>
+      describe(each, withDetails),
+    )
     return { referenced: references.length > 0, references }
   }
 
@@ -65,7 +75,7 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
       return {
         success: true as const,
         data,
-        ...(checks && (await referencesTo(data, withDetails))),
+        ...(checks && (await referencesTo(targetOf(data, request), withDetails))),
       }
     },
   )
@@ -83,7 +93,7 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     async (request) => {
       requirePermission(request, 'content:read')
       const file = fileWith(request.params.id)
-      return { success: true as const, ...(await referencesTo(file)), file }
+      return { success: true as const, ...(await referencesTo(targetOf(file, request))), file }
     },
   )
 
@@ -107,8 +117,8 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
       const file = fileWith(request.params.id)
       // The documents go first: if they cannot be saved, the file that they show is still there.
       const { found, changed } = cleans
-        ? await mediaReferences.clean(file)
-        : { found: (await mediaReferences.find(file)).length, changed: 0 }
+        ? await mediaReferences.clean(targetOf(file, request))
+        : { found: (await mediaReferences.find(targetOf(file, request))).length, changed: 0 }
       await mediaStore.remove(file.id)
       return { success: true as const, referencesFound: found, referencesRemoved: changed }
     },
@@ -137,7 +147,7 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
       }
 
       const file = fileWith(request.params.id, ItemNotFoundError)
-      const { found, changed } = await mediaReferences.reword(file, wording)
+      const { found, changed } = await mediaReferences.reword(targetOf(file, request), wording)
       const message =
         found > 0 ? `Updated metadata in ${changed} references` : 'No references found to update'
       return { success: true as const, updatedCount: changed, ...updates, message }

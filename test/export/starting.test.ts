@@ -42,6 +42,7 @@ t.test("the API refuses a folder that is not a build's to fill", async (t) => {
     'src/notes.txt/out',
     'link/out',
     'a\0',
+    'x'.repeat(300),
   ]) {
     const response = await site.post('/api/static/generate', { outputDir })
     t.has(
@@ -58,6 +59,7 @@ t.test("the API refuses a folder that is not a build's to fill", async (t) => {
     /^Only administrators/,
   )
 
+  await t.rejects(build(site.dir, { outputDir: '.git' }), /Invalid output directory/)
   await site.put('/api/settings', { staticOutputDir: '../out' }, EDITOR)
   await t.rejects(
     build(site.dir),

@@ -4,8 +4,9 @@ import { BodyUses } from '../../lib/references/body.js'
 import { mediaStemsIn } from '../../lib/references/mentions.js'
 import { withResponsiveImages } from '../../lib/references/responsive-images.js'
 
-const target = { id: 'abc', url: '/images/my_owl (1).png' }
+const target = { id: 'abc', url: '/images/my_owl (1).png', hosts: ['example.com'] }
 const U = '/content/uploads/images/my_owl%20(1).png'
+const RESIZED = `${U.replace('/images', '/resized/800/images')}.webp`
 const GONE = '![Image Not Found](missing-image)'
 const GONE_TAG = '<img src="missing-image" alt="Image Not Found">'
 const wording = { alt: 'A [b]\\ "c"\n& <d>|', caption: 'x & <y> "z"' }
@@ -60,6 +61,18 @@ const uses = [
     `<figure>\n<figcaption>Old *one*</figcaption>\n\n${GONE_TAG}\n\n</figure>\n\n<figure><img src="/b.png"><figcaption>Kept</figcaption></figure>`,
     `<figure>\n<figcaption>${CAPTION}</figcaption>\n\n<img ${ATTRIBUTE} src="${U}">\n\n</figure>\n\n<figure><img src="/b.png"><figcaption>Kept</figcaption></figure>`,
   ],
+  [`![old](${RESIZED})`, GONE, `![${ALT}](${RESIZED})`],
+  [`![theirs](https://other.example${U})`],
+  [
+    `| a |\n|---|\n| <img src="${U}"> |`,
+    `| a |\n|---|\n| ${GONE_TAG} |`,
+    `| a |\n|---|\n| <img src="${U}" ${ATTRIBUTE.replace('|', '&#124;')}> |`,
+  ],
+  [
+    `<figure><img src="${U}"><img src="/b.png"><figcaption>Both</figcaption></figure>`,
+    `<figure>${GONE_TAG}<img src="/b.png"><figcaption>Both</figcaption></figure>`,
+    `<figure><img src="${U}" ${ATTRIBUTE}><img src="/b.png"><figcaption>Both</figcaption></figure>`,
+  ],
   [`[A link](${U})`],
   [`See https://example.com${U}.`],
 ]
@@ -88,6 +101,16 @@ for (const [parser, plugins] of Object.entries({ native: [], stock: [() => undef
       t.strictSame(await outcomes(body), [true, cleaned, reworded], JSON.stringify(body))
       t.ok(mediaStemsIn(body).includes(mediaStemsIn(target.url)[0]), 'the index would name it')
     }
+    const inline = `![a](${U}) and <figure><img src="${U}"><figcaption></figcaption></figure> \`code\``
+    const inlineUses = new BodyUses(inline, await markdown.outline(inline), target)
+    const { html } = await markdown.render(
+      inlineUses.reworded({ alt: 'a`b', caption: '*c* [d](e)' }),
+    )
+    t.match(
+      html,
+      /<img src="[^"]+" alt="a(`|&#x60;)b"> and [^]*<figcaption>\*c\* \[d\]\(e\)<[^]*<code>code/,
+    )
+
     for (const body of others)
       t.strictSame(await outcomes(body), [false, body, body], JSON.stringify(body))
   })
