@@ -6,11 +6,17 @@ import t from 'tap'
 /** The built command, as users get it. `npm test` builds first. */
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url))
 
+/** tap puts its loader into every child's NODE_OPTIONS, which makes a start several times slower. */
+const PLAIN_NODE =
+  process.platform === 'win32'
+    ? [process.execPath]
+    : ['/usr/bin/env', 'NODE_OPTIONS=', process.execPath]
+
 // A file of tests that each start a process outlasts tap's default on a busy machine.
 t.setTimeout(180_000)
 
 export function startAerie(args, { input = '', env } = {}) {
-  const child = spawn(process.execPath, [CLI, ...args], {
+  const child = spawn(PLAIN_NODE[0], [...PLAIN_NODE.slice(1), CLI, ...args], {
     env: { PATH: process.env.PATH, AERIE_ARGON2_MEMORY_KIB: '64', ...env },
   })
   const output = { stdout: '', stderr: '' }
