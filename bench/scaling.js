@@ -10,13 +10,14 @@ import { fileURLToPath } from 'node:url'
 import { ADMIN, startServer } from '../scripts/start-server.js'
 
 const SIZES = [Number(process.argv[2] ?? 1000), Number(process.argv[3] ?? 10_000)]
-const [WARM_UP, REQUESTS] = [500, 2000]
+const [WARM_UP, REQUESTS] = [300, 1000]
 const LISTS = [
   '/api/content/posts',
   '/api/content/posts?filter[category]=category-7',
   '/api/content/posts?sort=title',
   '/api/content/posts?sort=author',
   '/api/content/posts?filter[author]=ada',
+  '/api/content/posts?filter[author][in]=ada,dana',
   '/api/posts',
   '/api/posts?status=draft',
 ]

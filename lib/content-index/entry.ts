@@ -9,7 +9,7 @@ import { MEDIA_FIELDS } from '../references/fields.js'
 import { mediaStemsIn } from '../references/mentions.js'
 import { fold, minutesToRead, searchable } from '../search/words.js'
 import { baseSlug, TERM_FIELDS, termKey, termNames, type TermKind } from '../terms.js'
-import { NO_DATE } from './schema.js'
+import { AUTHOR, NO_DATE } from './schema.js'
 
 export type IndexEntry = Awaited<ReturnType<typeof describeDocument>>
 
@@ -44,6 +44,7 @@ export async function describeDocument(
   const { text, words, minutes } = await readBody(hasSearch ? body : '', pause)
   const terms = (['category', 'tag'] as const).flatMap((kind) => termUses(fields, kind))
   const title = textOf(fields.title)
+  const author = textOf(fields.author)
   const values = plainValues(fields)
   const summary = [fields.subtitle, fields.excerpt, fields.seoDescription].map(textOf)
 
@@ -82,7 +83,9 @@ export async function describeDocument(
       ...mediaStemsIn(body).map((mention) => ({ mention, inBody: 1 })),
       ...mediaIn(values).map((mention) => ({ mention, inBody: 0 })),
     ],
-    terms,
+    terms: author
+      ? [...terms, { kind: AUTHOR, term: author, base: '', name: author, position: 0 }]
+      : terms,
     aliases: listAliases(fields.aliases)
       .map(toAddress)
       .map((address) => ({ address, slug: address.slice(address.lastIndexOf('/') + 1) })),

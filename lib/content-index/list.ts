@@ -15,6 +15,7 @@ import {
   type StoredDocument,
   toDocument,
 } from './stored-document.js'
+import { AUTHOR } from './schema.js'
 import type { TermReader } from './terms.js'
 
 export interface DocumentPage {
@@ -71,8 +72,11 @@ function select(query: DocumentQuery, terms: TermReader): Selection {
   const { collection, audience, filters, search } = query
   const isPublic = audience === 'visitors'
   const equalities = filters.filter(({ operator }) => operator === 'eq')
-  const termFilter = isPublic ? equalities.find(({ field }) => termKindOf(field)) : undefined
-  const kind = termFilter && termKindOf(termFilter.field)
+  const termFilter = isPublic
+    ? equalities.find(
+        ({ field, values }) => (field === AUTHOR && values[0] !== '') || termKindOf(field),
+      )
+    : undefined
   const narrowing = filters
     .filter((filter) => filter !== termFilter)
     .map((filter) => filterCondition(filter, query, terms))
@@ -80,9 +84,10 @@ function select(query: DocumentQuery, terms: TermReader): Selection {
 
   let selection: Selection
   let hasKeptTotal = narrowing.length === 0
-  if (kind) {
-    const key = terms.keyOf(collection, kind, String(termFilter.values[0]), true)
-    const isTerm = sql`t.collection = ${collection.name} AND t.kind = ${kind} AND t.term = ${key}`
+  if (termFilter) {
+    const [kind, value] = [termKindOf(termFilter.field), String(termFilter.values[0])]
+    const key = kind ? terms.keyOf(collection, kind, value, true) : value
+    const isTerm = sql`t.collection = ${collection.name} AND t.kind = ${kind ?? AUTHOR} AND t.term = ${key}`
     selection = {
       from: sql`term_uses t CROSS JOIN documents d ON d.key = t.key`,
       conditions: [isTerm, sql`t.live = 1`, ...narrowing],

@@ -1,6 +1,9 @@
 /** Where a document with no date sorts: before any date that JavaScript can hold. */
 export const NO_DATE = -8_640_000_000_000_001
 
+/** Authors are kept like terms, by their exact name, since a list by author is as common. */
+export const AUTHOR = 'author'
+
 /** Any change to this text rebuilds every site's index, so there are no migrations. */
 export const SCHEMA = `
 CREATE TABLE meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;

@@ -4,7 +4,7 @@ import type { Json } from '../../schemas/json.js'
 import type { Problem } from '../../schemas/problem.js'
 import { digestOf } from '../digest.js'
 import { messageOf } from '../errors.js'
-import { decodeText } from '../text/decode.js'
+import { decodeText, findGarbledLine } from '../text/decode.js'
 import { covers, sitePathOf, type Source, UnreadableFileError } from './source.js'
 
 const DamagedFileError = createError<[file: string, cause: string]>(
@@ -82,7 +82,9 @@ export class JsonFile<Value extends object> {
       const digest = file ? digestOf(file.bytes) : null
       if (digest === this.#digest) return
       this.#digest = digest
-      this.#read(file ? decodeText(file.bytes) : '')
+      const garbledLine = file && findGarbledLine(file.bytes)
+      if (garbledLine === undefined) this.#read(file ? decodeText(file.bytes) : '')
+      else this.#fail('The file is not UTF-8, and looks garbled. Save it as UTF-8.', garbledLine)
     } catch (error) {
       if (!(error instanceof UnreadableFileError)) throw error
       this.#digest = undefined

@@ -4,7 +4,14 @@ import { content, filesIn, slugsOf } from '../support/documents.js'
 import { openSite } from '../support/site.js'
 
 const files = filesIn('posts', {
-  a: { title: 'Éclair', publishDate: '2024-01-01', price: 3, tags: ['C', 'Sea Birds'], hot: true },
+  a: {
+    title: 'Éclair',
+    publishDate: '2024-01-01',
+    price: 3,
+    author: 'Editor',
+    tags: ['C', 'Sea Birds'],
+    hot: true,
+  },
   b: {
     title: 'apple',
     publishDate: '2024-02-01',
@@ -25,7 +32,13 @@ const files = filesIn('posts', {
     tags: ['日本', '🦉'],
     category: 'R&D',
   },
-  hidden: { status: 'draft', publishDate: '2025-01-01', price: 3, tags: ['SEA BIRDS', 'Secret'] },
+  hidden: {
+    status: 'draft',
+    author: 'Editor',
+    publishDate: '2025-01-01',
+    price: 3,
+    tags: ['SEA BIRDS', 'Secret'],
+  },
 })
 
 const queries = [
@@ -42,6 +55,10 @@ const queries = [
   ['filter[price][lte]=100', 'ba'],
   ['filter[price][in]=10.5,free', 'cb'],
   ['filter[price][exists]=false', 'd'],
+  ['filter[author]=Editor', 'a'],
+  ['filter[author]=editor', ''],
+  ['filter[author]=Editor&filter[tags]=c', 'a'],
+  ['filter[author]=Editor&filter[price]=4', ''],
   ['filter[hot]=true', 'a'],
   ['filter[size.cm][gte]=4', 'b'],
   ['filter[size][exists]=true', 'b'],

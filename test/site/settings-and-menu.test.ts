@@ -71,3 +71,9 @@ t.test('a damaged file is reported, never replaced, and publishes nothing', asyn
   t.strictSame([await site.read('settings.json'), await site.read('menu.json')], [damaged, damaged])
   t.strictSame(await content(site, 'posts'), [])
 })
+
+t.test('settings in an unknown code page are reported, and never saved garbled', async (t) => {
+  const cyrillic = Buffer.from('{"siteTitle": "\xcf\xf0\xe8\xe2\xe5\xf2 \xec\xe8\xf0"}', 'latin1')
+  const site = await openSite(t, { files: { 'settings.json': cyrillic } })
+  t.match((await site.put('/api/settings', { a: 1 })).json().error, /settings.json.*UTF-8/)
+})
