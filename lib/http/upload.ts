@@ -1,5 +1,6 @@
 import { createWriteStream } from 'node:fs'
 import type { IncomingMessage } from 'node:http'
+import type { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import createError from '@fastify/error'
 import type { Multipart } from '@fastify/multipart'
@@ -51,7 +52,7 @@ export async function receiveUpload(
         for await (const chunk of part.file) unasked.add(chunk as Buffer)
       } else {
         const counter = byteCounter(maxBytes)
-        await pipeline(part.file, counter.pass, createWriteStream(file, { mode: 0o600 }))
+        await writeToFile(file, part.file, counter.pass)
         const name = ((part.filename as string | undefined) ?? '').normalize('NFC')
         // This is how a browser sends a file input in which nothing was chosen.
         if (name === '' && counter.total() === 0) continue
@@ -64,6 +65,22 @@ export async function receiveUpload(
     throw withAnswer(new InvalidDataError(), { fields: { message } })
   }
   return upload
+}
+
+/** Settles only once the file is closed, or a late `open` could create it after its removal. */
+async function writeToFile(
+  file: string,
+  source: Readable,
+  pass: (chunks: AsyncIterable<Buffer>) => AsyncIterable<Buffer>,
+): Promise<void> {
+  const sink = createWriteStream(file, { mode: 0o600 })
+  const closed = new Promise<void>((resolve) => sink.once('close', resolve))
+  try {
+    await pipeline(source, pass, sink)
+  } finally {
+    sink.destroy()
+    await closed
+  }
 }
 
 const isDiskError = (error: Error) => 'syscall' in error && error.syscall !== 'read'
