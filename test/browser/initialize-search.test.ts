@@ -2,8 +2,6 @@ import t from 'tap'
 import { openBrowser, openPage } from '../support/browser.js'
 import { serveStarter } from './starter.js'
 
-t.setTimeout(180_000)
-
 const HTML = '<img src=/none onerror=alert(1)>'
 const ITEMS = [
   { title: 'Walks', content: 'Past the heron and on to the mill.', tags: ['coast'] },

@@ -13,8 +13,6 @@ import {
 import { filesIn } from '../support/documents.js'
 import { makeSiteFolder, openSite, writeDeep } from '../support/site.js'
 
-t.setTimeout(180_000)
-
 const HTML = '<img src=/none onerror=alert(1)> & "Co"'
 const LONG = 'Llanfair'.repeat(20)
 const browser = await openBrowser(t)

@@ -2,8 +2,6 @@ import t from 'tap'
 import { axeViolations, openBrowser, openPage, PHONE, scrollsSideways } from '../support/browser.js'
 import { serveStarter } from './starter.js'
 
-t.setTimeout(180_000)
-
 const INDEX = '/content/themes/default/assets/json/search-index.json'
 const browser = await openBrowser(t)
 const { site, origin } = await serveStarter(t)

@@ -1,19 +1,11 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { fileURLToPath } from 'node:url'
-import t from 'tap'
+import { join } from 'node:path'
+import { PACKAGE_ROOT } from '../../lib/package.js'
+import { PLAIN_NODE } from './plain-node.js'
 
 /** The built command, as users get it. `npm test` builds first. */
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url))
-
-/** tap puts its loader into every child's NODE_OPTIONS, which makes a start several times slower. */
-const PLAIN_NODE =
-  process.platform === 'win32'
-    ? [process.execPath]
-    : ['/usr/bin/env', 'NODE_OPTIONS=', process.execPath]
-
-// A file of tests that each start a process outlasts tap's default on a busy machine.
-t.setTimeout(180_000)
+const CLI = join(PACKAGE_ROOT, 'dist/cli.js')
 
 export function startAerie(args, { input = '', env } = {}) {
   const child = spawn(PLAIN_NODE[0], [...PLAIN_NODE.slice(1), CLI, ...args], {

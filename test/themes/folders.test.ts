@@ -262,11 +262,11 @@ t.test('a write that fails or is cut short leaves the themes as they were', asyn
   t.strictSame(await footprintOf(site), before)
 
   const killedMidway = `
-    import { createFileBlobs } from '${new URL('../../lib/blobs/file-blobs.ts', import.meta.url)}'
+    import { createFileBlobs } from '${new URL('../../lib/blobs/file-blobs.js', import.meta.url)}'
     await createFileBlobs(process.argv[1]).replaceFolder('themes/half', [
       { path: 'theme.json', *read() { yield '{}'; process.kill(process.pid, 'SIGKILL') } },
     ])`
-  const flags = ['--import=tsx', '--input-type=module', '-e']
+  const flags = ['--input-type=module', '-e']
   await once(spawn(process.execPath, [...flags, killedMidway, join(dir, 'content')]), 'close')
   t.match((await footprintOf(site)).themes.join(), /swap-[^,]*theme.json/)
   t.notOk((await names()).includes('half'))

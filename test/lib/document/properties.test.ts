@@ -18,9 +18,6 @@ import {
   yaml,
 } from './support.js'
 
-// A busy machine can need more than the 30 seconds that tap gives a file run on its own.
-t.setTimeout(180_000)
-
 /** As it would arrive in a request: no `-0`, and no object without a prototype. */
 const asJson = (value) => JSON.parse(JSON.stringify(value))
 

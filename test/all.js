@@ -1,0 +1,48 @@
+// Runs the test files whose paths hold any of the arguments, or all of them, each in a process.
+// They are compiled first and started without a loader, which would double the time of each start.
+import { readdirSync, rmSync, symlinkSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { join, resolve } from 'node:path'
+import { build } from 'esbuild'
+import t from 'tap'
+import { PLAIN_NODE } from './support/plain-node.js'
+
+const BUILT = '.tap/built'
+const FOLDERS = ['commands', 'routes', 'plugins', 'lib', 'schemas', 'test']
+const MINUTES_PER_FILE = 5
+
+rmSync(BUILT, { recursive: true, force: true })
+await build({
+  entryPoints: ['./*.ts', './test/support/*.js', ...FOLDERS.map((name) => `./${name}/**/*.ts`)],
+  outdir: BUILT,
+  outbase: '.',
+  format: 'esm',
+  sourcemap: true,
+  logLevel: 'error',
+})
+symlinkSync(resolve('test/fixtures'), join(BUILT, 'test/fixtures'), 'junction')
+
+const wanted = process.argv.slice(2)
+const files = readdirSync('test', { recursive: true })
+  .map((path) => `test/${path.replaceAll('\\', '/')}`)
+  .filter((path) => path.endsWith('.test.ts'))
+  .filter((path) => wanted.length === 0 || wanted.some((part) => path.includes(part)))
+  .sort()
+if (files.length === 0) t.fail(`No test file matches ${wanted.join(' or ')}`)
+
+t.setTimeout(0)
+t.jobs = availableParallelism()
+for (const file of files) {
+  const [node, ...args] = [
+    ...PLAIN_NODE,
+    '--enable-source-maps',
+    join(BUILT, file.replace(/\.ts$/, '.js')),
+  ]
+  const timeout = MINUTES_PER_FILE * 60_000
+  t.spawn(
+    node,
+    args,
+    { timeout, env: { ...process.env, TAP_TIMEOUT: String(timeout / 1000) } },
+    file,
+  )
+}
