@@ -6,6 +6,7 @@ import configPlugin from './plugins/config.js'
 import content from './plugins/content.js'
 import database from './plugins/database.js'
 import errors from './plugins/errors.js'
+import events from './plugins/events.js'
 import firstAdmin from './plugins/first-admin.js'
 import marketplace from './plugins/marketplace.js'
 import passwords from './plugins/passwords.js'
@@ -38,6 +39,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(requestBodies)
 
     await app.register(database)
+    await app.register(events)
     await app.register(passwords)
     await app.register(users)
     await app.register(sessions)

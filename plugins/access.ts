@@ -22,6 +22,7 @@ import {
 import { isApiToken } from '../lib/accounts/tokens.js'
 import type { Verified } from '../lib/accounts/user-rows.js'
 import { onField, withAnswer } from '../lib/errors.js'
+import type { Actor } from '../schemas/event.js'
 import type { User } from '../schemas/user.js'
 
 export type { Caller, Permission }
@@ -69,6 +70,11 @@ export function userOf(request: FastifyRequest): User {
   const { user } = callerOf(request)
   if (!user) throw new ForbiddenError()
   return user
+}
+
+/** Who the audit log names for a request. */
+export function actorOf({ caller }: FastifyRequest): Actor {
+  return caller ? { kind: caller.user ? 'user' : 'token', name: caller.name } : { kind: 'visitor' }
 }
 
 /** Throws the 403, for a route that at times needs more than its own permission. */

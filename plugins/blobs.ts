@@ -11,7 +11,8 @@ declare module 'fastify' {
 
 export default fp(
   async (app) => {
-    app.decorate('blobs', createFileBlobs(join(app.config.dir, 'content')))
+    const { dir, stateDir } = app.config
+    app.decorate('blobs', createFileBlobs(join(dir, 'content'), stateDir))
   },
   { name: 'blobs', dependencies: ['config'], fastify: '5.x' },
 )

@@ -27,6 +27,8 @@ export const ConfigValues = group({
   }),
   themeMarketplaceCdn: Type.Optional(Type.String({ pattern: '^https?://.' })),
   sessionHours: amount(24),
+  history: group({ revisions: count(50, 2), trashDays: amount(30) }),
+  previewHours: amount(24),
   argon2: group({
     memoryKib: count(64 * 1024, 64),
     passes: count(3),

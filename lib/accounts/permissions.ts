@@ -19,6 +19,9 @@ export const PERMISSIONS = [
   ...EDITOR_PERMISSIONS,
   'users:manage',
   'tokens:manage',
+  'webhooks:manage',
+  'audit:read',
+  'trash:empty',
   'static:build',
 ] as const
 

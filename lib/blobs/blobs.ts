@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream'
 
-/** Paths use `/` and start with `uploads/` or `themes/`. */
+/** Paths use `/` and start with `uploads/`, `themes/`, `collections/` or `trash/`. */
 export interface BlobEntry {
   path: string
   size: number
@@ -42,7 +42,7 @@ export interface BlobWatcher {
   close(): void
 }
 
-/** The store for uploads and installed themes. */
+/** The store for uploads, deleted uploads, installed themes and collection declarations. */
 export interface Blobs {
   describe(path: string): Promise<BlobEntry | undefined>
   read(path: string, range?: ByteRange): Promise<Readable | undefined>
@@ -70,7 +70,7 @@ export interface Blobs {
 
 /** Whether a path stays inside the store and names nothing hidden. */
 export function isBlobPath(path: string): boolean {
-  return /^(uploads|themes)(\/[^./\\\0][^/\\\0]*)*$/.test(path)
+  return /^(uploads|themes|collections|trash)(\/[^./\\\0][^/\\\0]*)*$/.test(path)
 }
 
 /** Whether a path is one that a `BlobFolder` can hold. */

@@ -15,11 +15,13 @@ const entryOf = ({ path, stats }: Found): BlobEntry => ({
   modifiedAt: stats.mtime,
 })
 
-/** Blobs as plain files below `root`, which is the site's `content` folder. */
-export function createFileBlobs(root: string): Blobs {
+/** Blobs as plain files in the site's `content` folder. The trash is kept out of git, in `stateDir`. */
+export function createFileBlobs(contentDir: string, stateDir = contentDir): Blobs {
+  const rootOf = (path: string) => (/^trash(\/|$)/.test(path) ? stateDir : contentDir)
+
   function fileAt(path: string): string {
     if (!isBlobPath(path)) throw new Error(`"${path}" is not a path inside uploads or themes`)
-    return join(root, path)
+    return join(rootOf(path), path)
   }
 
   async function describe(path: string): Promise<BlobEntry | undefined> {
@@ -48,7 +50,7 @@ export function createFileBlobs(root: string): Blobs {
 
     async *list(path) {
       if (!isBlobPath(path)) return
-      for (const found of walk(root, path)) if (found.stats.isFile()) yield entryOf(found)
+      for (const found of walk(rootOf(path), path)) if (found.stats.isFile()) yield entryOf(found)
     },
 
     async namesIn(path) {

@@ -1,12 +1,16 @@
 import { type Migration, Migrator } from 'kysely'
 import * as accounts from './migrations/001-accounts.js'
 import * as tokens from './migrations/002-tokens.js'
+import * as events from './migrations/003-events.js'
+import * as history from './migrations/004-history.js'
 import type { State } from './tables.js'
 
 /** Each runs on SQLite and on PostgreSQL. Add to the end, and never change one that was released. */
 const MIGRATIONS: Record<string, Migration> = {
   '001-accounts': accounts,
   '002-tokens': tokens,
+  '003-events': events,
+  '004-history': history,
 }
 
 export class NewerStateError extends Error {}

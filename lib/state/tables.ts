@@ -1,5 +1,8 @@
 import type { ColumnType, Kysely } from 'kysely'
+import type { EventType } from '../../schemas/event.js'
+import type { RevisionReason, TrashItem } from '../../schemas/history.js'
 import type { Role } from '../../schemas/user.js'
+import type { ActorColumns } from '../events/actors.js'
 
 /** Unix milliseconds. PostgreSQL's driver reads a bigint as text, so pass it through `Number`. */
 type Time = ColumnType<number | string, number, number>
@@ -39,6 +42,50 @@ export interface Tables {
   login_failures: { subject: string; count: number; expires_at: Time }
   /** Password checks in progress: a row for each subject that a failure would count against. */
   login_attempts: { subject: string; id: string; expires_at: Time }
+  /** `subject` is JSON. */
+  events: ActorColumns & { number: Time; type: EventType; at: Time; subject: string }
+  /** Each document as it was last seen. What differs from this is a change. */
+  heads: {
+    document_id: string
+    collection: string
+    path: string
+    digest: string
+    slug: string
+    title: string
+    public_address: string | null
+    is_public: 0 | 1
+  }
+  revisions: ActorColumns & {
+    document_id: string
+    number: number
+    path: string
+    digest: string
+    title: string
+    reason: RevisionReason
+    /** Earlier than `saved_at` for a run of autosaves. */
+    started_at: Time
+    saved_at: Time
+    size: number
+    bytes: Buffer
+  }
+  /** A document's text is in its revisions, and an upload's bytes are among the blobs. */
+  trash: ActorColumns & {
+    id: string
+    kind: TrashItem['kind']
+    item_id: string
+    collection: string | null
+    path: string
+    title: string
+    deleted_at: Time
+  }
+  /** `started_from` is the digest of the document, and `draft` is JSON. */
+  pending_edits: ActorColumns & {
+    document_id: string
+    started_from: string
+    draft: string
+    saved_at: Time
+  }
+  previews: { token_digest: string; document_id: string; expires_at: Time }
 }
 
 /** Everything precious that is not content. A transaction is a `State` too. */

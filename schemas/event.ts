@@ -1,0 +1,39 @@
+import { type Static, Type } from 'typebox'
+import { JsonObject } from './json.js'
+
+/** Changes to what a frontend can show. */
+export const CONTENT_EVENTS = [
+  'document.created',
+  'document.updated',
+  'document.deleted',
+  'document.published',
+  'document.unpublished',
+  'media.created',
+  'media.updated',
+  'media.deleted',
+  'settings.updated',
+  'menu.updated',
+] as const
+
+export const EVENT_TYPES = [...CONTENT_EVENTS, 'trash.emptied'] as const
+
+export const EventType = Type.Enum(EVENT_TYPES)
+export type EventType = Static<typeof EventType>
+
+export const Actor = Type.Object({
+  kind: Type.Enum(['user', 'token', 'visitor', 'shell', 'plugin', 'disk', 'clock'], {
+    description: '`disk` is any program that edits the files, and `clock` a schedule coming due.',
+  }),
+  name: Type.Optional(Type.String({ description: 'Of the user or the token, at the time' })),
+})
+export type Actor = Static<typeof Actor>
+
+/** Something that happened on the site: a line of the audit log, and what a webhook is told. */
+export const SiteEvent = Type.Object({
+  number: Type.Integer({ description: 'Rises with each event of the site' }),
+  type: EventType,
+  at: Type.String({ format: 'date-time' }),
+  actor: Actor,
+  subject: JsonObject,
+})
+export type SiteEvent = Static<typeof SiteEvent>
