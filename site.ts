@@ -2,10 +2,12 @@ import fp from 'fastify-plugin'
 import type { Config } from './lib/config/index.js'
 import access from './plugins/access.js'
 import aetherStatus from './plugins/aether-status.js'
+import audit from './plugins/audit.js'
 import configPlugin from './plugins/config.js'
 import content from './plugins/content.js'
 import database from './plugins/database.js'
 import errors from './plugins/errors.js'
+import eventAction from './plugins/event-action.js'
 import events from './plugins/events.js'
 import firstAdmin from './plugins/first-admin.js'
 import marketplace from './plugins/marketplace.js'
@@ -15,10 +17,12 @@ import requestBodies from './plugins/request-bodies.js'
 import responseCache from './plugins/response-cache.js'
 import securityHeaders from './plugins/security-headers.js'
 import sessions from './plugins/sessions.js'
+import settingsEvents from './plugins/settings-events.js'
 import sitePlugins from './plugins/site-plugins.js'
 import staticBuilds from './plugins/static-builds.js'
 import tokens from './plugins/tokens.js'
 import users from './plugins/users.js'
+import webhooks from './plugins/webhooks.js'
 import { apiRoutes } from './routes/api.js'
 import { uploadFileRoutes } from './routes/media/files.js'
 import { setupPage } from './routes/setup-page.js'
@@ -46,9 +50,13 @@ export const site = fp<SitePluginOptions>(
     await app.register(tokens)
     await app.register(rateLimit)
     await app.register(access)
+    await app.register(audit)
+    await app.register(webhooks)
     await app.register(firstAdmin)
 
     await app.register(content, { onIndexProgress })
+    await app.register(settingsEvents)
+    await app.register(eventAction)
     await app.register(aetherStatus)
     await app.register(responseCache)
     await app.register(marketplace)

@@ -1,6 +1,8 @@
 import { Command } from 'commander'
-import type { Tokens } from '../lib/accounts/tokens.js'
+import type { FastifyInstance } from 'fastify'
+import { tokenSubject } from '../lib/events/subjects.js'
 import type { ApiToken, Scope } from '../schemas/token.js'
+import { note, openAuditTrail } from './audit-trail.js'
 import { siteCommand, type SiteFlags, withSite } from './site-command.js'
 import { quoted, table } from './terminal.js'
 
@@ -61,9 +63,10 @@ export function tokenCommand(): Command {
 }
 
 function create(name: string, flags: CreateFlags): Promise<void> {
-  return withTokens(flags, async (tokens) => {
+  return withTokens(flags, async (app) => {
     const expiresAt = flags.expires === undefined ? null : expiryFrom(flags.expires)
-    const issued = await tokens.create({ name, scopes: flags.scopes, expiresAt })
+    const issued = await app.tokens.create({ name, scopes: flags.scopes, expiresAt })
+    await note(app, 'token.created', tokenSubject(issued))
     console.log(flags.json ? JSON.stringify(issued, null, 2) : issued.token)
     if (flags.json) return
     const until = issued.expiresAt ? `, valid until ${minuteOf(issued.expiresAt)} UTC` : ''
@@ -72,7 +75,7 @@ function create(name: string, flags: CreateFlags): Promise<void> {
 }
 
 function list(flags: ReportFlags): Promise<void> {
-  return withTokens(flags, async (tokens) => {
+  return withTokens(flags, async ({ tokens }) => {
     const all = await tokens.list()
     if (flags.json) console.log(JSON.stringify(all, null, 2))
     else if (all.length > 0) console.log(tableOf(all))
@@ -81,19 +84,23 @@ function list(flags: ReportFlags): Promise<void> {
 }
 
 function revoke(idOrName: string, flags: ReportFlags): Promise<void> {
-  return withTokens(flags, async (tokens) => {
-    const token = choose(await tokens.list(), idOrName)
-    await tokens.revoke(token.id)
+  return withTokens(flags, async (app) => {
+    const token = choose(await app.tokens.list(), idOrName)
+    await app.tokens.revoke(token.id)
+    await note(app, 'token.revoked', tokenSubject(token))
     const sentence = `Revoked the token ${quoted(token.name)}.`
     console.log(flags.json ? JSON.stringify(token, null, 2) : sentence)
   })
 }
 
-function withTokens(flags: SiteFlags, work: (tokens: Tokens) => Promise<void>): Promise<void> {
+function withTokens(
+  flags: SiteFlags,
+  work: (app: FastifyInstance) => Promise<void>,
+): Promise<void> {
   return withSite(flags, async (app) => {
-    await app.register(import('../plugins/database.js'))
+    await openAuditTrail(app)
     await app.register(import('../plugins/tokens.js'))
-    await work(app.tokens)
+    await work(app)
   })
 }
 

@@ -1,6 +1,8 @@
 import { Command, Option } from 'commander'
 import type { FastifyInstance } from 'fastify'
+import { authSubject, userSubject } from '../lib/events/subjects.js'
 import type { Role, User } from '../schemas/user.js'
+import { note, openAuditTrail } from './audit-trail.js'
 import { siteCommand, type SiteFlags, withSite } from './site-command.js'
 import { quoted, table } from './terminal.js'
 
@@ -45,20 +47,24 @@ export function userCommand(): Command {
 }
 
 function add(username: string, flags: AddFlags): Promise<void> {
-  return withAccounts(flags, async ({ users }) => {
+  return withAccounts(flags, async (app) => {
+    const { users } = app
     const password = await passwordFrom(flags)
     const hasAdmin = (await users.list()).some(({ role }) => role === 'admin')
     const role = flags.role ?? (hasAdmin ? 'editor' : 'admin')
     const user = await users.create({ username, email: flags.email, password, role })
+    await note(app, 'user.created', userSubject(user))
     console.log(`Added the ${user.role} ${quoted(user.username)}.`)
   })
 }
 
 function setPassword(username: string, flags: PasswordFlags): Promise<void> {
-  return withAccounts(flags, async ({ users, lockouts }) => {
+  return withAccounts(flags, async (app) => {
+    const { users, lockouts } = app
     const user = await users.findByName(username)
     if (!user) throw new Error(`There is no user ${quoted(username)}: see "aerie user list".`)
     await users.setPassword(user.id, await passwordFrom(flags))
+    await note(app, 'auth.password_changed', authSubject(user))
     await lockouts.clear(user.username)
     console.log(`Changed the password of ${quoted(user.username)} and ended their sessions.`)
   })
@@ -77,7 +83,7 @@ function list(flags: SiteFlags & { json?: boolean }): Promise<void> {
 // Imports wait for an action, so that `aerie --help` loads neither SQLite nor Argon2.
 function withAccounts(flags: SiteFlags, work: (app: FastifyInstance) => Promise<void>) {
   return withSite(flags, async (app) => {
-    await app.register(import('../plugins/database.js'))
+    await openAuditTrail(app)
     await app.register(import('../plugins/passwords.js'))
     await app.register(import('../plugins/users.js'), { announce: console.error })
     await app.register(import('../plugins/rate-limit.js'))

@@ -9,7 +9,7 @@ import {
   WrongPasswordError,
 } from '../lib/accounts/errors.js'
 import { fieldsOf } from '../lib/accounts/fields.js'
-import type { Standing } from '../lib/accounts/lockouts.js'
+import type { Lock, Standing } from '../lib/accounts/lockouts.js'
 import {
   type Caller,
   type Credential,
@@ -22,6 +22,8 @@ import {
 import { isApiToken } from '../lib/accounts/tokens.js'
 import type { Verified } from '../lib/accounts/user-rows.js'
 import { onField, withAnswer } from '../lib/errors.js'
+import { VISITOR } from '../lib/events/actors.js'
+import { reportFailedSignIn } from '../lib/events/failed-sign-ins.js'
 import type { Actor } from '../schemas/event.js'
 import type { User } from '../schemas/user.js'
 
@@ -30,7 +32,7 @@ export type { Caller, Permission }
 export interface Access {
   /** Who is calling, for an open route that wants to know. Also sets `request.caller`. */
   identify(request: FastifyRequest): Promise<Caller | null>
-  /** Checks a password under the lockout, and puts the rate-limit headers on the reply. */
+  /** Checks a password under the lockout, notes a failure, and sets the rate-limit headers. */
   checkPassword(
     reply: FastifyReply,
     who: { username: string; id?: string },
@@ -74,7 +76,7 @@ export function userOf(request: FastifyRequest): User {
 
 /** Who the audit log names for a request. */
 export function actorOf({ caller }: FastifyRequest): Actor {
-  return caller ? { kind: caller.user ? 'user' : 'token', name: caller.name } : { kind: 'visitor' }
+  return caller ? { kind: caller.user ? 'user' : 'token', name: caller.name } : VISITOR
 }
 
 /** Throws the 403, for a route that at times needs more than its own permission. */
@@ -144,7 +146,13 @@ export default fp(
 
       checkPassword(reply, who, password) {
         const onStanding = (standing: Standing) => reply.headers(rateLimitHeaders(standing))
-        const guess = { username: who.username, address: reply.request.ip, onStanding }
+        const { username } = who
+        const address = reply.request.ip
+        const onFailure = async (locks: Lock[]) => {
+          const user = await app.users.findByName(username)
+          await reportFailedSignIn(app.events, { user, address, locks })
+        }
+        const guess = { username, address, onStanding, onFailure }
         return app.lockouts.attempt(guess, () => app.users.verify(who, password))
       },
     }
@@ -184,7 +192,7 @@ export default fp(
   },
   {
     name: 'access',
-    dependencies: ['config', 'users', 'sessions', 'tokens', 'rate-limit'],
+    dependencies: ['config', 'events', 'users', 'sessions', 'tokens', 'rate-limit'],
     fastify: '5.x',
   },
 )

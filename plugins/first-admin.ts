@@ -3,6 +3,8 @@ import { isLongEnough, isValidName, MIN_PASSWORD_LENGTH } from '../lib/accounts/
 import { FirstAdmin } from '../lib/accounts/first-admin.js'
 import { variableName } from '../lib/config/environment.js'
 import type { Config } from '../lib/config/index.js'
+import { SHELL } from '../lib/events/actors.js'
+import { authSubject } from '../lib/events/subjects.js'
 
 declare module 'fastify' {
   interface FastifyInstance {
@@ -31,8 +33,14 @@ export default fp(
     const configured = configuredAdmin(app.config.admin)
     if (configured && (await app.users.isEmpty())) {
       const admin = await app.users.createFirstAdmin(configured)
-      if (admin) app.log.info(`Created the admin ${JSON.stringify(admin.user.username)}.`)
+      if (!admin) return
+      app.log.info(`Created the admin ${JSON.stringify(admin.user.username)}.`)
+      await app.events.report({
+        type: 'auth.set_up',
+        actor: SHELL,
+        subject: authSubject(admin.user),
+      })
     }
   },
-  { name: 'first-admin', dependencies: ['config', 'database', 'users'], fastify: '5.x' },
+  { name: 'first-admin', dependencies: ['config', 'database', 'events', 'users'], fastify: '5.x' },
 )

@@ -1,6 +1,8 @@
 import fp from 'fastify-plugin'
+import { PLUGIN } from '../lib/events/actors.js'
 import { arrangeMenu, MENU_FILE } from '../lib/site/menu.js'
-import { JsonFile } from '../lib/source/json-file.js'
+import { type EditListener, JsonFile } from '../lib/source/json-file.js'
+import type { Actor } from '../schemas/event.js'
 import type { MenuItem } from '../schemas/menu.js'
 import type { Problem } from '../schemas/problem.js'
 
@@ -9,8 +11,10 @@ export interface Menu {
   items(): MenuItem[]
   /** Why the file cannot be read, if it cannot. */
   damage(): Problem | undefined
-  edit(change: (items: MenuItem[]) => MenuItem[]): Promise<void>
+  /** The audit log names `actor`, or else a plugin. */
+  edit(change: (items: MenuItem[]) => MenuItem[], actor?: Actor): Promise<void>
   onChange(listener: () => void): void
+  onEdit(listener: EditListener<{ menu: MenuItem[] }>): void
 }
 
 declare module 'fastify' {
@@ -37,8 +41,12 @@ export default fp(
       items: () => items,
       damage: () => file.problem,
       onChange: (listener) => file.onChange(listener),
-      async edit(change) {
-        await file.update((stored) => ({ ...stored, menu: arrangeMenu(change(stored.menu)) }))
+      onEdit: (listener) => file.onEdit(listener),
+      async edit(change, actor = PLUGIN) {
+        await file.update(
+          (stored) => ({ ...stored, menu: arrangeMenu(change(stored.menu)) }),
+          actor,
+        )
       },
     } satisfies Menu)
   },

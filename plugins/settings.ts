@@ -2,14 +2,16 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import fp from 'fastify-plugin'
 import { InvalidDataError, withAnswer } from '../lib/errors.js'
+import { PLUGIN } from '../lib/events/actors.js'
 import {
   findWrongSettings,
   type ReadingSettings,
   readingSettings,
   SETTINGS_FILE,
 } from '../lib/site/settings.js'
-import { JsonFile } from '../lib/source/json-file.js'
+import { type EditListener, JsonFile } from '../lib/source/json-file.js'
 import { sitePathOf } from '../lib/source/source.js'
+import type { Actor } from '../schemas/event.js'
 import type { JsonObject } from '../schemas/json.js'
 import type { Problem } from '../schemas/problem.js'
 import { SERVER_LOCK } from './source.js'
@@ -24,9 +26,11 @@ export interface Settings {
   forReading(): ReadingSettings | undefined
   /** Why the file cannot be read, if it cannot. */
   damage(): Problem | undefined
-  update(changes: JsonObject): Promise<JsonObject>
+  /** The audit log names `actor`, or else a plugin. */
+  update(changes: JsonObject, actor?: Actor): Promise<JsonObject>
   addRule(rule: SettingsRule): void
   onChange(listener: () => void): void
+  onEdit(listener: EditListener<JsonObject>): void
 }
 
 declare module 'fastify' {
@@ -71,12 +75,13 @@ export default fp(
       forReading: () => reading,
       addRule: (rule) => void rules.push(rule),
       onChange: (listener) => file.onChange(listener),
-      update: (changes) =>
+      onEdit: (listener) => file.onEdit(listener),
+      update: (changes, actor = PLUGIN) =>
         file.update(async (stored) => {
           const changed = Object.entries(changes).filter(([key, value]) => value !== stored[key])
           for (const rule of rules) await rule(Object.fromEntries(changed))
           return { ...stored, ...changes }
-        }),
+        }, actor),
     } satisfies Settings)
   },
   { name: 'settings', dependencies: ['config', 'source', 'problems'], fastify: '5.x' },

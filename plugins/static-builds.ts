@@ -1,12 +1,16 @@
 import { type ChildProcess, fork } from 'node:child_process'
 import { readFile } from 'node:fs/promises'
 import { constants, setPriority } from 'node:os'
-import { extname } from 'node:path'
+import { extname, relative, sep } from 'node:path'
 import fp from 'fastify-plugin'
 import pLimit from 'p-limit'
+import { newId } from '../lib/accounts/secrets.js'
 import { unlessMissing } from '../lib/disk/missing.js'
 import { sentenceFor } from '../lib/errors.js'
+import { PLUGIN } from '../lib/events/actors.js'
 import { type ExportRequest, lastExportFile } from '../lib/export/options.js'
+import type { Actor, EventType } from '../schemas/event.js'
+import type { JsonObject } from '../schemas/json.js'
 import type { Progress, Summary } from './export/build.js'
 import type { ChildJob, ChildReport } from './export/child.js'
 import { hasPortableMarkdown, portableConfig } from './export/open.js'
@@ -22,8 +26,8 @@ export interface BuildStatus {
 
 /** The exports that the server runs in the background. */
 export interface StaticBuilds {
-  /** The build begins when those before it have ended. */
-  start(request: ExportRequest): void
+  /** The build begins when those before it have ended. The audit log names `actor`. */
+  start(request: ExportRequest, actor?: Actor): void
   status(): Promise<BuildStatus>
 }
 
@@ -35,7 +39,7 @@ declare module 'fastify' {
 
 export default fp(
   async (app) => {
-    const { config, hooks, log } = app
+    const { config, events, hooks, log } = app
     const oneAtATime = pLimit(1)
     /** The requests of the builds that have not begun, as JSON. */
     const waiting = new Set<string>()
@@ -77,9 +81,14 @@ export default fp(
       })
     }
 
-    async function run(request: ExportRequest): Promise<void> {
+    async function run(request: ExportRequest, actor: Actor): Promise<void> {
       waiting.delete(JSON.stringify(request))
       if (isClosing) return
+      const id = newId()
+      const report = (type: EventType, details?: JsonObject) =>
+        events.report({ type, actor, subject: { id, ...details } })
+      // Not awaited: closing in the meantime would find no child to end.
+      const started = report('build.started')
       try {
         const isPortable = !hooks.hasFilter(DATA_FILTER) && hasPortableMarkdown(config)
         const { outputDir, warnings, ...counts } = await (isPortable
@@ -88,9 +97,14 @@ export default fp(
         for (const warning of warnings) log.warn(warning)
         log.info(counts, `Exported the site to ${outputDir}`)
         failure = undefined
+        const folder = relative(config.dir, outputDir).replaceAll(sep, '/')
+        await started
+        await report('build.finished', { outputDir: folder, files: counts.files })
       } catch (error) {
         failure = sentenceFor(error).replaceAll(`${config.dir}/`, '')
         log.error(failure)
+        await started
+        await report('build.failed', { error: failure })
       }
       progress = undefined
       unfinished--
@@ -103,11 +117,11 @@ export default fp(
     })
 
     app.decorate('staticBuilds', {
-      start(request) {
+      start(request, actor = PLUGIN) {
         if (waiting.has(JSON.stringify(request))) return
         waiting.add(JSON.stringify(request))
         unfinished++
-        void oneAtATime(run, request)
+        void oneAtATime(run, request, actor)
       },
 
       async status() {
@@ -120,5 +134,5 @@ export default fp(
       },
     } satisfies StaticBuilds)
   },
-  { name: 'static-builds', dependencies: ['config', 'hooks'], fastify: '5.x' },
+  { name: 'static-builds', dependencies: ['config', 'events', 'hooks'], fastify: '5.x' },
 )

@@ -11,6 +11,7 @@ import { findFolderProblems, findTemplateProblems } from '../lib/themes/problems
 import { shelvesOf, THEMES } from '../lib/themes/shelves.js'
 import { describePublicFile, listPublicFiles } from '../lib/themes/theme-files.js'
 import type { ActiveTheme, Theme } from '../lib/themes/theme.js'
+import type { Actor } from '../schemas/event.js'
 import type { Json } from '../schemas/json.js'
 import type { AccessMode } from './source.js'
 
@@ -25,7 +26,7 @@ export interface Themes {
   onChange(listener: () => void): void
   /** Looks at the folders now, whether or not a change was reported. */
   refresh(): Promise<void>
-  switchTo(name: string): Promise<Theme>
+  switchTo(name: string, actor?: Actor): Promise<Theme>
 
   /** Whether the theme is in `content/themes`, and so may be updated and deleted. */
   isInstalled(name: string): boolean
@@ -110,9 +111,9 @@ export default fp<AccessMode>(
         throw new Error('There is no usable theme, not even the bundled one: reinstall Aerie.')
       },
 
-      async switchTo(name) {
+      async switchTo(name, actor) {
         const theme = await usableTheme(name, ThemeNotFoundError)
-        await settings.update({ activeTheme: name }).catch((error: unknown) => {
+        await settings.update({ activeTheme: name }, actor).catch((error: unknown) => {
           // The theme was deleted while we waited for the write lock.
           throw error instanceof UnknownThemeSettingError ? new ThemeNotFoundError() : error
         })

@@ -1,5 +1,6 @@
 import type { FastifyPluginAsync } from 'fastify'
 import { COLLECTIONS } from '../lib/collections.js'
+import { auditRoutes } from './audit.js'
 import { authRoutes } from './auth.js'
 import { contentRoutes } from './content/index.js'
 import { bulkRoutes } from './documents/bulk.js'
@@ -15,6 +16,7 @@ import { themeRoutes } from './themes/index.js'
 import { tokenRoutes } from './tokens.js'
 import { refuseUnknownEndpoints } from './unknown-endpoints.js'
 import { userRoutes } from './users.js'
+import { webhookRoutes } from './webhooks/index.js'
 
 export const apiRoutes: FastifyPluginAsync = async (app) => {
   refuseUnknownEndpoints(app)
@@ -23,6 +25,8 @@ export const apiRoutes: FastifyPluginAsync = async (app) => {
   await app.register(authRoutes, { prefix: '/auth' })
   await app.register(userRoutes, { prefix: '/users' })
   await app.register(tokenRoutes, { prefix: '/tokens' })
+  await app.register(auditRoutes, { prefix: '/audit' })
+  await app.register(webhookRoutes, { prefix: '/webhooks' })
   for (const collection of COLLECTIONS) {
     const options = { prefix: `/${collection.name}`, collection }
     await app.register(documentReadRoutes, options)

@@ -14,9 +14,12 @@ import { checkPassword, fieldsOf, isBlank, isEmpty } from '../lib/accounts/field
 import type { Session } from '../lib/accounts/sessions.js'
 import type { Verified } from '../lib/accounts/user-rows.js'
 import { onField } from '../lib/errors.js'
+import { authSubject } from '../lib/events/subjects.js'
 import { callerOf, userOf } from '../plugins/access.js'
 import { Login, PasswordChange, Setup, SignedIn } from '../schemas/auth.js'
 import { Data, Done, Failure } from '../schemas/envelope.js'
+import type { EventType } from '../schemas/event.js'
+import type { User } from '../schemas/user.js'
 
 function wantsCookie({ body }: FastifyRequest): boolean {
   const { cookie } = fieldsOf(body)
@@ -33,8 +36,15 @@ function setCookie(reply: FastifyReply, session?: Session): void {
   reply.header('set-cookie', sessionCookie({ basePath, secure }, session))
 }
 
+/** These routes are open, so the request itself names no caller. */
+function note({ server, ip }: FastifyRequest, type: EventType, user: User): Promise<void> {
+  const actor = { kind: 'user', name: user.username } as const
+  return server.events.report({ type, actor, subject: authSubject(user, ip) })
+}
+
 async function signIn(reply: FastifyReply, verified: Verified): Promise<SignedIn> {
   const session = await reply.server.sessions.start(verified)
+  await note(reply.request, 'auth.signed_in', verified.user)
   reply.header('cache-control', 'no-store')
   if (!wantsCookie(reply.request)) return { user: verified.user, ...session }
   setCookie(reply, session)
@@ -65,7 +75,11 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
     '/login',
     {
       config: { permission: 'public' },
-      schema: { body: Login, response: { 200: Data(SignedIn), '4xx': Failure } },
+      schema: {
+        summary: 'Sign in, for a token or a cookie',
+        body: Login,
+        response: { 200: Data(SignedIn), '4xx': Failure },
+      },
       preValidation: checkLogin,
     },
     async ({ body: { username, password } }, reply) => {
@@ -79,18 +93,29 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
     '/setup',
     {
       config: { permission: 'public' },
-      schema: { body: Setup, response: { 201: Data(SignedIn), '4xx': Failure } },
+      schema: {
+        summary: 'Create the first admin with the one-time link, and sign in',
+        body: Setup,
+        response: { 201: Data(SignedIn), '4xx': Failure },
+      },
       preValidation: checkSetup,
     },
     async ({ body: { token, username, email, password } }, reply) => {
       const admin = await app.firstAdmin.redeem(token, { username, email, password })
+      await note(reply.request, 'auth.set_up', admin.user)
       return reply.code(201).send({ success: true, data: await signIn(reply, admin) })
     },
   )
 
   app.post(
     '/logout',
-    { config: { permission: 'public' }, schema: { response: { 200: Done, '4xx': Failure } } },
+    {
+      config: { permission: 'public' },
+      schema: {
+        summary: 'End the session that the request is sent with',
+        response: { 200: Done, '4xx': Failure },
+      },
+    },
     async (request, reply) => {
       const credential = credentialIn(request.headers)
       if (!credential) throw new NoTokenError()
@@ -98,7 +123,9 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
         refuseCrossSite(request)
         setCookie(reply)
       }
-      if (!(await app.sessions.end(credential.token))) throw new InvalidTokenError()
+      const user = await app.sessions.userOf(credential.token)
+      if (!user || !(await app.sessions.end(credential.token))) throw new InvalidTokenError()
+      await note(request, 'auth.signed_out', user)
       return { success: true as const }
     },
   )
@@ -107,7 +134,11 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
     '/password',
     {
       config: { permission: 'account' },
-      schema: { body: PasswordChange, response: { 200: Done, '4xx': Failure } },
+      schema: {
+        summary: "Change the caller's password, and end their other sessions",
+        body: PasswordChange,
+        response: { 200: Done, '4xx': Failure },
+      },
       preValidation: checkPasswordChange,
     },
     async (request, reply) => {
@@ -117,6 +148,7 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
       const verified = await app.access.checkPassword(reply, user, currentPassword)
       if (!verified) throw onField('currentPassword', new WrongPasswordError())
       await app.users.setPassword(user.id, newPassword, { verified, keepSession })
+      await note(request, 'auth.password_changed', user)
       return { success: true as const }
     },
   )

@@ -1,12 +1,13 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
 import { addItem, removeItem, reorderItems, replaceItems, updateItem } from '../lib/site/menu.js'
+import { actorOf } from '../plugins/access.js'
 import { Data, Failure, IdParams, Message } from '../schemas/envelope.js'
 import { Json, JsonObject } from '../schemas/json.js'
 import { MenuItem } from '../schemas/menu.js'
 
 const config = { permission: 'settings:write' } as const
-const response = { '2xx': Message, '4xx': Failure }
+const response = { 200: Message, '4xx': Failure }
 const done = (message: string) => ({ success: true, message }) as const
 
 // Bodies are loose here, because the menu's own rules have the better error for each mistake.
@@ -26,17 +27,24 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
   app.put(
     '/',
     { config, schema: { summary: 'Replace the menu with a list of items', body: Json, response } },
-    async ({ body }) => {
-      await app.menu.edit(() => replaceItems(body))
+    async (request) => {
+      await app.menu.edit(() => replaceItems(request.body), actorOf(request))
       return done('Menu updated successfully')
     },
   )
 
   app.post(
     '/',
-    { config, schema: { summary: 'Add an item at the end', body: Json, response } },
-    async ({ body }, reply) => {
-      await app.menu.edit((items) => addItem(items, body))
+    {
+      config,
+      schema: {
+        summary: 'Add an item at the end',
+        body: Json,
+        response: { 201: Message, '4xx': Failure },
+      },
+    },
+    async (request, reply) => {
+      await app.menu.edit((items) => addItem(items, request.body), actorOf(request))
       return reply.code(201).send(done('Menu item created successfully'))
     },
   )
@@ -51,8 +59,8 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
         response,
       },
     },
-    async ({ body }) => {
-      await app.menu.edit((items) => reorderItems(items, body.orderedIds))
+    async (request) => {
+      await app.menu.edit((items) => reorderItems(items, request.body.orderedIds), actorOf(request))
       return done('Menu reordered successfully')
     },
   )
@@ -68,8 +76,9 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
         response,
       },
     },
-    async ({ params, body }) => {
-      await app.menu.edit((items) => updateItem(items, params.id, body))
+    async (request) => {
+      const { params, body } = request
+      await app.menu.edit((items) => updateItem(items, params.id, body), actorOf(request))
       return done('Menu item updated successfully')
     },
   )
@@ -77,8 +86,8 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
   app.delete(
     '/:id',
     { config, schema: { summary: 'Remove an item', params: IdParams, response } },
-    async ({ params }) => {
-      await app.menu.edit((items) => removeItem(items, params.id))
+    async (request) => {
+      await app.menu.edit((items) => removeItem(items, request.params.id), actorOf(request))
       return done('Menu item deleted successfully')
     },
   )

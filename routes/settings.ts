@@ -1,4 +1,5 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import { actorOf } from '../plugins/access.js'
 import { Data, Failure } from '../schemas/envelope.js'
 import { JsonObject } from '../schemas/json.js'
 
@@ -20,9 +21,9 @@ export const settingsRoutes: FastifyPluginAsyncTypebox = async (app) => {
       config: { permission: 'settings:write' },
       schema: { summary: 'Merge keys into the settings', body: JsonObject, response },
     },
-    async ({ body }) => {
-      const changes = await app.hooks.applyFilters('api_update_settings', body)
-      const data = await app.settings.update(changes)
+    async (request) => {
+      const changes = await app.hooks.applyFilters('api_update_settings', request.body)
+      const data = await app.settings.update(changes, actorOf(request))
       await app.hooks.doAction('settings_updated', structuredClone(data))
       return { success: true, data } as const
     },

@@ -2,6 +2,7 @@ import createError from '@fastify/error'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { ForbiddenError } from '../lib/accounts/errors.js'
 import { exportDefaults, resolveExportOptions } from '../lib/export/options.js'
+import { actorOf } from '../plugins/access.js'
 import { Failure } from '../schemas/envelope.js'
 import { BuildRequest, BuildStarted, BuildStatus } from '../schemas/static.js'
 
@@ -30,14 +31,15 @@ export const staticRoutes: FastifyPluginAsyncTypebox = async (app) => {
         response: { 200: BuildStarted, '4xx': Failure },
       },
     },
-    async ({ body }) => {
+    async (request) => {
+      const { body } = request
       const settings = app.settings.get()
       const baseUrl =
         body.baseUrl && body.baseUrl !== '/' ? body.baseUrl : exportDefaults(settings).baseUrl
       const options = { ...body, baseUrl }
       // Throws now what would otherwise fail the build later.
       resolveExportOptions(options, settings, app.config, false)
-      app.staticBuilds.start(options)
+      app.staticBuilds.start(options, actorOf(request))
       return { success: true as const, message: 'Static site generation started', options }
     },
   )

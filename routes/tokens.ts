@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import { Type } from 'typebox'
 import { fieldsOf } from '../lib/accounts/fields.js'
 import { readTokenTerms } from '../lib/accounts/token-rules.js'
+import { tokenSubject } from '../lib/events/subjects.js'
 import { callerOf } from '../plugins/access.js'
 import { Data, Done, Failure, IdParams } from '../schemas/envelope.js'
 import { ApiToken, IssuedToken, NewToken } from '../schemas/token.js'
@@ -45,6 +46,7 @@ export const tokenRoutes: FastifyPluginAsyncTypebox = async (app) => {
     },
     async (request, reply) => {
       const token = await app.tokens.create(request.body, callerOf(request).name)
+      await app.audit.note(request, 'token.created', tokenSubject(token))
       return reply.code(201).send({ success: true, data: token })
     },
   )
@@ -59,8 +61,9 @@ export const tokenRoutes: FastifyPluginAsyncTypebox = async (app) => {
         response: { 200: Done, '4xx': Failure },
       },
     },
-    async ({ params }) => {
-      await app.tokens.revoke(params.id)
+    async (request) => {
+      const token = await app.tokens.revoke(request.params.id)
+      await app.audit.note(request, 'token.revoked', tokenSubject(token))
       return { success: true as const }
     },
   )

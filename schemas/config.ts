@@ -29,6 +29,17 @@ export const ConfigValues = group({
   sessionHours: amount(24),
   history: group({ revisions: count(50, 2), trashDays: amount(30) }),
   previewHours: amount(24),
+  auditDays: amount(365),
+  webhooks: group({
+    allowedAddresses: Type.Array(text, { default: [] }),
+    retrySeconds: Type.Array(Type.Number({ exclusiveMinimum: 0, maximum: 30 * 86_400 }), {
+      default: [5, 30, 120, 600, 1800, 7200, 21_600, 43_200, 86_400],
+    }),
+    timeoutSeconds: Type.Number({ exclusiveMinimum: 0, maximum: 300, default: 15 }),
+    batchSeconds: Type.Number({ minimum: 0, maximum: 3600, default: 1 }),
+    batchKb: amount(96),
+    keptDeliveries: count(200),
+  }),
   argon2: group({
     memoryKib: count(64 * 1024, 64),
     passes: count(3),

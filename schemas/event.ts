@@ -15,7 +15,35 @@ export const CONTENT_EVENTS = [
   'menu.updated',
 ] as const
 
-export const EVENT_TYPES = [...CONTENT_EVENTS, 'trash.emptied'] as const
+/** docs/audit-log.md gives the subject of each. */
+export const EVENT_TYPES = [
+  ...CONTENT_EVENTS,
+  'trash.emptied',
+  'theme.installed',
+  'theme.updated',
+  'theme.switched',
+  'theme.deleted',
+  'build.started',
+  'build.finished',
+  'build.failed',
+  'auth.set_up',
+  'auth.signed_in',
+  'auth.sign_in_failed',
+  'auth.locked_out',
+  'auth.signed_out',
+  'auth.password_changed',
+  'user.created',
+  'user.updated',
+  'user.deleted',
+  'token.created',
+  'token.revoked',
+  'webhook.created',
+  'webhook.updated',
+  'webhook.deleted',
+  'webhook.secret_rotated',
+  'webhook.pinged',
+  'webhook.resent',
+] as const
 
 export const EventType = Type.Enum(EVENT_TYPES)
 export type EventType = Static<typeof EventType>

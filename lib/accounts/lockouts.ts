@@ -25,6 +25,14 @@ export interface Guess {
   address: string | undefined
   /** Told where the name stands after the attempt, however that ended. */
   onStanding?: (standing: Standing) => void
+  /** Told of a guess that was checked and wrong, with the locks that it set. */
+  onFailure?: (locks: Lock[]) => Promise<void>
+}
+
+export interface Lock {
+  on: 'name' | 'address'
+  /** Unix milliseconds. */
+  until: number
 }
 
 export interface Standing {
@@ -64,7 +72,7 @@ export class Lockouts {
 
   /** Runs `check` unless locked out (429). An undefined result is a failure; a throw is neither. */
   attempt<Result>(
-    { username, address, onStanding }: Guess,
+    { username, address, onStanding, onFailure }: Guess,
     check: () => Promise<Result | undefined>,
   ): Promise<Result | undefined> {
     const attempt = { id: newId(), name: nameSubject(username), network: networkSubject(address) }
@@ -79,7 +87,9 @@ export class Lockouts {
         await closeAttempt(this.#state, attempt.id)
         throw error
       })
-      report(await this.#settle(attempt, result !== undefined))
+      const { tally, locks } = await this.#settle(attempt, result !== undefined)
+      report(tally)
+      if (result === undefined) await onFailure?.(locks)
       return result
     })
   }
@@ -118,17 +128,17 @@ export class Lockouts {
     )
   }
 
-  /** Records the outcome and returns the name's new tally. */
-  #settle(attempt: Attempt, succeeded: boolean): Promise<Tally> {
+  /** Records the outcome and returns the name's new tally, and the locks that were set. */
+  #settle(attempt: Attempt, succeeded: boolean): Promise<{ tally: Tally; locks: Lock[] }> {
     return this.#locked(async (transaction) => {
       await closeAttempt(transaction, attempt.id)
       if (succeeded) await clearTally(transaction, attempt.name)
-      else await this.#countFailure(transaction, attempt)
-      return readTally(transaction, attempt.name)
+      const locks = succeeded ? [] : await this.#countFailure(transaction, attempt)
+      return { tally: await readTally(transaction, attempt.name), locks }
     })
   }
 
-  async #countFailure(transaction: State, attempt: Attempt): Promise<void> {
+  async #countFailure(transaction: State, attempt: Attempt): Promise<Lock[]> {
     const expiresAt = Date.now() + Math.ceil(this.#settings.minutes * 60_000)
     const name = await readTally(transaction, attempt.name)
     await writeTally(transaction, attempt.name, { failures: name.failures + 1, expiresAt })
@@ -141,6 +151,11 @@ export class Lockouts {
       failures,
       expiresAt: startsPeriod ? expiresAt : network.expiresAt,
     })
+
+    const locks: Lock[] = []
+    if (name.failures + 1 === this.#settings.attempts) locks.push({ on: 'name', until: expiresAt })
+    if (failures === this.#settings.addressFailures) locks.push({ on: 'address', until: expiresAt })
+    return locks
   }
 
   #locked<Result>(work: (transaction: State) => Promise<Result>): Promise<Result> {

@@ -53,13 +53,16 @@ export class Tokens {
     return { ...toToken(row), token }
   }
 
-  async revoke(id: string): Promise<void> {
+  /** Returns the token as it was. */
+  async revoke(id: string): Promise<ApiToken> {
     if (!isStorable(id)) throw new TokenNotFoundError()
-    const { numDeletedRows } = await this.#state
+    const row = await this.#state
       .deleteFrom('tokens')
       .where('id', '=', id)
-      .executeTakeFirstOrThrow()
-    if (numDeletedRows === 0n) throw new TokenNotFoundError()
+      .returningAll()
+      .executeTakeFirst()
+    if (!row) throw new TokenNotFoundError()
+    return toToken(row)
   }
 
   /** The token that has this secret, unless it has expired. Notes the use. */

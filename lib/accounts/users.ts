@@ -114,11 +114,13 @@ export class Users {
     await this.update(id, { password }, options)
   }
 
-  /** The user's sessions go with them. */
-  async remove(id: string): Promise<void> {
-    await withUsersLocked(this.#state, async (transaction) => {
-      await checkAnAdminRemains(transaction, await existingRow(transaction, id), 'delete')
+  /** Returns the user as they were. Their sessions go with them. */
+  remove(id: string): Promise<User> {
+    return withUsersLocked(this.#state, async (transaction) => {
+      const row = await existingRow(transaction, id)
+      await checkAnAdminRemains(transaction, row, 'delete')
       await transaction.deleteFrom('users').where('id', '=', id).execute()
+      return toUser(row)
     })
   }
 

@@ -4,6 +4,7 @@ export const DISK: Actor = { kind: 'disk' }
 export const CLOCK: Actor = { kind: 'clock' }
 export const SHELL: Actor = { kind: 'shell' }
 export const PLUGIN: Actor = { kind: 'plugin' }
+export const VISITOR: Actor = { kind: 'visitor' }
 
 export interface ActorColumns {
   actor_kind: Actor['kind']

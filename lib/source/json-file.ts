@@ -1,9 +1,11 @@
 import createError from '@fastify/error'
 import { printParseErrorCode, parse as scan, type ParseError } from 'jsonc-parser'
+import type { Actor } from '../../schemas/event.js'
 import type { Json } from '../../schemas/json.js'
 import type { Problem } from '../../schemas/problem.js'
 import { digestOf } from '../digest.js'
 import { messageOf } from '../errors.js'
+import { DISK } from '../events/actors.js'
 import { decodeText, findGarbledLine } from '../text/decode.js'
 import { covers, sitePathOf, type Source, UnreadableFileError } from './source.js'
 
@@ -22,6 +24,13 @@ export interface JsonFileFormat<Value> {
   expected: string
 }
 
+/** Hears, under the write lock, of each good version after the first, and of who wrote it. */
+export type EditListener<Value> = (edit: {
+  before: Value
+  after: Value
+  actor: Actor
+}) => Promise<void>
+
 /**
  * One JSON file of the source, kept current in memory.
  * While the file is damaged its last good value is served, and saves are refused.
@@ -32,6 +41,9 @@ export class JsonFile<Value extends object> {
   /** False until a good version has been read: `value` is then only the fallback. */
   isKnown = false
   readonly #listeners: (() => void)[] = []
+  readonly #editListeners: EditListener<Value>[] = []
+  /** The save that has yet to be read back. A version with another digest came from the disk. */
+  #saving: { digest: string; actor: Actor } | undefined
   #digest: string | null | undefined
   #lineEnd = '\n'
 
@@ -58,14 +70,19 @@ export class JsonFile<Value extends object> {
     this.#listeners.push(listener)
   }
 
+  onEdit(listener: EditListener<Value>): void {
+    this.#editListeners.push(listener)
+  }
+
   /** Stores what `change` makes of the value on disk, unless that is the same value. */
-  update(change: (value: Value) => Value | Promise<Value>): Promise<Value> {
+  update(change: (value: Value) => Value | Promise<Value>, actor: Actor): Promise<Value> {
     const { path } = this.format
     return this.source.exclusively(async (writer) => {
       await writer.refresh([path])
       if (this.problem) throw new DamagedFileError(this.problem.file, this.problem.message)
       const bytes = this.#print(await change(this.value))
       if (!bytes.equals(this.#print(this.value))) {
+        this.#saving = { digest: digestOf(bytes), actor }
         await writer.commit([{ path, bytes, replaces: this.#digest ?? null }])
       }
       return this.value
@@ -77,6 +94,7 @@ export class JsonFile<Value extends object> {
   }
 
   async #load(): Promise<void> {
+    const before = this.value
     try {
       const file = await this.source.read(this.format.path)
       const digest = file ? digestOf(file.bytes) : null
@@ -91,6 +109,14 @@ export class JsonFile<Value extends object> {
       this.#fail(messageOf(error))
     }
     for (const listener of this.#listeners) listener()
+    if (!this.problem) await this.#announceEdit(before)
+  }
+
+  async #announceEdit(before: Value): Promise<void> {
+    const saving = this.#saving
+    this.#saving = undefined
+    const actor = saving && saving.digest === this.#digest ? saving.actor : DISK
+    for (const listener of this.#editListeners) await listener({ before, after: this.value, actor })
   }
 
   #read(text: string): void {

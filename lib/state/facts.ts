@@ -6,6 +6,8 @@ interface Facts {
   'aether-import': 'imported' | 'completed'
   /** The digest of the token in the first-admin link. */
   'setup-token': string
+  /** The highest event number when the log was last trimmed, so that none is used twice. */
+  'last-event-at-trim': string
 }
 
 export async function readFact<Name extends keyof Facts>(

@@ -3,6 +3,7 @@ import * as accounts from './migrations/001-accounts.js'
 import * as tokens from './migrations/002-tokens.js'
 import * as events from './migrations/003-events.js'
 import * as history from './migrations/004-history.js'
+import * as webhooks from './migrations/005-webhooks.js'
 import type { State } from './tables.js'
 
 /** Each runs on SQLite and on PostgreSQL. Add to the end, and never change one that was released. */
@@ -11,6 +12,7 @@ const MIGRATIONS: Record<string, Migration> = {
   '002-tokens': tokens,
   '003-events': events,
   '004-history': history,
+  '005-webhooks': webhooks,
 }
 
 export class NewerStateError extends Error {}

@@ -2,6 +2,7 @@ import type { ColumnType, Kysely } from 'kysely'
 import type { EventType } from '../../schemas/event.js'
 import type { RevisionReason, TrashItem } from '../../schemas/history.js'
 import type { Role } from '../../schemas/user.js'
+import type { DeliveryStatus, PayloadType } from '../../schemas/webhook.js'
 import type { ActorColumns } from '../events/actors.js'
 
 /** Unix milliseconds. PostgreSQL's driver reads a bigint as text, so pass it through `Number`. */
@@ -43,7 +44,48 @@ export interface Tables {
   /** Password checks in progress: a row for each subject that a failure would count against. */
   login_attempts: { subject: string; id: string; expires_at: Time }
   /** `subject` is JSON. */
-  events: ActorColumns & { number: Time; type: EventType; at: Time; subject: string }
+  events: ActorColumns & {
+    number: Time
+    type: EventType
+    at: Time
+    subject_id: string | null
+    subject: string
+  }
+  webhooks: {
+    id: string
+    name: string
+    url: string
+    /** Separated by spaces. */
+    events: string
+    enabled: 0 | 1
+    /** In the clear, since it signs. */
+    secret: string
+    former_secret: string | null
+    rotated_at: TimeOrNull
+    /** The number of the last event that it has queued or passed over. */
+    queued_to: Time
+    /** Only the holder sends to it, until `leased_until`. */
+    lease: string | null
+    leased_until: Time
+    created_at: Time
+    updated_at: Time
+  }
+  /** The queue of the webhooks, and their log. `attempts` and `payload` are JSON. */
+  deliveries: {
+    id: string
+    webhook_id: string
+    /** Rises with each delivery of its webhook. */
+    number: Time
+    type: PayloadType
+    event_count: number
+    status: DeliveryStatus
+    /** Since it was queued or resent: how far along the retry schedule it is. */
+    failures: number
+    created_at: Time
+    due_at: Time
+    attempts: string
+    payload: string
+  }
   /** Each document as it was last seen. What differs from this is a change. */
   heads: {
     document_id: string

@@ -1,5 +1,6 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
+import { mediaSubject } from '../../lib/events/subjects.js'
 import { FileNotFoundError, NoFileError } from '../../lib/media/errors.js'
 import { parseMediaQuery } from '../../lib/media/list-query.js'
 import uploads from '../../plugins/uploads.js'
@@ -29,11 +30,12 @@ const uploadRoute: FastifyPluginAsyncTypebox = async (app) => {
         response: { 200: Data(MediaFile), 201: Data(MediaFile), '4xx': Failure },
       },
     },
-    async (_request, reply) => {
+    async (request, reply) => {
       const { file, isNew } = await app.uploads.receive(reply, 'file', async (upload) => {
         if (!upload) throw new NoFileError()
         return app.mediaStore.add(upload)
       })
+      if (isNew) await app.audit.note(request, 'media.created', mediaSubject(file))
       return reply.code(isNew ? 201 : 200).send({ success: true, data: file })
     },
   )
@@ -72,7 +74,13 @@ export const mediaLibraryRoutes: FastifyPluginAsyncTypebox = async (app) => {
         if (!app.mediaStore.find(params.id)) throw new FileNotFoundError()
       },
     },
-    async ({ params, body }) =>
-      ({ success: true, data: await app.mediaStore.update(params.id, body) }) as const,
+    async (request) => {
+      const before = app.mediaStore.find(request.params.id)
+      const data = await app.mediaStore.update(request.params.id, request.body)
+      if (data.alt !== before?.alt || data.caption !== before?.caption) {
+        await app.audit.note(request, 'media.updated', mediaSubject(data))
+      }
+      return { success: true, data } as const
+    },
   )
 }

@@ -3,6 +3,7 @@ import type { FastifyError } from 'fastify'
 import { Type } from 'typebox'
 import type { ErrorAnswer } from '../../lib/errors.js'
 import { failWith, RefreshFailedError, ThemeNotFoundError } from '../../lib/themes/errors.js'
+import { actorOf } from '../../plugins/access.js'
 import { Data, Failure, Message, Success } from '../../schemas/envelope.js'
 import { Theme, ThemeParams } from '../../schemas/theme.js'
 import { changelogRoutes } from './changelog.js'
@@ -80,8 +81,10 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
       config: write,
       schema: { summary: 'Make a theme the active one', params: ThemeParams, response: oneTheme },
     },
-    async ({ params }) =>
-      ({ success: true, data: await app.themes.switchTo(params.name) }) as const,
+    async (request) => {
+      const data = await app.themes.switchTo(request.params.name, actorOf(request))
+      return { success: true, data } as const
+    },
   )
 
   app.delete(
@@ -94,8 +97,10 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
         response: { 200: Message, '4xx': Failure },
       },
     },
-    async ({ params: { name } }) => {
+    async (request) => {
+      const { name } = request.params
       await app.themes.remove(name)
+      await app.audit.note(request, 'theme.deleted', { id: name })
       return { success: true, message: `Theme "${name}" has been deleted successfully` } as const
     },
   )

@@ -1,5 +1,6 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
+import { themeSubject } from '../../lib/events/subjects.js'
 import { isJsonObject } from '../../lib/json.js'
 import { failWith } from '../../lib/themes/errors.js'
 import {
@@ -142,8 +143,9 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
         },
       },
     },
-    async ({ body }, reply) => {
-      const data = await marketplace.install(themeNameIn(body))
+    async (request, reply) => {
+      const data = await marketplace.install(themeNameIn(request.body))
+      await app.audit.note(request, 'theme.installed', themeSubject(data))
       const message = `Theme "${titleOf(data)}" installed successfully from marketplace`
       const themeCount = themes.list().length
       return reply.code(201).send({ success: true, data, message, themeCount, isAvailable: true })
@@ -163,8 +165,9 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
         },
       },
     },
-    async ({ body }) => {
-      const { theme, formerVersion, listing } = await marketplace.update(themeNameIn(body))
+    async (request) => {
+      const { theme, formerVersion, listing } = await marketplace.update(themeNameIn(request.body))
+      await app.audit.note(request, 'theme.updated', { ...themeSubject(theme), formerVersion })
       const versions = `from v${formerVersion} to v${textIn(theme.info, 'version') ?? ''}`
       const message = `Theme "${titleOf(theme)}" updated successfully ${versions}`
       return { success: true, data: theme, message, changelog: listing.changelog ?? null } as const

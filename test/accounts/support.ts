@@ -2,9 +2,11 @@ import FakeTimers from '@sinonjs/fake-timers'
 import Fastify from 'fastify'
 import { loadConfig } from '../../lib/config/index.js'
 import access from '../../plugins/access.js'
+import audit from '../../plugins/audit.js'
 import configPlugin from '../../plugins/config.js'
 import database from '../../plugins/database.js'
 import errors from '../../plugins/errors.js'
+import events from '../../plugins/events.js'
 import firstAdmin from '../../plugins/first-admin.js'
 import passwords from '../../plugins/passwords.js'
 import rateLimit from '../../plugins/rate-limit.js'
@@ -85,7 +87,9 @@ export async function openAccounts(t, overrides = {}) {
   await app.register(configPlugin, { config })
   const plugins = [errors, requestBodies, database, passwords, users, sessions, tokens, rateLimit]
   for (const plugin of plugins) await app.register(plugin)
+  await app.register(events)
   await app.register(access)
+  await app.register(audit)
   await app.register(firstAdmin)
   await app.register(authRoutes, { prefix: '/api/auth' })
   await app.register(userRoutes, { prefix: '/api/users' })
