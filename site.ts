@@ -10,8 +10,11 @@ import errors from './plugins/errors.js'
 import eventAction from './plugins/event-action.js'
 import events from './plugins/events.js'
 import firstAdmin from './plugins/first-admin.js'
+import history from './plugins/history.js'
 import marketplace from './plugins/marketplace.js'
 import passwords from './plugins/passwords.js'
+import pendingEdits from './plugins/pending-edits.js'
+import previews from './plugins/previews.js'
 import rateLimit from './plugins/rate-limit.js'
 import requestBodies from './plugins/request-bodies.js'
 import responseCache from './plugins/response-cache.js'
@@ -21,6 +24,7 @@ import settingsEvents from './plugins/settings-events.js'
 import sitePlugins from './plugins/site-plugins.js'
 import staticBuilds from './plugins/static-builds.js'
 import tokens from './plugins/tokens.js'
+import trash from './plugins/trash.js'
 import users from './plugins/users.js'
 import webhooks from './plugins/webhooks.js'
 import { apiRoutes } from './routes/api.js'
@@ -58,6 +62,10 @@ export const site = fp<SitePluginOptions>(
     await app.register(settingsEvents)
     await app.register(eventAction)
     await app.register(aetherStatus)
+    await app.register(history)
+    await app.register(trash)
+    await app.register(pendingEdits)
+    await app.register(previews)
     await app.register(responseCache)
     await app.register(marketplace)
     await app.register(staticBuilds)

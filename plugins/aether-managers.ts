@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import fp from 'fastify-plugin'
 import type { ContentManager, ThemeManager } from '../lib/aether-names.js'
-import { COLLECTIONS, PAGES } from '../lib/collections.js'
+import { PAGES } from '../lib/collections.js'
 import { toEntry } from '../lib/management/shapes.js'
 import { siblingNavigationOf } from '../lib/page-tree/navigation.js'
 import { chooseTemplate } from '../lib/website/visit.js'
@@ -28,7 +28,7 @@ export default fp(
 
     app.decorate('contentManager', {
       async getContentByProperty(contentType, field, value) {
-        const collection = COLLECTIONS.find(({ type }) => type === contentType)
+        const collection = documents.collections.all.find(({ type }) => type === contentType)
         if (!collection) return null
         const filters = [{ field, operator: 'eq' as const, values: [value] }]
         const query = { collection, filters, sort: [], limit: 1, offset: 0 }

@@ -2,6 +2,7 @@ import fp from 'fastify-plugin'
 import aetherManagers from './aether-managers.js'
 import blobs from './blobs.js'
 import customPages from './custom-pages.js'
+import declarations from './declarations.js'
 import documentProblems from './document-problems.js'
 import documents, { type DocumentsOptions } from './documents.js'
 import hooks from './hooks.js'
@@ -31,6 +32,7 @@ export default fp<DocumentsOptions>(
     await app.register(settings)
     await app.register(menu)
     await app.register(markdown)
+    await app.register(declarations, options)
     await app.register(documents, options)
     await app.register(pageTree)
     await app.register(mediaStore, options)

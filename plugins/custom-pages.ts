@@ -26,7 +26,9 @@ export default fp(
     app.decorate('customPages', {
       find({ content, theme }, address) {
         const page = isSupportAddress(theme, address) ? undefined : content.at(address)
-        return page?.collection === PAGES && page.fields.pageType === 'custom' ? page : undefined
+        return page?.collection.kind === 'page' && page.fields.pageType === 'custom'
+          ? page
+          : undefined
       },
       viewOf: customPageView,
       templatesFor(slugOrPath) {

@@ -2,17 +2,25 @@ import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import fp from 'fastify-plugin'
+import type { Collections } from '../lib/collections.js'
 import { ContentIndex } from '../lib/content-index/content-index.js'
 import { isDamage } from '../lib/content-index/database.js'
 import type { IndexReader } from '../lib/content-index/reader.js'
+import { type ParsedDocument, readDocument, UnreadableDocument } from '../lib/document/index.js'
 import { VERSION } from '../lib/package.js'
 import { kibibytes, mebibytes } from '../lib/sizes.js'
+import type { Draft } from '../lib/write-road/proposal.js'
+import { rehearse } from '../lib/write-road/rehearsal.js'
+import type { Earlier } from '../lib/write-road/restoring.js'
+import type { Saved } from '../lib/write-road/trip.js'
 import { WriteRoad } from '../lib/write-road/write-road.js'
 import type { AccessMode } from './source.js'
 
 export interface Documents {
   /** Take it anew after each `await`: a rebuild replaces it. */
   readonly index: IndexReader
+  /** Those that the index was made with. */
+  readonly collections: Collections
   readonly write: WriteRoad
   /** The zone in which dates without one are read. */
   readonly timezone: string
@@ -22,6 +30,10 @@ export interface Documents {
   readonly parsed: number
   /** Listeners run in the same tick in which a change becomes visible, whatever caused it. */
   onChange(listener: () => void): void
+  /** A document as it would read after an edit. Undefined if there is none with this id. */
+  rehearse(id: string, draft: Draft | undefined): Promise<Saved | undefined>
+  /** Undefined if the text cannot be read. */
+  tryToRead(file: Earlier): ParsedDocument | undefined
   storeFindings: ContentIndex['storeFindings']
 }
 
@@ -43,6 +55,9 @@ export interface DocumentsOptions extends AccessMode {
   isIndexReady?: boolean
 }
 
+/** A timer does not notice that the machine slept or that its clock was set. */
+const ALARM_MS = { least: 250, most: 60_000 }
+
 export default fp<DocumentsOptions>(
   async (app, { readOnly = false, onIndexProgress, indexFile, isIndexReady }) => {
     const { source, settings, config, log } = app
@@ -61,18 +76,39 @@ export default fp<DocumentsOptions>(
       hasSearch: !readOnly,
       isBorrowed: isIndexReady,
       readingSettings: () => settings.forReading(),
+      collections: () => app.declarations.collections(),
       ...{ source, limits, log },
     })
+    let alarm: NodeJS.Timeout | undefined
+    let isClosed = false
     app.addHook('onClose', async () => {
+      isClosed = true
+      clearTimeout(alarm)
       await source.close()
       await index.close()
     })
     source.follow((paths) => index.update(paths))
     if (!isIndexReady) await source.exclusively(() => index.update([''], onIndexProgress))
 
-    // Nothing publishes a scheduled document: the first request after its time finds it due.
     const catchUp = () =>
-      source.exclusively(async () => (index.isCurrent ? undefined : index.update([])))
+      source.exclusively(async () => (index.isCurrent || isClosed ? undefined : index.update([])))
+    function catchUpUnasked(): void {
+      catchUp()
+        .catch((err: unknown) => log.error({ err }, 'The index could not be brought up to date'))
+        .finally(setAlarm)
+    }
+
+    // A request finds a scheduled document due by itself. The alarm is for those who wait to hear.
+    function setAlarm(): void {
+      clearTimeout(alarm)
+      if (readOnly || isClosed || index.steadyUntil === Infinity) return
+      const wait = Math.min(Math.max(index.steadyUntil - Date.now(), ALARM_MS.least), ALARM_MS.most)
+      alarm = setTimeout(catchUpUnasked, wait).unref()
+    }
+    setAlarm()
+    index.onChange(setAlarm)
+    app.declarations.onChange(catchUpUnasked)
+
     app.addHook('onRequest', (request, _reply, done) => {
       if (index.isCurrent || request.routeOptions.config.answersAtOnce) done()
       else catchUp().then(() => done(), done)
@@ -80,12 +116,16 @@ export default fp<DocumentsOptions>(
     app.addHook('onError', async (_request, _reply, error) => {
       if (!isDamage(error)) return
       index.reportDamage(error)
-      catchUp().catch((err: unknown) => log.error({ err }, 'The index could not be rebuilt'))
+      catchUpUnasked()
     })
 
+    const readContext = () => ({ timezone: index.readingSettings.timezone, limits })
     app.decorate('documents', {
       get index() {
         return index.reader
+      },
+      get collections() {
+        return index.reader.collections
       },
       get timezone() {
         return index.readingSettings.timezone
@@ -98,8 +138,31 @@ export default fp<DocumentsOptions>(
       },
       write: new WriteRoad({ source, index, limits }),
       onChange: (listener) => index.onChange(listener),
+
+      rehearse: (id, draft) =>
+        source.exclusively(async (writer) => {
+          const path = index.reader.withId(id)?.path
+          if (draft && path) await writer.refresh([path])
+          const document = index.reader.withId(id)
+          const saved = document && { document, body: index.reader.bodyOf(document) }
+          return saved && draft ? rehearse(saved, draft, source, readContext()) : saved
+        }),
+
+      tryToRead({ path, bytes }) {
+        try {
+          return readDocument(bytes, { ...readContext(), path })
+        } catch (error) {
+          if (error instanceof UnreadableDocument) return undefined
+          throw error
+        }
+      },
+
       storeFindings: (results) => source.exclusively(() => index.storeFindings(results)),
     } satisfies Documents)
   },
-  { name: 'documents', dependencies: ['config', 'source', 'settings'], fastify: '5.x' },
+  {
+    name: 'documents',
+    dependencies: ['config', 'source', 'settings', 'declarations'],
+    fastify: '5.x',
+  },
 )

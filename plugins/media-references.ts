@@ -4,6 +4,7 @@ import { BodyUses, type Wording } from '../lib/references/body.js'
 import { cleanFields, fieldsUsing, rewordFields } from '../lib/references/fields.js'
 import type { Target } from '../lib/references/mentions.js'
 import type { Draft } from '../lib/write-road/proposal.js'
+import type { Actor } from '../schemas/event.js'
 
 export interface Reference {
   document: StoredDocument
@@ -20,8 +21,8 @@ export interface Rewritten {
 export interface MediaReferences {
   /** Posts come before pages. */
   find(target: Target): Promise<Reference[]>
-  clean(target: Target): Promise<Rewritten>
-  reword(target: Target, wording: Wording): Promise<Rewritten>
+  clean(target: Target, actor: Actor): Promise<Rewritten>
+  reword(target: Target, wording: Wording, actor: Actor): Promise<Rewritten>
 }
 
 declare module 'fastify' {
@@ -44,7 +45,7 @@ export default fp(
         const text = isInBody ? documents.index.bodyOf(document) : ''
         const outline = isInBody ? await markdown.outline(text) : undefined
         const body = outline && new BodyUses(text, outline, target)
-        const fields = fieldsUsing(document.fields, target)
+        const fields = fieldsUsing(document, target)
         if (fields.length === 0 && !(body?.exist ?? text.includes(target.url))) continue
         const referenceType = fields.includes('featuredImage') ? 'featuredImage' : 'embedded'
         uses.push({ document, referenceType, body })
@@ -52,26 +53,33 @@ export default fp(
       return uses
     }
 
-    async function rewrite(target: Target, draftFor: (use: Use) => Draft): Promise<Rewritten> {
+    async function rewrite(
+      target: Target,
+      actor: Actor,
+      draftFor: (use: Use) => Draft,
+    ): Promise<Rewritten> {
       let found = 0
-      const changed = await documents.write.updateAll(async () => {
-        const uses = await findUses(target)
-        found = uses.length
-        return uses.map((use) => ({ document: use.document, draft: draftFor(use) }))
-      })
+      const changed = await documents.write.updateAll(
+        async () => {
+          const uses = await findUses(target)
+          found = uses.length
+          return uses.map((use) => ({ document: use.document, draft: draftFor(use) }))
+        },
+        { actor },
+      )
       return { found, changed }
     }
 
     app.decorate('mediaReferences', {
       find: findUses,
-      clean: (target) =>
-        rewrite(target, ({ document, body }) => ({
-          metadata: cleanFields(document.fields, target),
+      clean: (target, actor) =>
+        rewrite(target, actor, ({ document, body }) => ({
+          metadata: cleanFields(document, target),
           content: body?.cleaned(),
         })),
-      reword: (target, wording) =>
-        rewrite(target, ({ document, body }) => ({
-          metadata: rewordFields(document.fields, target, wording),
+      reword: (target, wording, actor) =>
+        rewrite(target, actor, ({ document, body }) => ({
+          metadata: rewordFields(document, target, wording),
           content: body?.reworded(wording),
         })),
     } satisfies MediaReferences)

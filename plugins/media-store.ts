@@ -5,7 +5,7 @@ import { MediaCatalog } from '../lib/media/catalog.js'
 import type { Content } from '../lib/media/content.js'
 import { type IndexedEntry, type MediaEntry, toMediaFile } from '../lib/media/entry.js'
 import { openMediaDatabase } from '../lib/media/index-database.js'
-import { type Added, MediaLibrary } from '../lib/media/library.js'
+import { type Added, type Keeping, MediaLibrary } from '../lib/media/library.js'
 import type { MediaQuery } from '../lib/media/media-index.js'
 import { Originals } from '../lib/media/originals.js'
 import { UploadsFolder } from '../lib/media/uploads-folder.js'
@@ -26,7 +26,9 @@ export interface MediaStore {
   add(upload: Upload): Promise<Added>
   update(id: string, changes: MediaChanges): Promise<MediaFile>
   /** Removes the file, its sidecar and its resized copies. */
-  remove(id: string): Promise<void>
+  remove(id: string, keeping?: Keeping): Promise<void>
+  /** Brings back the file that was at `path`, from the folder that `remove` kept it in. */
+  putBack(path: string, kept: string): Promise<MediaFile>
 
   /** For what serves the files, or makes others from them. */
   readonly originals: {
@@ -98,7 +100,8 @@ export default fp<AccessMode>(
 
       add: (upload) => library.add(upload),
       update: (id, changes) => library.update(id, changes),
-      remove: (id) => library.remove(id),
+      remove: (id, keeping) => library.remove(id, keeping),
+      putBack: (path, kept) => library.putBack(path, kept),
 
       originals: {
         known: (url) => index.byUrl(url),

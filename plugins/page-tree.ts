@@ -32,7 +32,7 @@ export default fp(
 
     function chainOf(page: StoredDocument | undefined): PageLink[] {
       // A page with an address has a sound chain, so this ends.
-      if (page?.collection !== PAGES || page.fields.pageType !== 'custom' || !page.address)
+      if (page?.collection.kind !== 'page' || page.fields.pageType !== 'custom' || !page.address)
         return []
       const parent = parentOf(page.fields)
       return [...(parent ? chainOf(documents.index.bySlug(PAGES, parent)) : []), linkTo(page)]

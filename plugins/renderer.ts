@@ -1,11 +1,13 @@
 import fp from 'fastify-plugin'
 import type { StoredDocument } from '../lib/content-index/stored-document.js'
+import { markdownFieldsIn } from '../lib/fields/conform.js'
 import { rewriteHtmlUrls, underBasePath } from '../lib/html-urls.js'
 import { type Answer, htmlAnswer } from '../lib/http/answer.js'
 import { withResponsiveImages } from '../lib/references/responsive-images.js'
 import { createTemplates, html, type Templates } from '../lib/template/index.js'
 import type { ActiveTheme } from '../lib/themes/theme.js'
 import { commonVariables } from '../lib/website/common-variables.js'
+import { resolvedFieldsOf } from '../lib/website/declared-fields.js'
 import { withGetters } from '../lib/website/later.js'
 import { chooseTemplate, type Scene, type Variables, type View } from '../lib/website/visit.js'
 
@@ -44,19 +46,32 @@ export default fp(
       return templates
     }
 
+    async function renderMarkdown({ content }: Scene, text: string): Promise<string> {
+      const rendered = await app.markdown.render(text)
+      return withResponsiveImages(rendered.html, (url) => content.image(url))
+    }
+
+    async function variablesOf(scene: Scene, document: StoredDocument): Promise<Variables> {
+      const content = html(await renderer.renderBody(scene, document))
+      const { fields, collection } = document
+      if (Object.keys(collection.fields).length === 0) return { content }
+      const aerieFields: Variables = resolvedFieldsOf(scene.content, document)
+      for (const { key, text } of markdownFieldsIn(fields, collection.fields)) {
+        aerieFields[key] = html(await renderMarkdown(scene, text))
+      }
+      return { content, aerieFields }
+    }
+
     const renderer: Renderer = {
       addVariables: (source) => void sources.push(source),
 
-      async renderBody({ content }, document) {
-        const rendered = await app.markdown.render(content.bodyOf(document))
-        return withResponsiveImages(rendered.html, (url) => content.image(url))
-      },
+      renderBody: (scene, document) => renderMarkdown(scene, scene.content.bodyOf(document)),
 
       async prepare(scene, view) {
         const template = chooseTemplate(scene.theme, view.candidates)
         const variables = { ...commonVariables(scene, view, app.menu.items()), ...view.variables }
         for (const source of sources) Object.assign(variables, source(scene, template))
-        if (view.document) variables.content = html(await renderer.renderBody(scene, view.document))
+        if (view.document) Object.assign(variables, await variablesOf(scene, view.document))
         const data = await app.hooks.applyFilters(DATA_FILTER, withGetters(variables), template)
         return { template, data }
       },

@@ -1,10 +1,11 @@
 import fp from 'fastify-plugin'
 import { toUrlPath } from '../lib/addresses.js'
-import { POSTS } from '../lib/collections.js'
+import type { MediaLookup } from '../lib/content-api/links.js'
 import { type Answer, redirectAnswer } from '../lib/http/answer.js'
 import { textSetting } from '../lib/site/settings.js'
 import { FEED, feedOf } from '../lib/website/feed.js'
 import { locate } from '../lib/website/locate.js'
+import { type Preview, PreviewContent } from '../lib/website/preview-content.js'
 import { PublicContent } from '../lib/website/public-content.js'
 import { htmlSitemapOf, robotsOf, xmlSitemapOf } from '../lib/website/sitemaps.js'
 import { homeView, notFoundView, pageView, postView, termView } from '../lib/website/views.js'
@@ -12,6 +13,9 @@ import type { Scene, View, Visit } from '../lib/website/visit.js'
 
 /** Maps an address to what is there. The server, the export and `aerie explain` all ask it. */
 export interface Website {
+  readonly media: MediaLookup
+  /** What visitors see, and with a preview, that document too. */
+  contentFor(preview?: Preview): PublicContent
   /** The site as it is now, for one visit. `origin` is used if no URL is configured. */
   sceneFor(visit: Omit<Visit, 'baseUrl' | 'basePath'> & Partial<Visit>, origin?: string): Scene
   /** A page to render, or a finished answer for what needs no theme. */
@@ -29,9 +33,12 @@ declare module 'fastify' {
 export default fp(
   async (app) => {
     const { customPages, renderer, themeSearch, config } = app
-    const content = new PublicContent(app.documents, app.pageTree, (url) =>
-      app.images.describe(url),
-    )
+    const media: MediaLookup = {
+      urlOfId: (id) => app.mediaStore.find(id)?.url,
+      describeImage: (url) => app.images.describe(url),
+    }
+    const parts = [app.documents, app.pageTree, media] as const
+    const content = new PublicContent(...parts)
 
     async function fixedAnswer(scene: Scene): Promise<Answer | undefined> {
       const { address, basePath } = scene.visit
@@ -55,7 +62,7 @@ export default fp(
         case 'term':
           return termView(scene, target.term)
         case 'document':
-          return target.document.collection === POSTS
+          return target.document.collection.kind === 'post'
             ? postView(scene, target.document)
             : pageView(target.document)
         case 'redirect':
@@ -75,6 +82,9 @@ export default fp(
     }
 
     const website: Website = {
+      media,
+      contentFor: (preview) => (preview ? new PreviewContent(preview, ...parts) : content),
+
       sceneFor(visit, origin = '') {
         const settings = app.settings.get()
         const { basePath, publicUrl } = config
@@ -82,7 +92,7 @@ export default fp(
         const baseUrl = stated || (publicUrl ?? origin + basePath)
         return {
           visit: { baseUrl, basePath, ...visit },
-          content,
+          content: website.contentFor(visit.preview),
           theme: app.themes.active(),
           settings,
         }

@@ -1,11 +1,8 @@
 import type { FastifyPluginAsync } from 'fastify'
-import { COLLECTIONS } from '../lib/collections.js'
 import { auditRoutes } from './audit.js'
 import { authRoutes } from './auth.js'
 import { contentRoutes } from './content/index.js'
-import { bulkRoutes } from './documents/bulk.js'
-import { documentReadRoutes } from './documents/read.js'
-import { documentWriteRoutes } from './documents/write.js'
+import { documentRoutes } from './documents/index.js'
 import { mediaLibraryRoutes } from './media/library.js'
 import { mediaReferenceRoutes } from './media/references.js'
 import { menuRoutes } from './menu.js'
@@ -14,6 +11,7 @@ import { staticRoutes } from './static.js'
 import { statusRoutes } from './status.js'
 import { themeRoutes } from './themes/index.js'
 import { tokenRoutes } from './tokens.js'
+import { trashRoutes } from './trash.js'
 import { refuseUnknownEndpoints } from './unknown-endpoints.js'
 import { userRoutes } from './users.js'
 import { webhookRoutes } from './webhooks/index.js'
@@ -27,12 +25,8 @@ export const apiRoutes: FastifyPluginAsync = async (app) => {
   await app.register(tokenRoutes, { prefix: '/tokens' })
   await app.register(auditRoutes, { prefix: '/audit' })
   await app.register(webhookRoutes, { prefix: '/webhooks' })
-  for (const collection of COLLECTIONS) {
-    const options = { prefix: `/${collection.name}`, collection }
-    await app.register(documentReadRoutes, options)
-    await app.register(documentWriteRoutes, options)
-  }
-  await app.register(bulkRoutes, { prefix: '/bulk' })
+  await app.register(documentRoutes)
+  await app.register(trashRoutes, { prefix: '/trash' })
   await app.register(settingsRoutes, { prefix: '/settings' })
   await app.register(menuRoutes, { prefix: '/menu' })
   await app.register(mediaLibraryRoutes, { prefix: '/media' })

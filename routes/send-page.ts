@@ -1,11 +1,11 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { toAddress, toUrlPath } from '../lib/addresses.js'
+import { isForCaller, sentenceFor } from '../lib/errors.js'
 import { type Answer, htmlAnswer, redirectAnswer } from '../lib/http/answer.js'
 import { TemplateError } from '../lib/template/index.js'
 import { readPageQuery } from '../lib/website/pagination.js'
 import { serverErrorView } from '../lib/website/views.js'
-import type { Scene } from '../lib/website/visit.js'
-import type { User } from '../schemas/user.js'
+import type { Scene, Visit } from '../lib/website/visit.js'
 
 const LAST_RESORT = `<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>500 - Server error</title>
@@ -20,7 +20,10 @@ async function answerFailure(request: FastifyRequest, scene: Scene, err: unknown
   return server.renderer.render(scene, serverErrorView()).catch(() => htmlAnswer(LAST_RESORT, 500))
 }
 
-async function answerFor(request: FastifyRequest, user?: User): Promise<Answer> {
+async function answerFor(
+  request: FastifyRequest,
+  who: Pick<Visit, 'user' | 'preview'> = {},
+): Promise<Answer> {
   const { server, url, protocol, host, queryParams } = request
   const { basePath } = server.config
   const [, path = '', query = ''] = /^([^?]*)(.*)$/s.exec(url.slice(basePath.length)) ?? []
@@ -28,19 +31,33 @@ async function answerFor(request: FastifyRequest, user?: User): Promise<Answer> 
   const isPage = path !== '/' && !address.startsWith('/content/')
   if (isPage && /\/$|\/\//.test(path)) return redirectAnswer(basePath + toUrlPath(address) + query)
 
-  const visit = { address, user, ...readPageQuery(queryParams) }
+  const visit = { address, ...who, ...readPageQuery(queryParams) }
   const scene = server.website.sceneFor(visit, `${protocol}://${host}`)
   return server.website
     .answer(scene)
     .catch((error: unknown) => answerFailure(request, scene, error))
 }
 
+/** Whoever follows a preview link is a person, so a refusal is plain text. */
+function sendPreview(request: FastifyRequest, reply: FastifyReply, token: string): Promise<void> {
+  return request.server.previews
+    .serve(reply, token, (preview) => answerFor(request, { preview }))
+    .catch(async (error: unknown) => {
+      if (!isForCaller(error)) throw error
+      await reply.code(error.statusCode).type('text/plain; charset=utf-8').send(sentenceFor(error))
+    })
+}
+
 /** Sends what the site has at the request's path: a page, a feed, a redirect or the 404 page. */
 export async function sendPage(request: FastifyRequest, reply: FastifyReply): Promise<void> {
   const { access, responseCache } = request.server
+  // Other systems' links say `?preview=true`, which is no token.
+  const token = /[?&]preview=([0-9a-f]{64})(&|$)/.exec(request.url)?.[1]
+  if (token) return sendPreview(request, reply, token)
+
   const user = (await access.identify(request))?.user
   if (!user) return responseCache.serve(reply, () => answerFor(request))
 
-  const { status, headers, body } = await answerFor(request, user)
+  const { status, headers, body } = await answerFor(request, { user })
   await reply.code(status).headers(headers).header('cache-control', 'private, no-store').send(body)
 }

@@ -4,19 +4,25 @@ import { JsonObject } from './json.js'
 
 const parameter = (description: string) => Type.Optional(Type.String({ description }))
 
+const previewing = {
+  preview: parameter("A preview link's token. It shows that one document, and changes no list"),
+}
+
 const paging = {
+  ...previewing,
   limit: parameter('Items a page: 10 unless given'),
   page: parameter('From 1'),
   cursor: parameter('The nextCursor of the page before'),
 }
 
 const shaping = {
+  ...previewing,
   fields: parameter('Only these fields, separated by commas'),
   body: parameter('none, markdown or html'),
   include: parameter('Reference fields whose ids become items'),
 }
 
-export const NoQuery = Type.Object({})
+export const NoQuery = Type.Object(previewing)
 export const ItemQuery = Type.Object(shaping)
 export type ItemQuery = Static<typeof ItemQuery>
 export const ItemListQuery = Type.Object({
@@ -48,7 +54,12 @@ export const PageOf = <Value extends TSchema>(value: Value) =>
 
 const link = { id: Type.String(), title: Type.String(), slug: Type.String(), url: Type.String() }
 
-export const SearchHit = Type.Object({ ...link, collection: Type.String(), snippet: Type.String() })
+export const SearchHit = Type.Object({
+  ...link,
+  url: Type.Union([Type.String(), Type.Null()]),
+  collection: Type.String(),
+  snippet: Type.String(),
+})
 
 export const TreeNode = Type.Object({ ...link, children: Type.Array(JsonObject) })
 

@@ -1,4 +1,5 @@
 import { type Static, Type } from 'typebox'
+import { Success } from './envelope.js'
 import { Json, JsonObject } from './json.js'
 
 const text = Type.Optional(Type.String())
@@ -31,6 +32,34 @@ export const DocumentInput = Type.Object({
 /** `{ ...front matter, content, type }`, or what a filter made of it. */
 export const Doc = JsonObject
 
+const TimeOrNull = Type.Union([Type.String({ format: 'date-time' }), Type.Null()])
+
+export const DocumentSummary = Type.Object({
+  id: Type.String(),
+  collection: Type.String(),
+  title: Type.String(),
+  slug: Type.String(),
+  url: Type.Union([Type.String(), Type.Null()], { description: 'Where it is, or will be' }),
+  file: Type.String(),
+  etag: Type.String(),
+  state: Type.Enum(['draft', 'scheduled', 'published', 'hidden'], {
+    description: '`hidden` is a published page that is orphaned, or below one that is not public.',
+  }),
+  hasPending: Type.Boolean(),
+  publishDate: TimeOrNull,
+  createdAt: TimeOrNull,
+  updatedAt: TimeOrNull,
+})
+export type DocumentSummary = Static<typeof DocumentSummary>
+
+export const DocAnswer = Success({ data: Doc, meta: DocumentSummary })
+
+export const SaveQuery = Type.Object({
+  autosave: Type.Optional(
+    Type.String({ description: '`true` lets a run of saves share one revision' }),
+  ),
+})
+
 /** A document with its file's names, as the management lists give it. */
 export interface Entry {
   frontmatter: JsonObject
@@ -48,6 +77,9 @@ export const ListQuery = Type.Object({
   offset: text,
   search: text,
   sort: text,
+  summary: Type.Optional(
+    Type.String({ description: '`true` gives summaries with their `frontmatter`, and no bodies' }),
+  ),
   frontmatterOnly: text,
   properties: text,
 })

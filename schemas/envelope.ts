@@ -6,6 +6,10 @@ export const Success = <Fields extends TProperties>(fields: Fields) =>
 
 export const Data = <Value extends TSchema>(data: Value) => Success({ data })
 
+/** Some of a list, and how many there are in all. */
+export const Listed = <Item extends TSchema>(item: Item) =>
+  Success({ data: Type.Array(item), meta: Type.Object({ total: Type.Integer() }) })
+
 export const Done = Success({})
 
 export const Message = Success({ message: Type.String() })

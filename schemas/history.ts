@@ -17,6 +17,7 @@ const revision = {
   savedAt: Time,
   savedBy: Actor,
   size: Type.Integer({ description: 'Of the file, in bytes' }),
+  etag: Type.String({ description: 'The ETag that the document had with this text' }),
   isCurrent: Type.Boolean(),
 }
 
@@ -62,6 +63,7 @@ export type Restored = Static<typeof Restored>
 export const PendingEdit = Type.Object({
   metadata: JsonObject,
   content: Type.Optional(Type.String({ description: 'Absent if the body stays' })),
+  version: Type.Integer({ description: 'Changes with each save of the edit' }),
   baseEtag: Type.String({ description: 'The ETag of the document that the edit started from' }),
   isStale: Type.Boolean({ description: 'Whether the document has changed since' }),
   savedAt: Time,
@@ -69,10 +71,16 @@ export const PendingEdit = Type.Object({
 })
 export type PendingEdit = Static<typeof PendingEdit>
 
+export const PendingQuery = Type.Object({
+  version: Type.Optional(
+    Type.Integer({ description: 'The version that you last saw, 0 for none. Another answers 409' }),
+  ),
+})
+
 export const PreviewLink = Type.Object({
   token: Type.String(),
   url: Type.String({ description: 'At the frontend if `previewUrl` is set, else on the site' }),
-  siteUrl: Type.String({ description: 'On the site, in the active theme' }),
+  siteUrl: Type.Union([Type.String(), Type.Null()], { description: 'In the active theme' }),
   expiresAt: Time,
 })
 export type PreviewLink = Static<typeof PreviewLink>

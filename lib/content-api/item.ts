@@ -1,21 +1,20 @@
 import type { ItemQuery } from '../../schemas/content.js'
 import type { Json, JsonObject } from '../../schemas/json.js'
-import type { IndexReader } from '../content-index/reader.js'
+import type { Collection } from '../collections.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
+import { markdownFieldsIn, withUtcDates } from '../fields/conform.js'
+import { fieldsOf, leavesOf, mapValues } from '../fields/walk.js'
 import { isJsonObject, withoutKeys } from '../json.js'
-import { relatedPostsOf } from '../management/shapes.js'
 import type { MarkdownRenderer } from '../markdown/index.js'
 import { invalidQuery, splitList } from '../query/parameters.js'
 import { DATE_FIELDS } from '../query/query.js'
-import { MEDIA_FIELDS } from '../references/fields.js'
 import { termNames } from '../terms.js'
+import type { PublicContent } from '../website/public-content.js'
 import type { Links } from './links.js'
 
 const BODY_FIELDS = { none: [], markdown: ['content'], html: ['html', 'headings'] }
 type BodyForm = keyof typeof BODY_FIELDS
 const BODY_FORMS = Object.keys(BODY_FIELDS) as BodyForm[]
-
-const REFERENCE_FIELD = 'relatedPosts'
 
 /** Which parts of an item were asked for. */
 export interface Shape {
@@ -23,15 +22,25 @@ export interface Shape {
   fields?: string[]
   hasMarkdown: boolean
   hasHtml: boolean
-  hasRelated: boolean
+  /** The paths of reference fields. */
+  included: string[]
 }
 
-export function parseShape(query: ItemQuery, usualBody: BodyForm): Shape {
+/** `collections` are those that the items may be from. */
+export function parseShape(
+  query: ItemQuery,
+  usualBody: BodyForm,
+  collections: Collection[],
+): Shape {
   const body = BODY_FORMS.find((form) => form === query.body)
   if (!body && query.body !== undefined)
     throw invalidQuery('body', 'must be none, markdown or html')
   const included = splitList(query.include ?? '')
-  const unknown = included.find((field) => field !== REFERENCE_FIELD)
+  const isReference = (name: string) =>
+    collections
+      .flatMap((collection) => leavesOf(fieldsOf(collection)))
+      .some(({ path, field }) => path === name && field.type === 'reference')
+  const unknown = included.find((name) => !isReference(name))
   if (unknown) throw invalidQuery('include', `names "${unknown}", which is not a reference field`)
 
   // What `body` and `include` ask for need not be repeated in `fields`, nor the other way round.
@@ -43,45 +52,58 @@ export function parseShape(query: ItemQuery, usualBody: BodyForm): Shape {
     fields: named.length > 0 ? [...named, ...(namesBody ? [] : asked), ...included] : undefined,
     hasMarkdown: bodyFields.includes('content'),
     hasHtml: bodyFields.includes('html') || bodyFields.includes('headings'),
-    hasRelated: included.length > 0,
+    included,
   }
 }
 
 export interface ItemSources {
-  index: IndexReader
+  content: PublicContent
   markdown: MarkdownRenderer
   links: Links
+  timezone: string
 }
 
 /** Reads all that it needs from the index before its first `await`. */
 export async function buildItem(
   document: StoredDocument,
-  { fields, hasMarkdown, hasHtml, hasRelated }: Shape,
-  { index, markdown, links }: ItemSources,
+  { fields, hasMarkdown, hasHtml, included }: Shape,
+  sources: ItemSources,
 ): Promise<JsonObject> {
-  const item = summarise(document, links)
-  const related = hasRelated ? relatedPostsOf(index, document) : undefined
-  if (related) {
-    item[REFERENCE_FIELD] = related
-      .filter((post) => post.isPublic)
-      .map((post) => summarise(post, links))
+  const { content, markdown, links } = sources
+  const { collection } = document
+  let item = summarise(document, sources)
+  if (included.length > 0) {
+    item = mapValues(item, fieldsOf(collection), ['reference'], (value, { path, field }) => {
+      if (!included.includes(path)) return value
+      const isName = typeof value === 'string' || typeof value === 'number'
+      const target = isName ? content.referenced(field.collection ?? '', String(value)) : undefined
+      return target && summarise(target, sources)
+    })
   }
-  const body = hasMarkdown || hasHtml ? index.bodyOf(document) : ''
+  const body = hasMarkdown || hasHtml ? content.bodyOf(document) : ''
   if (hasMarkdown) item.content = body
   if (hasHtml) {
     const { html, headings } = await markdown.render(body)
     Object.assign(item, { html: links.withImages(html), headings })
   }
+  for (const { key, text } of markdownFieldsIn(item, collection.fields)) {
+    if (!(fields ? fields.includes(key) : hasHtml)) continue
+    item[key] = links.withImages((await markdown.render(text)).html)
+  }
   return fields ? (pick(item, fields) as JsonObject) : item
 }
 
-function summarise(document: StoredDocument, links: Links): JsonObject {
-  const { id, collection, slug, address, fields, dates, readingMinutes } = document
+function summarise(document: StoredDocument, { links, timezone }: ItemSources): JsonObject {
+  const { id, collection, slug, fields, dates, readingMinutes } = document
   // A frontend trusts `html`, so front matter may not pose as the body.
   const { content, html, headings, ...stated } = fields
+  const posing = Object.keys(collection.fields).flatMap((name) =>
+    collection.fields[name]?.type === 'markdown' ? `${name}Html` : [],
+  )
+  const shown = withoutKeys(stated, (key) => key.startsWith('_') || posing.includes(key))
   const item: JsonObject = {
-    ...withoutKeys(stated, (key) => key.startsWith('_')),
-    ...{ id, collection: collection.name, slug, url: links.to(address) },
+    ...withUtcDates(shown, collection.fields, timezone),
+    ...{ id, collection: collection.name, slug, url: links.toDocument(document) },
     readingTime: readingMinutes,
     tags: termNames(fields, 'tag'),
   }
@@ -92,10 +114,9 @@ function summarise(document: StoredDocument, links: Links): JsonObject {
     else if (field in item) item[field] = null
   }
   const categories = termNames(fields, 'category')
-  if ('category' in item) item.category = categories[0] ?? null
+  if ('category' in item && !collection.fields.category?.of) item.category = categories[0] ?? null
   if (categories.length > 1) item.categories ??= categories
-  for (const field of MEDIA_FIELDS) if (item[field]) item[field] = links.withSource(item[field])
-  return item
+  return mapValues(item, fieldsOf(collection), ['media'], (value) => links.withSource(value))
 }
 
 /** Keeps the named keys. A dotted path reaches into objects, and into each item of a list. */

@@ -25,8 +25,13 @@ export class Links {
   ) {}
 
   /** A path, since a frontend serves the same pages from its own origin. */
-  to(address: string | null): string {
-    return this.basePath + toUrlPath(address === null || address === HOMEPAGE ? '/' : address)
+  to(address: string): string {
+    return this.basePath + toUrlPath(address === HOMEPAGE ? '/' : address)
+  }
+
+  /** Null if its collection has no pages. */
+  toDocument({ address }: { address: string | null }): string | null {
+    return address === null ? null : this.to(address)
   }
 
   toTerm({ kind, name, slug, count }: Term) {
@@ -34,13 +39,12 @@ export class Links {
   }
 
   /**
-   * A media field, or a list of them, with `src` and `srcset`: whole URLs, since the file is on
+   * A media field with `src` and `srcset`: whole URLs, since the file is on
    * this server wherever the frontend is. A bare URL or id becomes an object.
    */
   withSource(value: Json): Json {
-    if (Array.isArray(value)) return value.map((item) => this.withSource(item))
     const isBare = typeof value === 'string' && value !== ''
-    const object = isBare ? { url: this.media.urlOfId(value) ?? value } : value
+    const object = isBare ? { url: this.media.urlOfId(value) ?? value } : this.#withUrl(value)
     if (!isJsonObject(object) || typeof object.url !== 'string') return value
     const baseUrl = this.origin + this.basePath
     const image = this.media.describeImage(withoutUploads(toAddress(object.url)))
@@ -52,6 +56,12 @@ export class Links {
       src: toMediaUrl(baseUrl, object.url),
       ...(srcset && { srcset }),
     }
+  }
+
+  #withUrl(file: Json): Json {
+    if (!isJsonObject(file) || typeof file.id !== 'string' || 'url' in file) return file
+    const url = this.media.urlOfId(file.id)
+    return url === undefined ? file : { ...file, url }
   }
 
   /** A rendered body as the site itself would show it. */

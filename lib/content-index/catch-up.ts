@@ -1,11 +1,7 @@
-import { COLLECTIONS } from '../collections.js'
+import type { Collections } from '../collections.js'
 import { digestOf } from '../digest.js'
-import {
-  type DocumentLimits,
-  isDocumentPath,
-  readDocument,
-  UnreadableDocument,
-} from '../document/index.js'
+import { type DocumentLimits, isDocumentPath, UnreadableDocument } from '../document/index.js'
+import { readInCollection } from '../fields/conform.js'
 import type { ReadingSettings } from '../site/settings.js'
 import { covers, type Source, type SourceEntry, UnreadableFileError } from '../source/source.js'
 import { describeDocument } from './entry.js'
@@ -14,6 +10,7 @@ import type { IndexWriter } from './writer.js'
 export interface CatchUp {
   source: Source
   writer: IndexWriter
+  collections: Collections
   reading: ReadingSettings
   limits: DocumentLimits
   hasSearch: boolean
@@ -25,7 +22,11 @@ const ENTRIES_PER_LOOKUP = 500
 
 /** Makes the index match the source at and below each path, parsing only what differs. */
 export async function catchUp(job: CatchUp, paths: string[]): Promise<void> {
-  for (const folder of COLLECTIONS.flatMap(({ folders }) => folders)) {
+  const { folders } = job.collections
+  if (paths.includes('')) {
+    for (const undeclared of job.writer.foldersBeside(folders)) await dropUnseen(job, undeclared)
+  }
+  for (const folder of folders) {
     if (paths.some((path) => covers(path, folder))) await takeFolder(job, folder)
     for (const path of paths.filter((path) => path.startsWith(`${folder}/`))) {
       // A file that is named is compared by content, in case the clock was too coarse to tell.
@@ -46,6 +47,10 @@ async function takeFolder(job: CatchUp, folder: string): Promise<void> {
     if (entries.length === ENTRIES_PER_LOOKUP) await takeEntries()
   }
   await takeEntries()
+  await dropUnseen(job, folder)
+}
+
+async function dropUnseen(job: CatchUp, folder: string): Promise<void> {
   for (const path of job.writer.unseenBelow(folder)) {
     job.writer.remove(path)
     await job.pause()
@@ -69,9 +74,11 @@ async function takeFile(job: CatchUp, path: string): Promise<boolean> {
       return true
     }
     job.onParse(path)
-    const parsed = readDocument(file.bytes, { path, timezone: reading.timezone, limits })
+    const collection = job.collections.of(path)
+    const { timezone } = reading
+    const parsed = readInCollection(file.bytes, collection, { path, timezone, limits })
     const problems = parsed.warnings.map((warning) => ({ ...warning, level: 'warning' as const }))
-    const entry = await describeDocument(path, parsed, { ...reading, hasSearch, pause })
+    const entry = await describeDocument(path, parsed, { ...reading, collection, hasSearch, pause })
     await writer.put({ ...record, problems }, entry)
   } catch (error) {
     if (!(error instanceof UnreadableDocument || error instanceof UnreadableFileError)) throw error

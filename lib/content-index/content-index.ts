@@ -1,3 +1,4 @@
+import type { Collections } from '../collections.js'
 import type { DocumentLimits } from '../document/index.js'
 import type { Log } from '../log.js'
 import type { ReadingSettings } from '../site/settings.js'
@@ -21,6 +22,7 @@ export interface IndexOptions {
   limits: DocumentLimits
   /** Undefined while the settings cannot be read. */
   readingSettings: () => ReadingSettings | undefined
+  collections: () => Collections
   log: Log
   /** Full text is the dearest part of an index, and no command needs it. */
   hasSearch: boolean
@@ -49,7 +51,7 @@ export class ContentIndex {
     database: IndexDatabase,
   ) {
     this.#database = database
-    this.reader = new IndexReader(database.reading)
+    this.reader = new IndexReader(database.reading, options.collections())
   }
 
   static async open(options: IndexOptions): Promise<ContentIndex> {
@@ -58,10 +60,16 @@ export class ContentIndex {
     return new ContentIndex(options, await open(file, edition))
   }
 
-  /** False when a scheduled document has come due, or the index awaits a rebuild. */
+  /** False when a scheduled document has come due, a declaration has changed, or a rebuild waits. */
   get isCurrent(): boolean {
     const now = Date.now()
-    return this.isWhole && now >= this.#steady.from && now < this.#steady.until
+    const isSteady = now >= this.#steady.from && now < this.#steady.until
+    return this.isWhole && isSteady && this.reader.collections === this.options.collections()
+  }
+
+  /** When the next scheduled document is due. */
+  get steadyUntil(): number {
+    return this.#steady.until
   }
 
   /** The settings that the indexed documents were read with. */
@@ -109,7 +117,9 @@ export class ContentIndex {
   async storeFindings(results: [{ key: number; digest: string }, object][]): Promise<void> {
     if (!this.isWhole) await this.update([])
     const { writer } = this.#database
-    await this.#batch(() => results.forEach((result) => writer.putFindings(...result)))
+    await this.#batch(this.reader.collections, () =>
+      results.forEach((result) => writer.putFindings(...result)),
+    )
   }
 
   close(): Promise<void> {
@@ -118,26 +128,39 @@ export class ContentIndex {
 
   async #update(paths: string[], onProgress?: (parsed: number) => void): Promise<void> {
     const { source, limits, hasSearch } = this.options
-    const { writer, reading: connection } = this.#database
-    const reading = this.readingSettings
-    if (JSON.stringify(reading) !== this.#database.getMeta('reading')) {
-      connection.exec("UPDATE files SET version = '', digest = ''")
-      this.#database.setMeta('reading', JSON.stringify(reading))
-      this.isWhole = false
+    const { writer } = this.#database
+    const [reading, collections] = [this.readingSettings, this.options.collections()]
+    this.#readAgainIfChanged('reading', reading, collections.folders)
+    if (collections !== this.reader.collections) this.isWhole = false
+    for (const { name, url, fields, folders } of this.isWhole ? [] : collections.all) {
+      this.#readAgainIfChanged(`collection ${name}`, [url, fields], folders)
     }
     const onParse = () => {
       this.parsed++
       onProgress?.(this.parsed)
     }
     const job = { source, writer, reading, limits, hasSearch, pause: timeSlices(), onParse }
-    await this.#batch(() => catchUp(job, this.isWhole ? paths : ['']))
+    await this.#batch(collections, () =>
+      catchUp({ ...job, collections }, this.isWhole ? paths : ['']),
+    )
   }
 
-  #batch(work: () => Promise<void> | void): Promise<void> {
-    return this.#database.writer.batch(work, timeSlices(), (hasChanged) => {
+  /** Forgets what the files in some folders held, if something that they were read with differs. */
+  #readAgainIfChanged(name: string, value: object, folders: string[]): void {
+    if (JSON.stringify(value) === this.#database.getMeta(name)) return
+    const forget = this.#database.reading.prepare(
+      "UPDATE files SET version = '', digest = '' WHERE path > ?1 || '/' AND path < ?1 || '0'",
+    )
+    for (const folder of folders) forget.run([folder])
+    this.#database.setMeta(name, JSON.stringify(value))
+    this.isWhole = false
+  }
+
+  #batch(collections: Collections, work: () => Promise<void> | void): Promise<void> {
+    return this.#database.writer.batch(work, { collections, pause: timeSlices() }, (hasChanged) => {
       const wasWhole = this.isWhole
       if (wasWhole && !hasChanged) return
-      if (!wasWhole) this.reader = new IndexReader(this.#database.reading)
+      if (!wasWhole) this.reader = new IndexReader(this.#database.reading, collections)
       this.isWhole = true
       this.#steady = this.reader.steadySpan()
       for (const listener of this.#listeners) listener()

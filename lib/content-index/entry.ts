@@ -1,11 +1,13 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
 import { listAliases, toAddress } from '../addresses.js'
-import { collectionOf, PAGES, pageTypeOf } from '../collections.js'
+import { type Collection, pageTypeOf, slugInAddress } from '../collections.js'
 import { idFromPath, type ParsedDocument, slugsFromPath } from '../document/index.js'
+import { withUtcDates } from '../fields/conform.js'
+import { declaredTextsOf } from '../fields/walk.js'
 import { isJsonObject } from '../json.js'
 import { plainText } from '../markdown/plain-text.js'
 import { parentOf } from '../page-tree/ancestry.js'
-import { MEDIA_FIELDS } from '../references/fields.js'
+import { filesIn } from '../references/fields.js'
 import { mediaStemsIn } from '../references/mentions.js'
 import { fold, minutesToRead, searchable } from '../search/words.js'
 import { baseSlug, TERM_FIELDS, termKey, termNames, type TermKind } from '../terms.js'
@@ -14,6 +16,8 @@ import { AUTHOR, NO_DATE } from './schema.js'
 export type IndexEntry = Awaited<ReturnType<typeof describeDocument>>
 
 interface Describing {
+  collection: Collection
+  timezone: string
   defaultStatus: string
   hasSearch: boolean
   pause: () => Promise<void>
@@ -29,24 +33,25 @@ const textOf = (value: Json | undefined) => (typeof value === 'string' ? value :
 export async function describeDocument(
   path: string,
   { fields: stated, body, dates, lines }: ParsedDocument,
-  { defaultStatus, hasSearch, pause }: Describing,
+  { collection, timezone, defaultStatus, hasSearch, pause }: Describing,
 ) {
-  const collection = collectionOf(path)
   const status = textOf(stated.status) || defaultStatus
   const fields: JsonObject = { ...stated, status }
-  if (collection === PAGES) fields.pageType = pageTypeOf(stated, path)
+  if (collection.kind === 'page') fields.pageType = pageTypeOf(stated, path)
 
   const derived = slugsFromPath(path)
   const id = textOf(fields.id)
   // Some generators write a slug as `/name/`.
   const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
-  const isCustom = collection === PAGES && fields.pageType === 'custom'
+  const isCustom = collection.kind === 'page' && fields.pageType === 'custom'
   const { text, words, minutes } = await readBody(hasSearch ? body : '', pause)
   const terms = (['category', 'tag'] as const).flatMap((kind) => termUses(fields, kind))
   const title = textOf(fields.title)
   const author = textOf(fields.author)
-  const values = plainValues(fields)
-  const summary = [fields.subtitle, fields.excerpt, fields.seoDescription].map(textOf)
+  const declaredTexts = declaredTextsOf({ collection, fields })
+  const summary = [fields.subtitle, fields.excerpt, fields.seoDescription, ...declaredTexts].map(
+    textOf,
+  )
 
   return {
     columns: {
@@ -78,17 +83,17 @@ export async function describeDocument(
     search: hasSearch
       ? [searchable(title), searchable([...summary, ...terms.map((t) => t.name)].join(' ')), words]
       : undefined,
-    values,
+    values: plainValues(withUtcDates(fields, collection.fields, timezone)),
     mentions: [
       ...mediaStemsIn(body).map((mention) => ({ mention, inBody: 1 })),
-      ...mediaIn(values).map((mention) => ({ mention, inBody: 0 })),
+      ...mediaIn({ collection, fields }).map((mention) => ({ mention, inBody: 0 })),
     ],
     terms: author
       ? [...terms, { kind: AUTHOR, term: author, base: '', name: author, position: 0 }]
       : terms,
     aliases: listAliases(fields.aliases)
       .map(toAddress)
-      .map((address) => ({ address, slug: address.slice(address.lastIndexOf('/') + 1) })),
+      .map((address) => ({ address, slug: slugInAddress(collection, address) })),
   }
 }
 
@@ -126,10 +131,8 @@ function termUses(fields: JsonObject, kind: TermKind) {
   })
 }
 
-const FILE_NAMING = new Set(MEDIA_FIELDS.flatMap((name) => [name, `${name}.id`, `${name}.url`]))
-
-function mediaIn(values: ReturnType<typeof plainValues>): string[] {
-  const names = values.filter(([name]) => FILE_NAMING.has(name)).map(([, , value]) => String(value))
+function mediaIn(document: Parameters<typeof filesIn>[0]): string[] {
+  const names = filesIn(document).flatMap(({ id, url }) => [id ?? [], url ?? []].flat())
   return names.flatMap((name) => [name, ...mediaStemsIn(`/${name}`)])
 }
 

@@ -1,4 +1,4 @@
-import { CUSTOM_FOLDER } from '../collections.js'
+import { type Collections, CUSTOM_FOLDER } from '../collections.js'
 import {
   BY_FILE,
   BY_PATH,
@@ -43,7 +43,7 @@ interface Ordering {
 
 export function listDocuments(
   connection: Connection,
-  terms: TermReader,
+  { terms, collections }: { terms: TermReader; collections: Collections },
   query: DocumentQuery,
 ): DocumentPage {
   const { limit, offset } = query
@@ -62,7 +62,7 @@ export function listDocuments(
   const rows = connection.all<DocumentRow & { position: string }>(text, values)
   const last = limit !== undefined && rows.length > limit ? rows[limit - 1] : undefined
   return {
-    documents: rows.slice(0, limit).map(toDocument),
+    documents: rows.slice(0, limit).map((row) => toDocument(row, collections)),
     total: connection.get<{ n: number }>(selection.total.text, selection.total.values)?.n ?? 0,
     next: last && (JSON.parse(last.position) as Position),
   }

@@ -1,8 +1,9 @@
 import type { JsonObject } from '../../schemas/json.js'
 import type { Problem } from '../../schemas/problem.js'
+import type { Collections } from '../collections.js'
 import type { ParsedDocument } from '../document/index.js'
 import type { Inspection } from '../markdown/index.js'
-import { mediaUrlsIn } from '../references/fields.js'
+import { filesIn } from '../references/fields.js'
 import { sitePathOf } from '../source/source.js'
 import type { Connection } from '../sqlite/connection.js'
 
@@ -20,16 +21,26 @@ export interface Inspected extends Inspection {
 }
 
 export class ProblemReader {
-  constructor(private readonly connection: Connection) {}
+  constructor(
+    private readonly connection: Connection,
+    private readonly collections: Collections,
+  ) {}
 
   /** What reading the files brought up. An error keeps its file out of the site. */
   ofFiles(): Problem[] {
-    return [...this.#ofReading('1', []), ...this.#ofPlaces()]
+    return [...this.#ofReading('1', []), ...this.#ofPlaces(), ...this.#ofAddresses()]
   }
 
   /** Why the file that last had this id cannot be read. */
   ofFormerDocument(id: string): Problem | undefined {
     return this.#ofReading('former_id = ?', [id])[0]
+  }
+
+  unreadableFileOf(id: string): { path: string; digest: string } | undefined {
+    const sql = 'SELECT path, digest FROM files WHERE problems IS NOT NULL AND former_id = ?'
+    const file = this.connection.get<{ path: string; digest: string }>(sql, [id])
+    // Without a digest it could not even be opened, so nothing can have kept its text.
+    return file?.digest ? file : undefined
   }
 
   /** Some of the documents after `key` whose bodies have not been inspected. */
@@ -54,9 +65,9 @@ export class ProblemReader {
     )
     return rows.map(({ key, path, address, ...json }) => {
       const lines = JSON.parse(json.lines) as Partial<Record<string, number>>
-      const media = mediaUrlsIn(JSON.parse(json.fields) as JsonObject).map(({ field, url }) => {
-        return { url, line: lines[field] }
-      })
+      const fields = JSON.parse(json.fields) as JsonObject
+      const files = filesIn({ collection: this.collections.of(path), fields })
+      const media = files.flatMap(({ field, url }) => (url ? { url, line: lines[field] } : []))
       const place = { key, address, file: sitePathOf(path), bodyLine: lines.body ?? 1 }
       return { ...place, media, ...(JSON.parse(json.findings) as Inspection) }
     })
@@ -83,7 +94,7 @@ export class ProblemReader {
       `SELECT path, lines, claimed_slug, fault, (
          SELECT path FROM documents o INDEXED BY by_claimed_slug
          WHERE o.collection = d.collection AND o.claimed_slug = d.claimed_slug AND o.slug IS NOT NULL
-       ) AS holder FROM documents d WHERE address IS NULL`,
+       ) AS holder FROM documents d WHERE slug IS NULL OR fault IS NOT NULL`,
     )
     return rows.map(({ path, lines, claimed_slug, fault, holder }) => {
       const [file, { slug, parentPage }] = [sitePathOf(path), JSON.parse(lines) as Lines]
@@ -94,5 +105,18 @@ export class ProblemReader {
       const message = `The slug "${claimed_slug}" is already used by ${sitePathOf(holder)}.`
       return { file, line: slug ?? 1, level: 'error', message }
     })
+  }
+
+  #ofAddresses(): Problem[] {
+    const rows = this.connection.all<Record<'path' | 'address' | 'holder', string>>(
+      `SELECT d.path, d.address, page.path AS holder
+       FROM documents page INDEXED BY by_parent CROSS JOIN documents d ON d.address = page.address
+       WHERE page.is_custom AND NOT d.is_custom`,
+    )
+    return rows.map(({ path, address, holder }) => ({
+      file: sitePathOf(path),
+      level: 'warning',
+      message: `Its address ${address} is also that of ${sitePathOf(holder)}, which comes first.`,
+    }))
   }
 }

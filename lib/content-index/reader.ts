@@ -1,7 +1,8 @@
-import { type Collection, POSTS } from '../collections.js'
+import { type Collection, type Collections, POSTS } from '../collections.js'
 import type { DocumentQuery, SearchQuery } from '../query/query.js'
 import { mediaStemsIn, type Target } from '../references/mentions.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
+import { ChangeReader } from './changes.js'
 import { type DocumentPage, listDocuments } from './list.js'
 import { ProblemReader } from './problems.js'
 import { searchDocuments, type SearchPage } from './search.js'
@@ -19,15 +20,42 @@ export class IndexReader {
   readonly terms: TermReader
   readonly problems: ProblemReader
   readonly siteMap: SiteMapReader
+  readonly changes: ChangeReader
 
-  constructor(private readonly connection: Connection) {
+  /** `collections` are those that the documents were read with. */
+  constructor(
+    private readonly connection: Connection,
+    readonly collections: Collections,
+  ) {
+    this.changes = new ChangeReader(connection)
     this.terms = new TermReader(connection)
-    this.problems = new ProblemReader(connection)
+    this.problems = new ProblemReader(connection, collections)
     this.siteMap = new SiteMapReader(connection)
   }
 
   byId(collection: Collection, id: string): StoredDocument | undefined {
     return this.#one('documents d WHERE d.id = ? AND +d.collection = ?', [id, collection.name])
+  }
+
+  /** Ids are unique across collections. */
+  withId(id: string): StoredDocument | undefined {
+    return this.#one('documents d WHERE d.id = ?', [id])
+  }
+
+  byPath(path: string): StoredDocument | undefined {
+    return this.#one('documents d WHERE d.path = ? AND d.slug IS NOT NULL', [path])
+  }
+
+  /** People who write a reference by hand know a slug, or an id that another collection uses too. */
+  byReference(collectionName: string, reference: string): StoredDocument | undefined {
+    const collection = this.collections.named(collectionName)
+    if (!collection) return undefined
+    const byStatedId = () =>
+      this.#one(
+        'documents d WHERE d.wanted_id = ? AND d.slug IS NOT NULL AND +d.collection = ? ORDER BY d.path',
+        [reference, collectionName],
+      )
+    return this.byId(collection, reference) ?? byStatedId() ?? this.bySlug(collection, reference)
   }
 
   bySlug(collection: Collection, slug: string): StoredDocument | undefined {
@@ -38,8 +66,10 @@ export class IndexReader {
     )
   }
 
+  /** A custom page and an entry can want one address. The page wins, if it is public. */
   byAddress(address: string): StoredDocument | undefined {
-    return this.#one('documents d WHERE d.address = ?', [address])
+    const order = 'ORDER BY d.live DESC, d.is_custom DESC'
+    return this.#one(`documents d WHERE d.address = ? ${order}`, [address])
   }
 
   /** The public document that last had this address. */
@@ -97,7 +127,10 @@ export class IndexReader {
        GROUP BY d.key ORDER BY d.collection <> ?, d.collection, d.created_at DESC, d.path`,
       [id, mediaStemsIn(url)[0] ?? url, POSTS.name],
     )
-    return rows.map((row) => ({ document: toDocument(row), isInBody: row.in_body === 1 }))
+    return rows.map((row) => ({
+      document: toDocument(row, this.collections),
+      isInBody: row.in_body === 1,
+    }))
   }
 
   isIdTaken(id: string): boolean {
@@ -117,11 +150,11 @@ export class IndexReader {
   }
 
   list(query: DocumentQuery): DocumentPage {
-    return listDocuments(this.connection, this.terms, query)
+    return listDocuments(this.connection, this, query)
   }
 
   search(query: SearchQuery): SearchPage {
-    return searchDocuments(this.connection, query)
+    return searchDocuments(this.connection, this.collections, query)
   }
 
   /** Whether some document leaves its status to the setting `defaultStatus`. */
@@ -149,11 +182,13 @@ export class IndexReader {
   #one(from: string, values: SqlValue[]): StoredDocument | undefined {
     const sql = `SELECT ${DOCUMENT_JSON} AS json FROM ${from}`
     const row = this.connection.get<DocumentRow>(sql, values)
-    return row && toDocument(row)
+    return row && toDocument(row, this.collections)
   }
 
   #all(from: string, values: SqlValue[]): StoredDocument[] {
     const sql = `SELECT ${DOCUMENT_JSON} AS json FROM ${from}`
-    return this.connection.all<DocumentRow>(sql, values).map(toDocument)
+    return this.connection
+      .all<DocumentRow>(sql, values)
+      .map((row) => toDocument(row, this.collections))
   }
 }

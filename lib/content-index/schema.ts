@@ -7,6 +7,7 @@ export const AUTHOR = 'author'
 /** Any change to this text rebuilds every site's index, so there are no migrations. */
 export const SCHEMA = `
 CREATE TABLE meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+INSERT INTO meta VALUES ('identity', hex(randomblob(8)));
 
 -- Every document file that we have seen, readable or not.
 CREATE TABLE files (
@@ -66,7 +67,7 @@ CREATE INDEX by_id ON documents (id) WHERE id IS NOT NULL;
 CREATE INDEX by_address ON documents (address) WHERE address IS NOT NULL;
 CREATE INDEX by_parent ON documents (parent) WHERE is_custom;
 CREATE INDEX by_clock ON documents (live, public_from) WHERE public_from IS NOT NULL;
-CREATE INDEX without_address ON documents (path) WHERE address IS NULL;
+CREATE INDEX without_place ON documents (path) WHERE slug IS NULL OR fault IS NOT NULL;
 CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
   WHERE live AND slug IS NOT NULL;
 CREATE INDEX live_by_file ON documents (collection, published_at DESC, path)
@@ -145,6 +146,13 @@ CREATE TABLE totals (
   PRIMARY KEY (collection, status)
 ) WITHOUT ROWID;
 
+-- Each id that a document has or had, numbered by its latest change.
+CREATE TABLE changes (
+  number INTEGER PRIMARY KEY AUTOINCREMENT,
+  id TEXT NOT NULL UNIQUE,
+  by_clock INTEGER NOT NULL DEFAULT 0
+);
+
 -- Text is folded and split before it gets here, so the simplest tokenizer will do.
 CREATE VIRTUAL TABLE search
   USING fts5(title, summary, body, tokenize = 'ascii', content = '', contentless_delete = 1);
@@ -156,7 +164,20 @@ CREATE TRIGGER document_settled AFTER UPDATE OF slug, live ON documents BEGIN
   UPDATE term_uses SET live = new.live WHERE key = new.key AND new.live <> old.live;
 END;
 
+CREATE TRIGGER document_placed AFTER UPDATE OF address ON documents WHEN new.id NOTNULL BEGIN
+  INSERT OR REPLACE INTO changes (id) VALUES (new.id);
+END;
+
+CREATE TRIGGER id_lost AFTER UPDATE OF id ON documents WHEN old.id NOTNULL AND old.id IS NOT new.id BEGIN
+  INSERT OR REPLACE INTO changes (id) VALUES (old.id);
+END;
+
+CREATE TRIGGER unreadable_file_changed AFTER DELETE ON files WHEN old.former_id NOTNULL BEGIN
+  INSERT OR REPLACE INTO changes (id) VALUES (old.former_id);
+END;
+
 CREATE TRIGGER document_removed AFTER DELETE ON documents BEGIN
+  INSERT OR REPLACE INTO changes (id) VALUES (coalesce(old.id, old.wanted_id));
   UPDATE totals SET listed = listed - (old.slug NOTNULL), live = live - old.live
     WHERE collection = old.collection AND status = old.status;
   DELETE FROM bodies WHERE key = old.key;

@@ -1,3 +1,5 @@
+import type { Collections } from '../collections.js'
+import { declaredTextsOf } from '../fields/walk.js'
 import type { SearchQuery } from '../query/query.js'
 import { createSnippeter } from '../search/snippet.js'
 import { matchExpression, phrasesOf } from '../search/words.js'
@@ -20,7 +22,11 @@ export interface SearchPage {
 /** How far into a body a snippet is looked for, which bounds the cost of a page of results. */
 const SNIPPET_RANGE = 50_000
 
-export function searchDocuments(connection: Connection, query: SearchQuery): SearchPage {
+export function searchDocuments(
+  connection: Connection,
+  collections: Collections,
+  query: SearchQuery,
+): SearchPage {
   const { text, collection, limit, afterId } = query
   const phrases = phrasesOf(text)
   if (phrases.length === 0) return { hits: [], total: 0, offset: 0 }
@@ -50,9 +56,11 @@ export function searchDocuments(connection: Connection, query: SearchQuery): Sea
     ORDER BY hit.in_title DESC, hit.score, hit.id`
   const snippetOf = createSnippeter(phrases)
   const hits = connection.all<DocumentRow & { text: string }>(page.text, page.values).map((row) => {
-    const document = toDocument(row)
+    const document = toDocument(row, collections)
     const { excerpt, subtitle, seoDescription, title } = document.fields
-    const others = [excerpt, subtitle, seoDescription, title].filter((v) => typeof v === 'string')
+    const others = [excerpt, subtitle, seoDescription, ...declaredTextsOf(document), title].filter(
+      (v) => typeof v === 'string',
+    )
     return { document, snippet: snippetOf(row.text, ...others) }
   })
   return { hits, offset, total: numberFrom(sql`SELECT count(*) AS n FROM ${matches}`) ?? 0 }

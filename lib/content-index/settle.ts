@@ -1,4 +1,4 @@
-import { collectionOf, PAGES } from '../collections.js'
+import { addressIn, type Collections, PAGES } from '../collections.js'
 import { idFromPath } from '../document/index.js'
 import { addressOfChain, MAX_DEPTH, traceAncestry } from '../page-tree/ancestry.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
@@ -74,7 +74,7 @@ interface Unplaced extends Omit<Page, 'slug'> {
 
 type Place = [address: string | null, fault: string | null, publicFrom: number | null]
 
-export type Settle = (now: number, pause: () => Promise<void>) => Promise<void>
+export type Settle = (collections: Collections, pause: () => Promise<void>) => Promise<void>
 
 export async function prepareSettling(connection: BackgroundConnection): Promise<Settle> {
   const next = await connection.prepare<Unplaced>(
@@ -99,20 +99,24 @@ export async function prepareSettling(connection: BackgroundConnection): Promise
   }
 
   /** The one place that decides when a document is public: once it and all above it are due. */
-  function placeOf({ path, slug, parent, due_at, is_custom }: Unplaced): Place {
+  function placeOf(
+    { path, slug, parent, due_at, is_custom }: Unplaced,
+    collections: Collections,
+  ): Place {
     if (slug === null) return [null, null, null]
-    if (!is_custom) return [collectionOf(path).addressPrefix + slug, null, due_at]
+    if (!is_custom) return [addressIn(collections.of(path), slug), null, due_at]
     const ancestry = traceAncestry({ slug, parent, due_at }, (wanted) => customPage.get([wanted]))
     if ('fault' in ancestry) return [null, ancestry.fault, null]
     const dueAt = Math.max(...ancestry.chain.map((page) => page.due_at ?? Infinity))
     return [addressOfChain(ancestry.chain), null, dueAt === Infinity ? null : dueAt]
   }
 
-  return async (now, pause) => {
+  return async (collections, pause) => {
+    const now = Date.now()
     await connection.exec(SETTLE_SLUGS + SETTLE_IDS + TOUCH_DESCENDANTS)
     for (let row = next.get([0]); row; row = next.get([row.key])) {
       if (row.slug !== null && row.id === null) setId.run([freeIdFor(row.path), row.key])
-      setPlace.run([...placeOf(row), now, row.key])
+      setPlace.run([...placeOf(row, collections), now, row.key])
       await pause()
     }
     await connection.exec(CLEAR)

@@ -11,12 +11,20 @@ export interface Listed {
   changedAt: number | null
 }
 
-export type Section = 'posts' | 'custom' | 'normal'
+export type Section = 'posts' | 'custom' | 'normal' | 'entries'
+
+/** Written as a list, so that the built-in collections are never scanned. */
+const IS_DECLARED = `collection IN (
+  SELECT collection FROM totals WHERE collection NOT IN ('${POSTS.name}', '${PAGES.name}'))`
 
 const SECTIONS: Record<Section, { condition: string; order: string }> = {
   posts: { condition: `collection = '${POSTS.name}'`, order: 'published_at DESC, path' },
   custom: { condition: `collection = '${PAGES.name}' AND is_custom`, order: 'address' },
   normal: { condition: `collection = '${PAGES.name}' AND NOT is_custom`, order: 'address' },
+  entries: {
+    condition: `${IS_DECLARED} AND address IS NOT NULL`,
+    order: 'address',
+  },
 }
 
 /** Questions about the public site as a whole. */
@@ -57,11 +65,11 @@ export class SiteMapReader {
 
   /** When a public document last changed or came due. 0 if none has a date. */
   latestChange(): number {
-    const latestIn = (collection: string) =>
-      `coalesce((SELECT updated_at FROM documents INDEXED BY by_updated
-         WHERE collection = '${collection}' AND slug IS NOT NULL AND live
-         ORDER BY updated_at DESC LIMIT 1), 0)`
-    const sql = `SELECT max(0, ${latestIn(POSTS.name)}, ${latestIn(PAGES.name)}, coalesce(
+    const latestEdit = `SELECT max((
+      SELECT updated_at FROM documents INDEXED BY by_updated
+      WHERE collection = totals.collection AND slug IS NOT NULL AND live
+      ORDER BY updated_at DESC LIMIT 1)) FROM totals WHERE live > 0`
+    const sql = `SELECT max(0, coalesce((${latestEdit}), 0), coalesce(
       (SELECT max(public_from) FROM documents WHERE live = 1 AND public_from NOTNULL), 0)) AS time`
     return this.connection.get<{ time: number }>(sql)?.time ?? 0
   }

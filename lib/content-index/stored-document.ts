@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../schemas/json.js'
-import { type Collection, collectionOf } from '../collections.js'
+import type { Collection, Collections } from '../collections.js'
 import type { ParsedDocument } from '../document/index.js'
 
 /** A document as the index has it. Its body is fetched apart, by `key`. */
@@ -11,7 +11,7 @@ export interface StoredDocument {
   path: string
   id: string
   slug: string
-  /** Where it is, or will be, on the site. Null for a page with no place in the tree. */
+  /** Where it is, or will be, on the site. Null for an orphaned page, or without a `url`. */
   address: string | null
   isPublic: boolean
   /** Changes with any byte of the file. */
@@ -33,7 +33,7 @@ export const DOCUMENT_JSON = `(
 
 type Columns = [number, string, string, string, string | null, number, string, number]
 
-export function toDocument({ json }: DocumentRow): StoredDocument {
+export function toDocument({ json }: DocumentRow, collections: Collections): StoredDocument {
   const [columns, dates, stated] = JSON.parse(`[${json}]`) as [
     Columns,
     StoredDocument['dates'],
@@ -43,7 +43,7 @@ export function toDocument({ json }: DocumentRow): StoredDocument {
   // A stated slug is shown as it is written, which may be another Unicode form.
   const fields = { id, ...stated, slug: stated.slug || slug }
   fields.id = id
-  const collection = collectionOf(path)
+  const collection = collections.of(path)
   const isPublic = live === 1
   return {
     key,

@@ -1,4 +1,5 @@
 import type { Problem } from '../../schemas/problem.js'
+import { type Collections, folderOf } from '../collections.js'
 import type { SourceEntry } from '../source/source.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
 import type { IndexEntry } from './entry.js'
@@ -15,6 +16,10 @@ export type IndexWriter = Awaited<ReturnType<typeof prepareWriter>>
 const COLUMNS = `path collection wanted_id states_id wanted_slug claimed_slug long_slug states_slug
   named_after_slug is_custom parent status states_status due_at published_at created_at updated_at
   title_key reading_minutes lines dates fields`.split(/\s+/) as (keyof IndexEntry['columns'])[]
+
+/** The documents whose `live` is wrong for the time ?1. */
+const DUE = `SELECT key FROM documents WHERE live = 0 AND public_from <= ?1
+  UNION ALL SELECT key FROM documents WHERE live = 1 AND public_from > ?1`
 
 /** How much text may wait in memory for the full-text index. */
 const UNSEARCHED_LIMIT = 1024 * 1024
@@ -73,10 +78,12 @@ export async function prepareWriter(connection: BackgroundConnection) {
     `SELECT path FROM files WHERE path > ?2 AND path < ?1 || '0' AND path NOT IN seen
      ORDER BY path LIMIT 1`,
   )
-  const turnClock = await prepare(
-    `UPDATE documents SET live = NOT live WHERE key IN (
-       SELECT key FROM documents WHERE live = 0 AND public_from <= ?1
-       UNION ALL SELECT key FROM documents WHERE live = 1 AND public_from > ?1)`,
+  const findFileFrom = await prepare<{ path: string }>(
+    'SELECT path FROM files WHERE path >= ? ORDER BY path LIMIT 1',
+  )
+  const turnClock = await prepare(`UPDATE documents SET live = NOT live WHERE key IN (${DUE})`)
+  const noteDue = await prepare(
+    `INSERT OR REPLACE INTO changes (id, by_clock) SELECT id, 1 FROM documents WHERE key IN (${DUE})`,
   )
 
   let changes = 0
@@ -148,10 +155,19 @@ export async function prepareWriter(connection: BackgroundConnection) {
       forgetSeen.run([])
     },
 
+    /** The top folders, other than these, in which files are known. */
+    *foldersBeside(folders: string[]): Generator<string> {
+      for (let row = findFileFrom.get(['']); row;) {
+        const folder = folderOf(row.path)
+        if (!folders.includes(folder)) yield folder
+        row = findFileFrom.get([`${folder}0`])
+      }
+    },
+
     /** Runs `work` as one transaction. `onCommit` runs in the same tick in which readers see it. */
     async batch(
       work: () => Promise<void> | void,
-      pause: () => Promise<void>,
+      { collections, pause }: { collections: Collections; pause: () => Promise<void> },
       onCommit: (hasChanged: boolean) => void,
     ): Promise<void> {
       changes = 0
@@ -160,9 +176,10 @@ export async function prepareWriter(connection: BackgroundConnection) {
         await work()
         if (changes > 0) {
           await flushWords()
-          await settle(Date.now(), pause)
+          await settle(collections, pause)
         }
-        changes += turnClock.run([Date.now()]).changes
+        const now = Date.now()
+        if (noteDue.run([now]).changes > 0) changes += turnClock.run([now]).changes
         commit.run([])
       } catch (error) {
         // SQLite has already rolled back after some errors.

@@ -10,6 +10,8 @@ export interface ReadContext {
   /** The IANA zone of dates that state none. */
   timezone: string
   limits?: Partial<DocumentLimits>
+  /** More keys whose lines are wanted. */
+  locate?: string[]
 }
 
 export function limitsOf({ limits }: ReadContext): DocumentLimits {

@@ -21,7 +21,7 @@ export interface Remark {
   message: string
 }
 
-const LOCATED_FIELDS = ['id', 'slug', 'parentPage', 'status', 'featuredImage', 'gallery'] as const
+const LOCATED_FIELDS = ['id', 'slug', 'parentPage', 'status']
 
 export interface ParsedDocument {
   /** The front matter under Aerie's names. It has no derived `id` or `slug`, and no defaults. */
@@ -29,8 +29,8 @@ export interface ParsedDocument {
   /** Markdown, without the white space at both ends, except the indentation of opening code. */
   body: string
   dates: DocumentDates
-  /** Where each stands in the file. */
-  lines: Partial<Record<(typeof LOCATED_FIELDS)[number] | 'body', number>>
+  /** Where some keys stand in the file, and as `body` where that starts. */
+  lines: Partial<Record<string, number>>
   warnings: Remark[]
 }
 
@@ -105,7 +105,7 @@ function takeApart(original: string, text: string, context: ReadContext): Docume
   })
 
   const lines: ParsedDocument['lines'] = {}
-  for (const name of LOCATED_FIELDS) {
+  for (const name of [...LOCATED_FIELDS, ...(context.locate ?? [])]) {
     const entry = stated.get(name)
     if (entry) lines[name] = lineNumber(text, entry.start)
   }

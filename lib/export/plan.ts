@@ -85,9 +85,8 @@ export function planExport(scene: Scene, claims: FileClaims): Plan {
   }
 
   const custom = content.list('custom').filter(({ address }) => !isSupportAddress(theme, address))
-  for (const { address } of [...content.list('posts'), ...content.list('normal'), ...custom]) {
-    add({ file: fileOf(address), address })
-  }
+  const documents = [content.list('posts'), content.list('normal'), custom, content.list('entries')]
+  for (const { address } of documents.flat()) add({ file: fileOf(address), address })
   for (const { address } of custom) if (isListing(address)) addLaterPages(address, posts)
 
   for (const kind of ['category', 'tag'] as const) {

@@ -60,6 +60,6 @@ export class Reads {
 /** A document is its file's bytes and what the other files made of it, but not its number. */
 function essenceOf(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || !('digest' in value)) return value
-  const { digest, path, id, slug, address } = value as StoredDocument
-  return [digest, path, id, slug, address]
+  const { digest, path, id, slug, address, collection } = value as StoredDocument
+  return [digest, path, id, slug, address, collection.fields]
 }

@@ -1,23 +1,23 @@
 import type { ListQuery } from '../../schemas/document.js'
-import { type Collection, PAGES } from '../collections.js'
+import type { Collection } from '../collections.js'
 import { checkSearchText, parseFilters, parseSort, type QueryRules } from '../query/parameters.js'
 import { BY_FILE, type DocumentQuery } from '../query/query.js'
 
 const DEFAULT_LIMIT = '10'
 
-/** Posts come newest first and in pages. Pages come all at once, by folder and file name. */
+/** Newest first, or if the list is not paged, by folder and file name. */
 export function parseListQuery(
   collection: Collection,
   parameters: ListQuery,
-  rules: QueryRules,
+  rules: QueryRules & { isPaged: boolean },
 ): DocumentQuery {
   const { status, search, limit = DEFAULT_LIMIT, offset = '0' } = parameters
-  const filters = parseFilters(parameters, rules)
+  const filters = parseFilters(parameters, rules, collection)
   if (status && status !== 'all')
     filters.push({ field: 'status', operator: 'eq', values: [status] })
 
   const sort = parseSort(parameters.sort ?? '')
-  const isPaged = collection !== PAGES
+  const { isPaged } = rules
   // Ids rise with time, so they order the posts that were made in one millisecond.
   const usualSort = isPaged ? parseSort('-createdAt,-id') : [{ field: BY_FILE, descending: false }]
   return {

@@ -1,3 +1,4 @@
+import { posix } from 'node:path'
 import type { MediaChanges, MediaFile } from '../../schemas/media.js'
 import { KeyedLimit } from '../keyed-limit.js'
 import { InvalidDataError, isForCaller } from '../errors.js'
@@ -9,7 +10,7 @@ import { type Content, digestOfContent, whole } from './content.js'
 import { type IndexedEntry, toMediaFile } from './entry.js'
 import { because, DamagedSidecarError, FileNotFoundError } from './errors.js'
 import { accept, type Accepted, firstSidecar, type IncomingFile } from './intake.js'
-import { newPathFor, SIDECAR_SUFFIX, sitePathOf } from './names.js'
+import { mediaTypeOf, newPathFor, SIDECAR_SUFFIX, sitePathOf } from './names.js'
 import type { Originals } from './originals.js'
 import { encodeSidecar, MAX_SIDECAR_BYTES } from './sidecar.js'
 import type { UploadsFolder } from './uploads-folder.js'
@@ -28,6 +29,12 @@ export interface Added {
   file: MediaFile
   /** False if `dedupe` found the bytes already stored. */
   isNew: boolean
+}
+
+/** Where among the blobs a removed file is to be kept. `before` hears its path first. */
+export interface Keeping {
+  folder: string
+  before: (path: string) => Promise<unknown>
 }
 
 /** The changes that Aerie itself makes to the uploads. */
@@ -74,14 +81,32 @@ export class MediaLibrary {
     return toMediaFile(updated)
   }
 
-  async remove(id: string): Promise<void> {
+  async remove(id: string, keeping?: Keeping): Promise<void> {
     const { catalog, folder } = this.parts
     const { path } = this.#entryOf(id)
     await catalog.change(path, async () => {
       if (!(await folder.describe(path))) throw new FileNotFoundError()
+      if (keeping) {
+        await keeping.before(path)
+        await folder.copyOut(path + SIDECAR_SUFFIX, `${keeping.folder}/sidecar`)
+        await folder.copyOut(path, `${keeping.folder}/file`)
+      }
       await folder.remove(path)
       if (await folder.has(path + SIDECAR_SUFFIX)) await folder.remove(path + SIDECAR_SUFFIX)
     })
+  }
+
+  /** Undoes a removal that kept its copies in `kept`. The file gets a new name if its own is taken. */
+  async putBack(former: string, kept: string): Promise<MediaFile> {
+    const { catalog, folder } = this.parts
+    const isTaken = await folder.has(former)
+    const path = isTaken ? newPathFor(posix.basename(former), mediaTypeOf(former)) : former
+    const entry = await catalog.change(path, async () => {
+      await folder.copyIn(`${kept}/sidecar`, path + SIDECAR_SUFFIX)
+      await folder.copyIn(`${kept}/file`, path)
+    })
+    if (!entry) throw new FileNotFoundError()
+    return toMediaFile(entry)
   }
 
   #entryOf(id: string): IndexedEntry {

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream'
 import type { BlobEntry, Blobs, BlobWatcher } from '../blobs/blobs.js'
 import type { Content } from './content.js'
 import { FileNotFoundError } from './errors.js'
@@ -60,6 +61,20 @@ export class UploadsFolder {
 
   write(path: string, content: Uint8Array | AsyncIterable<Uint8Array>): Promise<void> {
     return this.blobs.write(blobPathOf(path), content)
+  }
+
+  /** Copies a file, if it is there, to any path among the blobs. */
+  async copyOut(path: string, blobPath: string): Promise<void> {
+    const { folder, inner } = this.#locate(path)
+    await this.#copy(await folder.read(inner), blobPath)
+  }
+
+  async copyIn(blobPath: string, path: string): Promise<void> {
+    await this.#copy(await this.blobs.read(blobPath), blobPathOf(path))
+  }
+
+  async #copy(content: Readable | undefined, blobPath: string): Promise<void> {
+    if (content) await this.blobs.write(blobPath, content).finally(() => content.destroy())
   }
 
   remove(path: string): Promise<void> {

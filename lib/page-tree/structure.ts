@@ -1,5 +1,5 @@
 import createError from '@fastify/error'
-import { PAGES } from '../collections.js'
+import { addressIn, PAGES } from '../collections.js'
 import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { onField } from '../errors.js'
@@ -74,7 +74,7 @@ export function moveInTree(index: IndexReader, proposal: Proposal): Move {
   const { before, slug, isCustom } = proposal
   const ancestry = traceAncestry(treePageOf(proposal), (wanted) => findCustom(index, wanted))
   const inTree = isCustom && 'chain' in ancestry ? addressOfChain(ancestry.chain) : null
-  const move: Move = { address: isCustom ? inTree : PAGES.addressPrefix + slug, followers: [] }
+  const move: Move = { address: isCustom ? inTree : addressIn(PAGES, slug), followers: [] }
   if (!before || (slug === before.slug && move.address === before.address)) return move
 
   const seen = new Set([before.id])

@@ -1,7 +1,9 @@
 import createError from '@fastify/error'
 import { toAddress } from '../addresses.js'
+import type { Collection } from '../collections.js'
 import { readDate } from '../dates/index.js'
 import { onField } from '../errors.js'
+import { isPrivatePath, leavesOf } from '../fields/walk.js'
 import { DATE_FIELDS, type Filter, type Operator, OPERATORS, type SortKey } from './query.js'
 
 /** A parsed query string. A parameter that is given twice is a list. */
@@ -36,7 +38,11 @@ export function splitList(text: string): string[] {
 }
 
 /** `filter[price][gte]=3` and the like. A parameter that is repeated makes a filter each time. */
-export function parseFilters(parameters: Parameters, rules: QueryRules): Filter[] {
+export function parseFilters(
+  parameters: Parameters,
+  rules: QueryRules,
+  collection: Collection,
+): Filter[] {
   const given = Object.entries(parameters)
     .filter(([name]) => isFilterParameter(name))
     .flatMap(([name, texts = []]) =>
@@ -48,10 +54,14 @@ export function parseFilters(parameters: Parameters, rules: QueryRules): Filter[
   if (given.length > rules.queryFilters) {
     throw invalidQuery('filter', `may be used at most ${rules.queryFilters} times`)
   }
-  return given.map(({ name, text }) => parseFilter(name, text, rules))
+  const dates = leavesOf(collection.fields).filter(({ field }) => field.type === 'date')
+  const declaredDates = dates.map(({ path }) => path)
+  return given.map(({ name, text }) => parseFilter(name, text, { ...rules, declaredDates }))
 }
 
-function parseFilter(name: string, text: string, rules: QueryRules): Filter {
+type FilterRules = QueryRules & { declaredDates: string[] }
+
+function parseFilter(name: string, text: string, rules: FilterRules): Filter {
   const [, field, word = 'eq'] = /^filter\[([^[\]]+)\](?:\[([^[\]]*)\])?$/.exec(name) ?? []
   if (field === undefined) {
     throw invalidQuery(name, 'must be written as filter[field] or filter[field][operator]')
@@ -80,14 +90,21 @@ function parseFilter(name: string, text: string, rules: QueryRules): Filter {
   }
 }
 
-function valueOf(name: string, field: string, operator: Operator, text: string, rules: QueryRules) {
+function valueOf(
+  name: string,
+  field: string,
+  operator: Operator,
+  text: string,
+  rules: FilterRules,
+) {
   if (field === 'url' && operator !== 'contains') return toAddress(text)
   if (field === 'slug') return text.normalize('NFC')
-  if (!DATE_FIELDS.some((dateField) => dateField === field)) return text
+  const hasColumn = DATE_FIELDS.some((dateField) => dateField === field)
+  if (!hasColumn && !rules.declaredDates.includes(field)) return text
   if (operator === 'contains') throw invalidQuery(name, 'cannot use "contains" on a date')
   const date = readDate(text, rules.timezone)
   if (!date.ok) throw invalidQuery(name, `needs a date such as 2025-05-27, not "${text}"`)
-  return date.time
+  return hasColumn ? date.time : new Date(date.time).toISOString()
 }
 
 /** `-publishDate,title`. A `+` arrives as a space, and means ascending as no sign does. */
@@ -111,5 +128,5 @@ export function checkSearchText(name: string, text: string, rules: QueryRules): 
 
 /** Filtering or sorting by a private key would give its value away, one guess at a time. */
 function refusePrivate(name: string, field: string): void {
-  if (/(^|\.)_/.test(field)) throw invalidQuery(name, `cannot use the private field "${field}"`)
+  if (isPrivatePath(field)) throw invalidQuery(name, `cannot use the private field "${field}"`)
 }

@@ -1,52 +1,57 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
+import type { Collection } from '../collections.js'
+import { fieldsOf, findValues, mapValues } from '../fields/walk.js'
 import { isJsonObject } from '../json.js'
 import type { Wording } from './body.js'
 import { pointsTo, type Target } from './mentions.js'
 
-/** The front matter fields that hold a file, or a list of files. */
-export const MEDIA_FIELDS = ['featuredImage', 'gallery']
+/** Front matter, with the collection that says which of its fields hold files. */
+interface Holder {
+  collection: Collection
+  fields: JsonObject
+}
 
-/** Whether a field's value, or an item of it, is the file. Hand-written ones often have no id. */
-function isFile(value: Json | undefined, target: Target): boolean {
+/** The files in a document's fields. Hand-written ones are often a bare id or URL. */
+export function filesIn({ collection, fields }: Holder) {
+  return findValues(fields, fieldsOf(collection), ['media']).map(({ name, value }) => {
+    return { field: name, ...namesOf(value) }
+  })
+}
+
+function namesOf(value: Json): { id?: string; url?: string } {
   const { id, url } = isJsonObject(value) ? value : { id: value, url: value }
-  return id === target.id || (typeof url === 'string' && pointsTo(url, target))
+  const asText = (name: Json | undefined) => (typeof name === 'string' && name) || undefined
+  return { id: asText(id), url: asText(url) }
 }
 
-export function mediaUrlsIn(fields: JsonObject): { field: string; url: string }[] {
-  return MEDIA_FIELDS.flatMap((field) =>
-    [fields[field]].flat().flatMap((item) => {
-      const url = isJsonObject(item) ? item.url : item
-      return typeof url === 'string' && url !== '' ? { field, url } : []
-    }),
-  )
+function isFile({ id, url }: ReturnType<typeof namesOf>, target: Target): boolean {
+  return id === target.id || (url !== undefined && pointsTo(url, target))
 }
 
-export function fieldsUsing(fields: JsonObject, target: Target): string[] {
-  return MEDIA_FIELDS.filter((name) => [fields[name]].flat().some((item) => isFile(item, target)))
+export function fieldsUsing(document: Holder, target: Target): string[] {
+  const uses = filesIn(document).filter((file) => isFile(file, target))
+  return [...new Set(uses.map(({ field }) => field))]
 }
 
 /** The changes that take the file out of the fields. */
-export function cleanFields(fields: JsonObject, target: Target): JsonObject {
-  return changeFields(fields, target, (value) =>
-    Array.isArray(value) ? value.filter((item) => !isFile(item, target)) : null,
-  )
+export function cleanFields(document: Holder, target: Target): JsonObject {
+  return changeFields(document, target, () => undefined)
 }
 
 /** The changes that give the file a new alt text or caption. A bare URL has neither. */
-export function rewordFields(fields: JsonObject, target: Target, wording: Wording): JsonObject {
-  const reword = (item: Json) =>
-    isJsonObject(item) && isFile(item, target) ? { ...item, ...wording } : item
-  return changeFields(fields, target, (value) =>
-    Array.isArray(value) ? value.map(reword) : reword(value),
-  )
+export function rewordFields(document: Holder, target: Target, wording: Wording): JsonObject {
+  return changeFields(document, target, (use) => (isJsonObject(use) ? { ...use, ...wording } : use))
 }
 
 function changeFields(
-  fields: JsonObject,
+  document: Holder,
   target: Target,
-  change: (value: Json) => Json,
+  change: (use: Json) => Json | undefined,
 ): JsonObject {
+  const changed = mapValues(document.fields, fieldsOf(document.collection), ['media'], (value) =>
+    isFile(namesOf(value), target) ? change(value) : value,
+  )
   return Object.fromEntries(
-    fieldsUsing(fields, target).map((name) => [name, change(fields[name] ?? null)]),
+    fieldsUsing(document, target).map((name) => [name, changed[name] ?? null]),
   )
 }

@@ -8,6 +8,8 @@ interface Facts {
   'setup-token': string
   /** The highest event number when the log was last trimmed, so that none is used twice. */
   'last-event-at-trim': string
+  /** JSON: how far history has followed the index. */
+  'history-position': string
 }
 
 export async function readFact<Name extends keyof Facts>(

@@ -110,7 +110,7 @@ export interface Tables {
     size: number
     bytes: Buffer
   }
-  /** A document's text is in its revisions, and an upload's bytes are among the blobs. */
+  /** An upload has no `digest` or `bytes`: its file is among the blobs. */
   trash: ActorColumns & {
     id: string
     kind: TrashItem['kind']
@@ -119,6 +119,8 @@ export interface Tables {
     path: string
     title: string
     deleted_at: Time
+    digest: string | null
+    bytes: Buffer | null
   }
   /** `started_from` is the digest of the document, and `draft` is JSON. */
   pending_edits: ActorColumns & {
@@ -127,7 +129,13 @@ export interface Tables {
     draft: string
     saved_at: Time
   }
-  previews: { token_digest: string; document_id: string; expires_at: Time }
+  previews: {
+    token_digest: string
+    document_id: string
+    slug: string
+    address: string | null
+    expires_at: Time
+  }
 }
 
 /** Everything precious that is not content. A transaction is a `State` too. */

@@ -3,6 +3,7 @@ import type { MenuItem } from '../../schemas/menu.js'
 import { toUrlPath } from '../addresses.js'
 import { withoutKeys } from '../json.js'
 import { html } from '../template/index.js'
+import { entriesByCollection } from './declared-fields.js'
 import { editBarHtml } from './edit-bar.js'
 import { later } from './later.js'
 import { menuHtml } from './menu-html.js'
@@ -34,8 +35,10 @@ export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Var
       ? { id: user.id, username: user.username, email: user.email, role: user.role }
       : null,
     aetherBar: user ? html(editBarHtml(user, shown)) : '',
+    aerieEntries: later(() => entriesByCollection(scene.content)),
     aeriePath: view.status === 200 ? toUrlPath(visit.address) : '',
     ...(shown && { aerieSrcset: later(() => featuredSrcset(scene.content, metadataOf(shown))) }),
+    ...(visit.preview && { aeriePreview: true }),
     ...(visit.exporting && { isGenerateStatic: true }),
   }
 }

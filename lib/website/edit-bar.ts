@@ -1,4 +1,5 @@
 import type { User } from '../../schemas/user.js'
+import { nounOf } from '../collections.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { escapeHtml } from '../html-escape.js'
 
@@ -22,7 +23,7 @@ export function editBarHtml(user: User, document: StoredDocument | undefined): s
   return `<style>${STYLE}</style>
 <nav id="aerie-bar" aria-label="Signed in as ${escapeHtml(user.username)}">
 <a href="/admin">Dashboard</a>
-${editor ? `<a href="${escapeHtml(editor)}">Edit this ${document.collection.type}</a>` : ''}
+${editor ? `<a href="${escapeHtml(editor)}">Edit this ${escapeHtml(nounOf(document.collection))}</a>` : ''}
 <form method="post" action="/api/auth/logout" onsubmit="${SIGN_OUT}"><button>Sign out</button></form>
 </nav>`
 }

@@ -1,11 +1,12 @@
-import { PAGES, POSTS } from '../collections.js'
+import { type Collection, PAGES, POSTS } from '../collections.js'
+import type { MediaLookup } from '../content-api/links.js'
 import type { IndexReader } from '../content-index/reader.js'
 import type { Listed, Section } from '../content-index/site-map.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import type { Term } from '../content-index/terms.js'
 import type { PageLink, PageTree } from '../page-tree/navigation.js'
 import { BY_PATH, type Filter } from '../query/query.js'
-import type { DescribeImage, ImageSizes } from '../references/responsive-images.js'
+import type { ImageSizes } from '../references/responsive-images.js'
 import { TERM_FIELDS, type TermKind } from '../terms.js'
 
 export type TermName = Pick<Term, 'kind' | 'key'>
@@ -21,8 +22,8 @@ const ifPublic = (document?: StoredDocument) => (document?.isPublic ? document :
 export class PublicContent {
   constructor(
     private readonly documents: { readonly index: IndexReader },
-    private readonly tree: PageTree,
-    private readonly describeImage: DescribeImage,
+    protected readonly tree: PageTree,
+    private readonly media: MediaLookup,
   ) {}
 
   at(address: string): StoredDocument | undefined {
@@ -33,12 +34,33 @@ export class PublicContent {
     return this.documents.index.byFormerAddress(address)
   }
 
+  named(collection: Collection, slug: string): StoredDocument | undefined {
+    return ifPublic(this.documents.index.bySlug(collection, slug))
+  }
+
   page(slug: string): StoredDocument | undefined {
-    return ifPublic(this.documents.index.bySlug(PAGES, slug))
+    return this.named(PAGES, slug)
   }
 
   post(id: string): StoredDocument | undefined {
     return ifPublic(this.documents.index.byId(POSTS, id))
+  }
+
+  referenced(collection: string, reference: string): StoredDocument | undefined {
+    return ifPublic(this.documents.index.byReference(collection, reference))
+  }
+
+  declaredCollections(): string[] {
+    const { all } = this.documents.index.collections
+    return all.filter(({ kind }) => kind === 'entry').map(({ name }) => name)
+  }
+
+  /** In the order of posts. */
+  entries(collectionName: string, limit: number): StoredDocument[] {
+    const { index } = this.documents
+    const collection = index.collections.named(collectionName)
+    const query = { audience: 'visitors', sort: POST_ORDER, offset: 0, limit } as const
+    return collection ? index.list({ ...query, collection, filters: [] }).documents : []
   }
 
   neighbourOf(id: string, direction: 'older' | 'newer'): StoredDocument | undefined {
@@ -74,7 +96,7 @@ export class PublicContent {
 
   /** From the top ancestor down to the custom page with this slug. */
   chainOf(slug: string): PageLink[] {
-    const page = ifPublic(this.documents.index.bySlug(PAGES, slug))
+    const page = this.page(slug)
     return page ? this.tree.chainOf(page) : []
   }
 
@@ -99,7 +121,12 @@ export class PublicContent {
   }
 
   image(url: string): ImageSizes | undefined {
-    return this.describeImage(url)
+    return this.media.describeImage(url)
+  }
+
+  /** The URL that a media field means, if it holds a bare id or URL. */
+  mediaUrl(idOrUrl: string): string {
+    return this.media.urlOfId(idOrUrl) ?? idOrUrl
   }
 
   bodyOf(document: StoredDocument): string {

@@ -1,5 +1,5 @@
 import { toUrlPath } from '../addresses.js'
-import type { Listed } from '../content-index/site-map.js'
+import type { Listed, Section } from '../content-index/site-map.js'
 import { isSupportAddress } from '../custom-pages/templates.js'
 import { escapeHtml } from '../html-escape.js'
 import { type Answer, htmlAnswer } from '../http/answer.js'
@@ -34,16 +34,18 @@ function groupsOf({ content, theme }: Scene): Group[] {
   const terms = (kind: TermKind) =>
     all(content.terms(kind).map(({ slug, name }) => one(termAddress(kind, slug), name)))
   const custom = content.list('custom').filter(({ address }) => !isSupportAddress(theme, address))
-  const posts = {
-    size: content.count('posts'),
-    slice: (offset: number, limit: number) => content.list('posts', offset, limit),
-  }
+  const inSlices = (section: Section) => ({
+    size: content.count(section),
+    slice: (offset: number, limit: number) => content.list(section, offset, limit),
+  })
+  const posts = inSlices('posts')
   const feed = all(posts.size > 0 ? [one(FEED, 'RSS feed')] : [])
   return [
     { heading: 'Home', priority: '1.0', frequency: 'daily', ...all([one('', 'Home')]) },
     { heading: 'Posts', priority: '0.8', frequency: 'weekly', ...posts },
     { heading: 'Sections', priority: '0.6', frequency: 'monthly', ...all(custom) },
     { heading: 'Pages', priority: '0.7', frequency: 'monthly', ...all(content.list('normal')) },
+    { heading: 'More', priority: '0.7', frequency: 'weekly', ...inSlices('entries') },
     { heading: 'Categories', priority: '0.6', frequency: 'weekly', ...terms('category') },
     { heading: 'Tags', priority: '0.5', frequency: 'weekly', ...terms('tag') },
     { heading: 'Feed', priority: '0.4', frequency: 'daily', ...feed },

@@ -2,6 +2,7 @@ import type { JsonObject } from '../../schemas/json.js'
 import type { User } from '../../schemas/user.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import type { ActiveTheme } from '../themes/theme.js'
+import type { Preview } from './preview-content.js'
 import type { PublicContent } from './public-content.js'
 
 /** A request for something on the site, whether from a browser, the export or `aerie explain`. */
@@ -14,6 +15,7 @@ export interface Visit {
   /** What root-relative URLs gain in front: empty, or like `/blog`. */
   basePath: string
   user?: User
+  preview?: Preview
   /** Set for the static export. */
   exporting?: { cleanUrls: boolean }
 }

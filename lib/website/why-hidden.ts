@@ -1,4 +1,4 @@
-import { COLLECTIONS, PAGES } from '../collections.js'
+import { PAGES } from '../collections.js'
 import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { slugsFromPath } from '../document/index.js'
@@ -16,11 +16,12 @@ export function findHidden(index: IndexReader, address: string): Hidden[] {
   const placed = index.byAddress(address)
   const candidates = placed
     ? [placed]
-    : COLLECTIONS.flatMap((each) => index.bySlug(each, slug) ?? [])
+    : index.collections.all.flatMap((each) => index.bySlug(each, slug) ?? [])
   const problems = index.problems.ofFiles()
 
   const documents = candidates.map((document) => {
     const file = sitePathOf(document.path)
+    if (document.collection.url === null) return { file, reason: 'Its collection has no "url".' }
     if (document.address === null) {
       return { file, reason: problems.findLast((problem) => problem.file === file)?.message ?? '' }
     }

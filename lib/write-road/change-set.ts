@@ -5,22 +5,33 @@ import {
   createDocument,
   type DocumentEdit,
   editDocument,
+  type ParsedDocument,
   type ReadContext,
+  readDocument,
+  UnreadableDocument,
   UnstorableDocument,
 } from '../document/index.js'
 import { InvalidDataError, onField } from '../errors.js'
 import { sitePathOf, type Source, type SourceChange, SourceChangedError } from '../source/source.js'
+import { UnreadableTextError } from './errors.js'
 
 interface Edit extends DocumentEdit {
   /** Where the file goes, if it moves. */
   path?: string
+  /** The text to start from, if it is not the file's. */
+  base?: Buffer
 }
 
 /** What a file's name can stand for, and a move would lose. */
-const DERIVED_FROM_PATH = ['id', 'slug', 'title', 'publishDate']
+function derivedFromPath(fields: JsonObject): JsonObject {
+  const keys = ['id', 'slug', 'title', 'publishDate']
+  return Object.fromEntries(Object.entries(fields).filter(([key]) => keys.includes(key)))
+}
 
 /** Gathers the documents that one write touches, and turns them into changes of files. */
 export class ChangeSet {
+  /** Of the documents whose text is to be replaced or removed. */
+  readonly replacedIds: string[] = []
   readonly #changes: SourceChange[] = []
   readonly #edits = new Map<string, { document: StoredDocument; edit: Edit }>()
 
@@ -35,13 +46,45 @@ export class ChangeSet {
   }
 
   edit(document: StoredDocument, edit: Edit): void {
+    this.replacedIds.push(document.id)
     const earlier = this.#edits.get(document.path)?.edit
     const fields = { ...earlier?.fields, ...edit.fields }
     this.#edits.set(document.path, { document, edit: { ...earlier, ...edit, fields } })
   }
 
-  remove({ path, digest }: StoredDocument): void {
+  remove({ id, path, digest }: StoredDocument): void {
+    this.replacedIds.push(id)
     this.#changes.push({ path, bytes: null, replaces: digest })
+  }
+
+  /** Writes a former file at `path`, as it was unless it moves or `changes` has something. */
+  putBack(
+    former: { id: string; slug: string; path: string; bytes: Buffer },
+    path: string,
+    changes: JsonObject,
+    replaces: string | null = null,
+  ): void {
+    const { id, slug, bytes } = former
+    const had = { ...this.read(bytes, former.path).fields, id, slug }
+    const fields = path === former.path ? changes : { ...derivedFromPath(had), ...changes }
+    const edited = orRefuse(() => editDocument(bytes, { fields }, { ...this.context, path }))
+    if (replaces !== null) this.replacedIds.push(id)
+    this.#changes.push({ path, bytes: edited, replaces })
+  }
+
+  /** Throws if the file is no longer the one that the index has. */
+  async bytesOf({ path, digest }: StoredDocument): Promise<Buffer> {
+    const file = await this.source.read(path)
+    if (!file || digestOf(file.bytes) !== digest) throw new SourceChangedError(sitePathOf(path))
+    return file.bytes
+  }
+
+  read(bytes: Buffer, path: string): ParsedDocument {
+    try {
+      return readDocument(bytes, { ...this.context, path })
+    } catch (error) {
+      throw error instanceof UnreadableDocument ? new UnreadableTextError(error.message) : error
+    }
   }
 
   /** An edit that changes nothing is left out. */
@@ -55,27 +98,23 @@ export class ChangeSet {
   }
 
   async #apply(document: StoredDocument, edit: Edit, updatedAt: string): Promise<SourceChange[]> {
-    const { path = document.path, body } = edit
+    const { path = document.path, body, base } = edit
     const keys = Object.keys(edit.fields)
-    if (keys.length === 0 && body === undefined) return []
+    if (keys.length === 0 && body === undefined && !base) return []
 
-    const file = await this.source.read(document.path)
-    if (!file || digestOf(file.bytes) !== document.digest) {
-      throw new SourceChangedError(sitePathOf(document.path))
-    }
+    const current = await this.bytesOf(document)
     const rewrite = (fields: JsonObject) =>
-      orRefuse(() => editDocument(file.bytes, { fields, body }, { ...this.context, path }))
+      orRefuse(() => editDocument(base ?? current, { fields, body }, { ...this.context, path }))
     // A body can differ from the stored one in nothing but its line ends.
-    if (keys.length === 0 && rewrite({}).equals(file.bytes)) return []
+    if (keys.length === 0 && rewrite({}).equals(current)) return []
 
     // Writing down an id that the document already had is no change to its content.
-    const isOnlyPinned = keys.join() === 'id'
+    const isOnlyPinned = keys.join() === 'id' && !base
     const fields = isOnlyPinned ? edit.fields : { ...edit.fields, updatedAt }
     if (path === document.path) return [{ path, bytes: rewrite(fields), replaces: document.digest }]
 
-    const kept = Object.entries(document.fields).filter(([key]) => DERIVED_FROM_PATH.includes(key))
     return [
-      { path, bytes: rewrite({ ...Object.fromEntries(kept), ...fields }), replaces: null },
+      { path, bytes: rewrite({ ...derivedFromPath(document.fields), ...fields }), replaces: null },
       { path: document.path, bytes: null, replaces: document.digest },
     ]
   }

@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import { CUSTOM_FOLDER, folderOf, PAGES } from '../collections.js'
+import { CUSTOM_FOLDER, folderOf } from '../collections.js'
 import type { IndexReader } from '../content-index/reader.js'
 import { isDocumentPath } from '../document/index.js'
 import { type Source, UnreadableFileError } from '../source/source.js'
@@ -8,7 +8,7 @@ import type { Proposal } from './proposal.js'
 
 /** Where a document's file belongs: named after its slug, in the folder of its type. */
 export function wantedPath({ collection, before, changes, slug, isCustom }: Proposal): string {
-  const folder = collection === PAGES && isCustom ? CUSTOM_FOLDER : collection.folders[0]
+  const folder = isCustom ? CUSTOM_FOLDER : collection.folders[0]
   if (!before) return `${folder}/${slug}.md`
 
   const isRenamed = slug !== before.slug
@@ -30,10 +30,14 @@ export async function freePath(
   if (wanted === before?.path) return wanted
   // Once mended, that file will most likely want this slug.
   if (index.isSetAside(wanted)) throw slugTaken(collection, slug, !before)
+  return numberedPath(wanted, source, before?.path)
+}
 
+/** The first of `a.md`, `a-2.md` and so on that is free, or is the document's `own`. */
+export async function numberedPath(wanted: string, source: Source, own?: string): Promise<string> {
   const { dir, name, ext } = posix.parse(wanted)
   for (let number = 1, path = wanted; ; path = `${dir}/${name}-${++number}${ext}`) {
-    if (path === before?.path) return path
+    if (path === own) return path
     if (isDocumentPath(path) && !(await isOccupied(source, path))) return path
   }
 }

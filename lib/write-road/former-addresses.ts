@@ -9,12 +9,17 @@ import type { StoredDocument } from '../content-index/stored-document.js'
 export function keepFormerAddress(
   before: StoredDocument,
   fields: JsonObject,
-  address: string | null,
+  newAddress: string | null,
+  newSlug: string,
 ): JsonObject {
-  if (address === before.address) return {}
+  const { url, name } = before.collection
+  // An entry that is no page of the site still has a former slug in the content API.
+  const [old, address] =
+    url === null ? [`/${name}/${before.slug}`, `/${name}/${newSlug}`] : [before.address, newAddress]
+  if (address === old) return {}
   const stated = listAliases(fields.aliases)
   const aliases = stated.filter((alias) => toAddress(alias) !== address)
-  const former = before.isPublic ? before.address : null
+  const former = before.isPublic ? old : null
   if (former !== null && !aliases.some((alias) => toAddress(alias) === former)) aliases.push(former)
   else if (aliases.length === stated.length) return {}
   return { aliases: aliases.length > 0 ? aliases : null }

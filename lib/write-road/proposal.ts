@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Json, JsonObject } from '../../schemas/json.js'
-import { type Collection, PAGES, pageTypeOf } from '../collections.js'
+import { type Collection, pageTypeOf } from '../collections.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { isStandIn } from '../document/stated.js'
+import { withDefaults } from '../fields/conform.js'
 import { knownKey } from '../front-matter/index.js'
 import { slugFromTitle } from '../slugs.js'
 import { splitNames } from '../terms.js'
@@ -31,6 +32,9 @@ export interface Proposal {
 /** The server sets these, or derives them. */
 const IGNORED = new Set(['id', 'type', 'content', 'relatedPostsData', 'updatedAt'])
 
+/** Aether writes these even when they are empty. */
+const BLANKS = ['subtitle', 'seoDescription']
+
 export function proposeCreation(
   collection: Collection,
   { metadata, content = '' }: Draft,
@@ -38,13 +42,22 @@ export function proposeCreation(
 ): Proposal {
   const sent = Object.entries(normalise(metadata)).filter(([, value]) => value !== null)
   const { id, author, now } = stamp
-  const fields: JsonObject = {
+  const usual = {
     ...{ id, title: '', subtitle: '', slug: '', status: 'draft', author },
     ...{ createdAt: now, updatedAt: now, seoDescription: '' },
-    ...Object.fromEntries(sent),
+  }
+  const isWanted = (key: string) =>
+    key === 'title' ||
+    !(
+      Object.hasOwn(collection.fields, key) ||
+      (collection.kind === 'entry' && BLANKS.includes(key))
+    )
+  const fields: JsonObject = {
+    ...Object.fromEntries(Object.entries(usual).filter(([key]) => isWanted(key))),
+    ...withDefaults(Object.fromEntries(sent), collection.fields),
     createdAt: now,
   }
-  if (collection === PAGES && fields.parentPage) fields.pageType ??= 'custom'
+  if (collection.kind === 'page' && fields.parentPage) fields.pageType ??= 'custom'
   return complete({ collection, changes: fields, fields, body: content }, collection.folders[0])
 }
 
@@ -69,7 +82,7 @@ function complete(proposal: Omit<Proposal, 'slug' | 'isCustom'>, path: string): 
   const { collection, before, changes, fields } = proposal
   const slug =
     typeof changes.slug === 'string' ? changes.slug.normalize('NFC') : (before?.slug ?? '')
-  const isCustom = collection === PAGES && pageTypeOf(fields, path) === 'custom'
+  const isCustom = collection.kind === 'page' && pageTypeOf(fields, path) === 'custom'
   return { ...proposal, slug, isCustom }
 }
 

@@ -1,15 +1,14 @@
 import type { JsonObject } from '../../schemas/json.js'
-import type { Collection } from '../collections.js'
-import type { ContentIndex } from '../content-index/content-index.js'
+import { addressIn, type Collection } from '../collections.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
-import type { DocumentLimits } from '../document/index.js'
-import { type Source, SourceChangedError, type SourceWriter } from '../source/source.js'
-import { ChangeSet } from './change-set.js'
-import { explainAbsence, StaleVersionError } from './errors.js'
+import { PLUGIN } from '../events/actors.js'
+import { SourceChangedError } from '../source/source.js'
 import { freePath } from './file-names.js'
 import { keepFormerAddress } from './former-addresses.js'
 import { type Draft, type Proposal, proposeCreation, proposeUpdate } from './proposal.js'
-import { checkIdentity, checkSlugIsFree, checkTypes } from './rules.js'
+import { bringBack, type Earlier, type Revival, takeBackText } from './restoring.js'
+import { checkAddressIsFree, checkIdentity, checkSlugIsFree, checkTypes } from './rules.js'
+import { type Cause, type Saved, Trip, type Witness, type WriteRoadParts } from './trip.js'
 
 /** How a document's write moves it on the site, and takes others along. */
 export interface Move {
@@ -24,60 +23,53 @@ export interface Structure {
   moveOf(proposal: Proposal): Move
 }
 
-export interface WriteOptions {
+export interface WriteOptions extends Partial<Cause> {
   /** The digests of the versions that the caller started from. Absent: any version will do. */
   startedFrom?: string[]
   /** May change a valid draft, outside the write lock. Its result is judged again. */
   revise?: (draft: Draft) => Promise<Draft>
 }
 
-/** A document with its body, both from the same moment. */
-export interface Saved {
-  document: StoredDocument
-  body: string
-}
-
-export interface WriteRoadParts {
-  source: Source
-  index: ContentIndex
-  limits: DocumentLimits & { markdownNesting: number }
-}
-
 const ATTEMPTS = 3
 
 /**
  * The one way that documents change: take the lock, catch up with the source, check the rules,
- * write. The source's followers then update the index, drop cached answers and announce.
+ * write. The source's followers then update the index, and the witness records the revision.
  */
 export class WriteRoad {
-  readonly #structures = new Map<Collection, Structure>()
+  readonly #structures = new Map<string, Structure>()
+  #witness: Witness = (_ids, _cause, commit) => commit()
   #lastId = 0
 
   constructor(private readonly parts: WriteRoadParts) {}
 
-  setStructure(collection: Collection, structure: Structure): void {
-    this.#structures.set(collection, structure)
+  setStructure({ name }: Collection, structure: Structure): void {
+    this.#structures.set(name, structure)
+  }
+
+  setWitness(witness: Witness): void {
+    this.#witness = witness
   }
 
   async create(
     collection: Collection,
     draft: Draft,
-    { author, revise }: Pick<WriteOptions, 'revise'> & { author: string },
+    options: WriteOptions & { author: string },
   ): Promise<Saved> {
+    const { author, revise } = options
     const propose = (sent: Draft) => {
       const stamp = { id: this.#nextId(), author, now: new Date().toISOString() }
       return { id: stamp.id, proposal: this.#judge(proposeCreation(collection, sent, stamp)) }
     }
     if (revise) {
-      await this.#travel(async () => propose(draft))
+      await this.#travel(options, async () => propose(draft))
       draft = await revise(draft)
     }
-    return this.#travel(async (writer) => {
+    return this.#travel(options, async (trip) => {
       const { id, proposal } = propose(draft)
-      const changes = this.#changeSet()
-      changes.create(await this.#pathFor(proposal), proposal.fields, proposal.body ?? '')
-      await writer.commit(await changes.list())
-      return this.#saved(collection, id)
+      trip.changes.create(await this.#pathFor(proposal), proposal.fields, proposal.body ?? '')
+      await trip.commit()
+      return trip.saved(id)
     })
   }
 
@@ -85,35 +77,32 @@ export class WriteRoad {
     collection: Collection,
     id: string,
     draft: Draft,
-    { startedFrom, revise }: WriteOptions = {},
+    options: WriteOptions = {},
   ): Promise<Saved> {
-    const propose = async (writer: SourceWriter, sent: Draft) => {
-      const before = await this.#current(writer, collection, id, startedFrom)
+    const { startedFrom, revise } = options
+    const propose = async (trip: Trip, sent: Draft) => {
+      const before = await trip.current(collection, id, startedFrom)
       return { before, proposal: this.#proposeUpdate(before, sent) }
     }
     if (revise) {
-      await this.#travel((writer) => propose(writer, draft))
+      await this.#travel(options, (trip) => propose(trip, draft))
       draft = await revise(draft)
     }
-    return this.#travel(async (writer) => {
-      const { before, proposal } = await propose(writer, draft)
+    return this.#travel(options, async (trip) => {
+      const { before, proposal } = await propose(trip, draft)
       const { address, followers } = this.#moveOf(proposal)
       const path = await this.#pathFor(proposal)
-      const changes = this.#changeSet()
 
-      const aliases = keepFormerAddress(before, proposal.fields, address)
-      changes.edit(before, {
-        fields: { ...proposal.changes, ...aliases },
-        body: proposal.body,
-        path,
-      })
-      for (const { document, address, changes: fields } of followers) {
-        const aliases = keepFormerAddress(document, document.fields, address)
-        changes.edit(document, { fields: { ...fields, ...aliases } })
+      const aliases = keepFormerAddress(before, proposal.fields, address, proposal.slug)
+      const fields = { ...proposal.changes, ...aliases }
+      trip.changes.edit(before, { fields, body: proposal.body, path })
+      for (const { document, address, changes } of followers) {
+        const aliases = keepFormerAddress(document, document.fields, address, document.slug)
+        trip.changes.edit(document, { fields: { ...changes, ...aliases } })
       }
-      if (path !== before.path || proposal.slug !== before.slug) this.#pinCopies(changes, before)
-      await writer.commit(await changes.list())
-      return this.#saved(collection, id)
+      if (path !== before.path || proposal.slug !== before.slug) trip.pinCopiesOf(before)
+      await trip.commit()
+      return trip.saved(id)
     })
   }
 
@@ -121,27 +110,52 @@ export class WriteRoad {
    * Changes several documents, all or none, in ways that move none of them. `choose` runs under
    * the lock. Resolves to how many files changed.
    */
-  updateAll(choose: () => Promise<{ document: StoredDocument; draft: Draft }[]>): Promise<number> {
-    return this.#travel(async (writer) => {
-      const changes = this.#changeSet()
+  updateAll(
+    choose: () => Promise<{ document: StoredDocument; draft: Draft }[]>,
+    cause: Partial<Cause> = {},
+  ): Promise<number> {
+    return this.#travel(cause, async (trip) => {
       for (const { document, draft } of await choose()) {
         const { changes: fields, body } = this.#proposeUpdate(document, draft)
-        changes.edit(document, { fields, body })
+        trip.changes.edit(document, { fields, body })
       }
-      const files = await changes.list()
-      await writer.commit(files)
-      return files.length
+      return trip.commit()
     })
   }
 
-  remove(collection: Collection, id: string, { startedFrom }: WriteOptions = {}): Promise<void> {
-    return this.#travel(async (writer) => {
-      const document = await this.#current(writer, collection, id, startedFrom)
-      const changes = this.#changeSet()
-      changes.remove(document)
-      this.#pinCopies(changes, document)
-      await writer.commit(await changes.list())
+  remove(collection: Collection, id: string, options: WriteOptions = {}): Promise<void> {
+    return this.#travel(options, async (trip) => {
+      const document = await trip.current(collection, id, options.startedFrom)
+      trip.changes.remove(document)
+      trip.pinCopiesOf(document)
+      await trip.commit()
     })
+  }
+
+  /** Gives a document an earlier text, even if its file has become unreadable. */
+  restore(collection: Collection, id: string, earlier: Earlier, options: WriteOptions = {}) {
+    return this.#travel({ ...options, reason: 'restored' }, async (trip): Promise<Saved> => {
+      const isThere = (await trip.find(collection, id)) !== undefined
+      const over = isThere ? undefined : trip.index.problems.unreadableFileOf(id)
+      if (over) return this.#bringBack(trip, collection, { ...earlier, id, over })
+      await takeBackText(trip, await trip.current(collection, id, options.startedFrom), earlier)
+      await trip.commit()
+      return trip.saved(id)
+    })
+  }
+
+  /** Brings back a deleted document. `note` says if it could not have its old place. */
+  revive(collection: Collection, revival: Revival, options: WriteOptions = {}) {
+    return this.#travel({ ...options, reason: 'restored' }, (trip) =>
+      this.#bringBack(trip, collection, revival),
+    )
+  }
+
+  async #bringBack(trip: Trip, collection: Collection, revival: Revival) {
+    const nextId = () => this.#nextId()
+    const { id, note } = await bringBack(trip, this.parts.source, collection, revival, nextId)
+    await trip.commit()
+    return { ...trip.saved(id), note }
   }
 
   get #reader() {
@@ -149,32 +163,22 @@ export class WriteRoad {
   }
 
   /** Starts over if another program gets to a file between our reading and our writing it. */
-  #travel<Result>(work: (writer: SourceWriter) => Promise<Result>): Promise<Result> {
+  #travel<Result>(
+    { actor = PLUGIN, reason }: Partial<Cause>,
+    work: (trip: Trip) => Promise<Result>,
+  ): Promise<Result> {
     const { source, index } = this.parts
     return source.exclusively(async (writer) => {
       if (!index.isCurrent) await index.update([])
       for (let attempt = 1; ; attempt++) {
         try {
-          return await work(writer)
+          return await work(new Trip(this.parts, writer, this.#witness, { actor, reason }))
         } catch (error) {
           if (!(error instanceof SourceChangedError) || attempt === ATTEMPTS) throw error
           await writer.refresh([''])
         }
       }
     })
-  }
-
-  /** The document as it is on disk now, whether or not the watcher has reported it yet. */
-  async #current(writer: SourceWriter, collection: Collection, id: string, startedFrom?: string[]) {
-    const find = () => this.#reader.byId(collection, id)
-    const known = find()
-    if (known) await writer.refresh([known.path])
-    if (known && !find()) await writer.refresh(collection.folders)
-    const document = find()
-    if (!document) throw explainAbsence(this.#reader, collection, id, startedFrom !== undefined)
-    if (startedFrom?.includes(document.digest) === false)
-      throw new StaleVersionError(collection.type)
-    return document
   }
 
   #proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Proposal {
@@ -185,42 +189,28 @@ export class WriteRoad {
   }
 
   #judge(proposal: Proposal): Proposal {
+    const { index, limits } = this.parts
     checkIdentity(proposal)
-    checkTypes(proposal, this.parts.limits.markdownNesting)
-    this.#structures.get(proposal.collection)?.check(proposal)
+    checkTypes(proposal, this.#reader, { ...limits, timezone: index.readingSettings.timezone })
+    this.#structures.get(proposal.collection.name)?.check(proposal)
     checkSlugIsFree(proposal, this.#reader)
+    checkAddressIsFree(proposal, this.#moveOf(proposal).address, this.#reader)
     return proposal
   }
 
   #moveOf(proposal: Proposal): Move {
     const { collection, slug } = proposal
-    const alone = { address: collection.addressPrefix + slug, followers: [] }
-    return this.#structures.get(collection)?.moveOf(proposal) ?? alone
-  }
-
-  /** A file that copied this document's id could inherit it now, so it gets its own in writing. */
-  #pinCopies(changes: ChangeSet, { id }: StoredDocument): void {
-    for (const copy of this.#reader.copiesOf(id)) changes.edit(copy, { fields: { id: copy.id } })
+    const alone = { address: addressIn(collection, slug), followers: [] }
+    return this.#structures.get(collection.name)?.moveOf(proposal) ?? alone
   }
 
   #pathFor(proposal: Proposal): Promise<string> {
     return freePath(proposal, this.parts.source, this.#reader)
   }
 
-  #changeSet(): ChangeSet {
-    const { source, index, limits } = this.parts
-    return new ChangeSet(source, { timezone: index.readingSettings.timezone, limits })
-  }
-
   #nextId(): string {
     this.#lastId = Math.max(Date.now(), this.#lastId + 1)
     while (this.#reader.isIdTaken(String(this.#lastId))) this.#lastId++
     return String(this.#lastId)
-  }
-
-  #saved(collection: Collection, id: string): Saved {
-    const document = this.#reader.byId(collection, id)
-    if (!document) throw new Error(`The ${collection.type} ${id} was stored, and cannot be found`)
-    return { document, body: this.#reader.bodyOf(document) }
   }
 }

@@ -1,9 +1,8 @@
-import createError from '@fastify/error'
-import type { FastifyRequest } from 'fastify'
-import { type Collection, collectionNamed } from '../../lib/collections.js'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { ItemSources } from '../../lib/content-api/item.js'
 import { Links } from '../../lib/content-api/links.js'
 import { type Answer, jsonAnswer } from '../../lib/http/answer.js'
+import type { Preview } from '../../lib/website/preview-content.js'
 
 // What every route of the content API shares.
 
@@ -11,24 +10,20 @@ export const config = { permission: 'content:public' } as const
 
 export const answerWith = (data: object): Answer => jsonAnswer({ success: true, data })
 
-const UnknownCollectionError = createError<[name: string]>(
-  'AERIE_UNKNOWN_COLLECTION',
-  'There is no collection named "%s".',
-  404,
-)
-
-export function findCollection(name: string): Collection {
-  const collection = collectionNamed(name)
-  if (!collection) throw new UnknownCollectionError(name)
-  return collection
+/** From the cache, unless the request is for a preview. */
+export function serve(
+  reply: FastifyReply,
+  produce: (preview?: Preview) => Answer | Promise<Answer>,
+): Promise<void> {
+  const { previews, responseCache } = reply.server
+  const { preview: token } = reply.request.query as { preview?: string }
+  return token ? previews.serve(reply, token, produce) : responseCache.serve(reply, produce)
 }
 
-export function sourcesFor({ server, protocol, host }: FastifyRequest): ItemSources {
-  const { publicUrl, basePath } = server.config
-  const origin = publicUrl ? new URL(publicUrl).origin : `${protocol}://${host}`
-  const links = new Links(origin, basePath, {
-    urlOfId: (id) => server.mediaStore.find(id)?.url,
-    describeImage: (url) => server.images.describe(url),
-  })
-  return { index: server.documents.index, markdown: server.markdown, links }
+export function sourcesFor(request: FastifyRequest, preview?: Preview): ItemSources {
+  const { config, website, markdown, documents } = request.server
+  const { publicUrl, basePath } = config
+  const origin = publicUrl ? new URL(publicUrl).origin : `${request.protocol}://${request.host}`
+  const links = new Links(origin, basePath, website.media)
+  return { content: website.contentFor(preview), markdown, links, timezone: documents.timezone }
 }

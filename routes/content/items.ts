@@ -7,8 +7,9 @@ import { parseFilters, parseSort } from '../../lib/query/parameters.js'
 import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
 import { Item, ItemListQuery, ItemQuery, PageOf } from '../../schemas/content.js'
 import { Data, Failure } from '../../schemas/envelope.js'
+import { findCollection } from '../find-collection.js'
 import { queryRulesOf } from '../query-rules.js'
-import { config, findCollection, sourcesFor } from './context.js'
+import { answerWith, config, serve, sourcesFor } from './context.js'
 
 const NEWEST_FIRST = '-publishDate'
 
@@ -25,17 +26,17 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      app.responseCache.serve(reply, async () => {
+      serve(reply, async () => {
         const { params, query } = request
-        const collection = findCollection(params.collection)
+        const collection = findCollection(app, params.collection)
         const rules = queryRulesOf(app)
         const order = query.sort?.trim() || NEWEST_FIRST
-        const [sort, filters] = [parseSort(order), parseFilters(query, rules)]
+        const [sort, filters] = [parseSort(order), parseFilters(query, rules, collection)]
         const paging = parsePaging(query, rules, { order, length: sort.length + 1 })
-        const shape = parseShape(query, 'none')
+        const shape = parseShape(query, 'none', [collection])
 
         const sources = sourcesFor(request)
-        const page = sources.index.list({ collection, audience: 'visitors', filters, sort, ...paging })
+        const page = app.documents.index.list({ collection, audience: 'visitors', filters, sort, ...paging })
         const data = await Promise.all(page.documents.map((each) => buildItem(each, shape, sources)))
         const meta = describePage(paging, page.total, order, page.next)
         return jsonAnswer({ success: true, data, meta })
@@ -54,18 +55,16 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      app.responseCache.serve(reply, async () => {
+      serve(reply, async (preview) => {
         const { params, query, url } = request
-        const collection = findCollection(params.collection)
-        const shape = parseShape(query, 'html')
-        const sources = sourcesFor(request)
+        const collection = findCollection(app, params.collection)
+        const shape = parseShape(query, 'html', [collection])
+        const [{ index }, sources] = [app.documents, sourcesFor(request, preview)]
 
-        const document = sources.index.bySlug(collection, params.slug)
-        if (document?.isPublic) {
-          return jsonAnswer({ success: true, data: await buildItem(document, shape, sources) })
-        }
-        const renamed = sources.index.byFormerSlug(collection, params.slug)
-        if (!renamed) throw new DocumentNotFoundError(collection.label)
+        const document = sources.content.named(collection, params.slug)
+        if (document) return answerWith(await buildItem(document, shape, sources))
+        const renamed = index.byFormerSlug(collection, params.slug)
+        if (!renamed) throw new DocumentNotFoundError(collection.singular)
         const path = `${app.prefix}/${collection.name}/${encodeURIComponent(renamed.slug)}`
         const location = path + (/\?.*/.exec(url)?.[0] ?? '')
         const { headers, ...answer } = jsonAnswer({ success: true, data: { redirect: location } }, 301)

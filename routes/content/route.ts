@@ -1,18 +1,18 @@
 import createError from '@fastify/error'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { toAddress } from '../../lib/addresses.js'
-import { buildItem, parseShape } from '../../lib/content-api/item.js'
-import type { Links } from '../../lib/content-api/links.js'
+import { buildItem, type ItemSources, parseShape } from '../../lib/content-api/item.js'
 import type { StoredDocument } from '../../lib/content-index/stored-document.js'
 import { HOMEPAGE } from '../../lib/custom-pages/templates.js'
 import { breadcrumbsOf, siblingNavigationOf } from '../../lib/page-tree/navigation.js'
 import { invalidQuery } from '../../lib/query/parameters.js'
 import { locate } from '../../lib/website/locate.js'
+import type { Preview } from '../../lib/website/preview-content.js'
 import { chooseTemplate } from '../../lib/website/visit.js'
 import { RouteQuery } from '../../schemas/content.js'
 import { Data, Failure } from '../../schemas/envelope.js'
 import { JsonObject } from '../../schemas/json.js'
-import { answerWith, config, sourcesFor } from './context.js'
+import { answerWith, config, serve, sourcesFor } from './context.js'
 
 const NothingThereError = createError<[path: string]>(
   'AERIE_PATH_NOT_FOUND',
@@ -21,29 +21,29 @@ const NothingThereError = createError<[path: string]>(
 )
 
 export const routeRoutes: FastifyPluginAsyncTypebox = async (app) => {
-  const { pageTree, website } = app
+  const { website } = app
 
   /** Our own links carry the base path, while a frontend's router may have taken it off. */
-  function find(path: string) {
+  function find(path: string, preview?: Preview) {
     const [whole, base] = [toAddress(path), toAddress(app.config.basePath)]
     const isBelowBase = `${whole}/`.startsWith(`${base}/`)
     for (const address of isBelowBase ? [whole.slice(base.length) || '/', whole] : [whole]) {
-      const scene = website.sceneFor({ address })
+      const scene = website.sceneFor({ address, preview })
       const target = locate(scene, address)
       if (target) return { scene, target }
     }
     throw new NothingThereError(whole)
   }
 
-  function navigationOf(document: StoredDocument | undefined, links: Links) {
-    const chain = document ? pageTree.chainOf(document) : []
+  function navigationOf(document: StoredDocument | undefined, { content, links }: ItemSources) {
+    const chain = document?.collection.kind === 'page' ? content.chainOf(document.slug) : []
     const [page, parent] = [chain.at(-1), chain.at(-2)]
-    const children = page ? pageTree.childrenOf(page.slug) : []
+    const children = page ? content.childrenOf(page.slug) : []
     return {
       breadcrumbs: breadcrumbsOf(chain, links.basePath),
       siblingNavigation:
         page && parent
-          ? siblingNavigationOf(page.slug, pageTree.childrenOf(parent.slug), parent.title, links.basePath)
+          ? siblingNavigationOf(page.slug, content.childrenOf(parent.slug), parent.title, links.basePath)
           : null,
       children: children.map(({ id, title, slug, address }, order) => {
         return { id, title, slug, url: links.to(address), order }
@@ -62,18 +62,18 @@ export const routeRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      app.responseCache.serve(reply, async () => {
+      serve(reply, async (preview) => {
         const { query } = request
         if (query.path === undefined) throw invalidQuery('path', 'is required')
-        const shape = parseShape(query, 'html')
-        const sources = sourcesFor(request)
+        const shape = parseShape(query, 'html', app.documents.collections.all)
+        const sources = sourcesFor(request, preview)
         const { links } = sources
 
-        const { scene, target } = find(query.path)
+        const { scene, target } = find(query.path, preview)
         if (target.kind === 'redirect') return answerWith({ redirect: links.to(target.address) })
         const home = target.kind === 'home' ? scene.content.at(HOMEPAGE) : undefined
         const document = target.kind === 'document' ? target.document : home
-        const navigation = navigationOf(document, links)
+        const navigation = navigationOf(document, sources)
         const view = await website.resolve(scene)
         return answerWith({
           item: document ? await buildItem(document, shape, sources) : null,

@@ -5,8 +5,9 @@ import { describePage, parsePaging } from '../../lib/query/paging.js'
 import { checkSearchText, invalidQuery } from '../../lib/query/parameters.js'
 import { PageOf, SearchHit, SearchQuery } from '../../schemas/content.js'
 import { Failure } from '../../schemas/envelope.js'
+import { findCollection } from '../find-collection.js'
 import { queryRulesOf } from '../query-rules.js'
-import { config, findCollection, sourcesFor } from './context.js'
+import { config, serve, sourcesFor } from './context.js'
 
 /** A position in the results is how many came before, and the id of the last of them. */
 const BY_RANK = { order: '_rank', length: 2 }
@@ -23,25 +24,25 @@ export const searchRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      app.responseCache.serve(reply, () => {
+      serve(reply, () => {
         const { query } = request
         if (query.q === undefined) throw invalidQuery('q', 'is required')
         const rules = queryRulesOf(app)
         const paging = parsePaging(query, rules, BY_RANK)
         const [before, lastId] = paging.after ?? []
-        const { index, links } = sourcesFor(request)
+        const { links } = sourcesFor(request)
 
-        const { hits, total, offset } = index.search({
+        const { hits, total, offset } = app.documents.index.search({
           text: checkSearchText('q', query.q, rules),
-          collection: query.collection ? findCollection(query.collection) : undefined,
+          collection: query.collection ? findCollection(app, query.collection) : undefined,
           limit: paging.limit,
           offset: Number.isSafeInteger(before) ? Number(before) : paging.offset,
           afterId: typeof lastId === 'string' ? lastId : undefined,
         })
         const data = hits.map(({ document, snippet }) => {
-          const { id, collection, slug, address } = document
+          const { id, collection, slug } = document
           const title = titleOf(document)
-          return { id, collection: collection.name, title, slug, url: links.to(address), snippet }
+          return { id, collection: collection.name, title, slug, url: links.toDocument(document), snippet }
         })
         const [shown, last] = [offset + data.length, data.at(-1)]
         const next = last && shown < total ? [shown, last.id] : undefined

@@ -8,10 +8,10 @@ import { publicSettings } from '../../lib/site/settings.js'
 import { NoQuery, SiteSummary, TermCount, TreeNode } from '../../schemas/content.js'
 import { Data, Failure } from '../../schemas/envelope.js'
 import type { JsonObject } from '../../schemas/json.js'
-import { answerWith, config, sourcesFor } from './context.js'
+import { answerWith, config, serve, sourcesFor } from './context.js'
 
 export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
-  const { pageTree, responseCache } = app
+  const { pageTree } = app
 
   function treeBelow(parent: string | null, links: Links): JsonObject[] {
     return pageTree
@@ -33,7 +33,7 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      responseCache.serve(reply, () => answerWith(treeBelow(null, sourcesFor(request).links))),
+      serve(reply, () => answerWith(treeBelow(null, sourcesFor(request).links))),
   )
 
   for (const [plural, kind] of Object.entries({ categories: 'category', tags: 'tag' } as const)) {
@@ -48,8 +48,8 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
         },
       },
       (request, reply) =>
-        responseCache.serve(reply, () => {
-          const { index, links } = sourcesFor(request)
+        serve(reply, () => {
+          const [{ index }, { links }] = [app.documents, sourcesFor(request)]
           return answerWith(index.terms.all(POSTS, kind).map((term) => links.toTerm(term)))
         }),
     )
@@ -66,7 +66,7 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (_request, reply) =>
-      responseCache.serve(reply, () =>
+      serve(reply, () =>
         answerWith({ settings: publicSettings(app.settings.get()), menu: menuTree(app.menu.items()) }),
       ),
   )

@@ -1,12 +1,14 @@
 import createError from '@fastify/error'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
-import { type Collection, collectionNamed } from '../../lib/collections.js'
+import { type Collection, nounOf } from '../../lib/collections.js'
 import { isForCaller } from '../../lib/errors.js'
 import { toDoc } from '../../lib/management/shapes.js'
 import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
+import { actorOf } from '../../plugins/access.js'
 import { BulkInput, BulkReport } from '../../schemas/document.js'
 import { Failure } from '../../schemas/envelope.js'
+import type { Actor } from '../../schemas/event.js'
 import type { Json } from '../../schemas/json.js'
 
 const ACTIONS = ['publish', 'draft', 'delete'] as const
@@ -28,23 +30,33 @@ type Outcome =
   { id: Json; success: true; result: Json } | { id: Json; success: false; error: string }
 
 export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
-  async function apply(collection: Collection, action: Action, id: string): Promise<Json> {
+  async function apply(
+    collection: Collection,
+    action: Action,
+    id: string,
+    actor: Actor,
+  ): Promise<Json> {
     const { write } = app.documents
-    if (action === 'delete') return write.remove(collection, id).then(() => true)
+    if (action === 'delete') return write.remove(collection, id, { actor }).then(() => true)
     const metadata = { status: action === 'publish' ? 'published' : 'draft' }
-    const { document, body } = await write.update(collection, id, { metadata })
+    const { document, body } = await write.update(collection, id, { metadata }, { actor })
     return toDoc(document, body)
   }
 
-  async function attempt(collection: Collection, action: Action, id: Json): Promise<Outcome> {
+  async function attempt(
+    collection: Collection,
+    action: Action,
+    id: Json,
+    actor: Actor,
+  ): Promise<Outcome> {
     const idText = typeof id === 'string' ? id : JSON.stringify(id)
     try {
-      const result = await apply(collection, action, idText)
+      const result = await apply(collection, action, idText, actor)
       await app.hooks.doAction(`bulk_${action}_item`, { contentType: collection.name, id, result })
       return { id, success: true, result }
     } catch (err) {
       if (err instanceof DocumentNotFoundError) {
-        return { id, success: false, error: `${collection.type} with ID ${idText} not found` }
+        return { id, success: false, error: `${nounOf(collection)} with ID ${idText} not found` }
       }
       if (isForCaller(err)) return { id, success: false, error: err.message }
       app.log.error({ err, id }, 'A bulk action failed for one document')
@@ -63,8 +75,9 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
         response: { 200: BulkReport, '4xx': Failure },
       },
     },
-    async ({ params: { type: contentType }, body: { action: word, ids } }) => {
-      const collection = collectionNamed(contentType)
+    async (request) => {
+      const [{ type: contentType }, { action: word, ids }] = [request.params, request.body]
+      const collection = app.documents.collections.named(contentType)
       const action = ACTIONS.find((known) => known === word)
       if (!collection) throw new WrongTypeError()
       if (!Array.isArray(ids) || ids.length === 0) throw new NoIdsError()
@@ -73,7 +86,7 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
 
       await app.hooks.doAction('pre_bulk_operation', { contentType, action, ids: [...ids] })
       const results: Outcome[] = []
-      for (const id of ids) results.push(await attempt(collection, action, id))
+      for (const id of ids) results.push(await attempt(collection, action, id, actorOf(request)))
       await app.hooks.doAction('post_bulk_operation', { contentType, action, results })
 
       const errors = results.flatMap((each) =>

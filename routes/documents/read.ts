@@ -1,46 +1,61 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
-import { type Collection, POSTS } from '../../lib/collections.js'
 import { parseListQuery } from '../../lib/management/list-query.js'
-import { narrowEntries, narrowRelatedPosts } from '../../lib/management/narrowing.js'
 import { relatedPostsOf, toDoc, toEntry, toRelated } from '../../lib/management/shapes.js'
-import { explainAbsence } from '../../lib/write-road/errors.js'
-import { Doc, ListQuery, ReadQuery } from '../../schemas/document.js'
-import { Data, Failure, IdParams, Success } from '../../schemas/envelope.js'
+import { entityTagOf, toSummary } from '../../lib/management/summary.js'
+import { DocAnswer, ListQuery, ReadQuery } from '../../schemas/document.js'
+import { Failure, Listed } from '../../schemas/envelope.js'
 import { queryRulesOf } from '../query-rules.js'
-import { entityTagOf } from './versions.js'
+import type { MountOptions } from './mount.js'
+import { hookSuffixOf, summaryOf } from './saving.js'
 
 const config = { permission: 'content:read' } as const
 
-const EntryList = Success({
-  data: Type.Array(Type.Unknown({ description: 'An entry, or its bare front matter' })),
-  meta: Type.Object({ total: Type.Integer() }),
+export const LIST_FILTERS = { post: 'api_posts', page: 'api_pages', entry: 'api_entries' }
+
+const Listing = Type.Unknown({
+  description: 'An entry, its bare front matter, or a summary with its `frontmatter`',
 })
 
-export const documentReadRoutes: FastifyPluginAsyncTypebox<{ collection: Collection }> = async (
+export const documentReadRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (
   app,
-  { collection },
+  { mount },
 ) => {
-  const { name, type } = collection
-  app.hooks.addFilter(`api_${name}`, narrowEntries).addFilter(`api_${type}`, narrowRelatedPosts)
-
   app.get(
     '/',
     {
-      config,
+      config: { ...config, takesFilters: true },
       schema: {
-        summary: `List ${name}, drafts included`,
+        summary: `List ${mount.many}, drafts included`,
+        params: mount.params({}),
         querystring: ListQuery,
-        response: { 200: EntryList, '4xx': Failure },
+        response: { 200: Listed(Listing), '4xx': Failure },
       },
     },
     async (request) => {
-      const { index } = app.documents
-      const { documents, total } = index.list(
-        parseListQuery(collection, request.query, queryRulesOf(app)),
-      )
+      const wantsSummaries = request.query.summary === 'true'
+      const pending = new Set(wantsSummaries ? await app.pendingEdits.documentIds() : [])
+      const [{ index }, collection] = [app.documents, mount.collectionOf(request)]
+      // Aether lists pages all at once, whatever is asked.
+      const isPaged = mount.fixed?.kind !== 'page'
+      const query = parseListQuery(collection, request.query, { ...queryRulesOf(app), isPaged })
+      const { documents, total } = index.list(query)
+
+      if (wantsSummaries) {
+        const data = documents.map((document) => {
+          const facts = { basePath: app.config.basePath, hasPending: pending.has(document.id) }
+          return { ...toSummary(document, facts), frontmatter: document.fields }
+        })
+        return { success: true, data, meta: { total } } as const
+      }
       const entries = documents.map((document) => toEntry(document, index.bodyOf(document)))
-      const data = await app.hooks.applyFilters(`api_${name}`, entries, request)
+      const filter = LIST_FILTERS[collection.kind]
+      const data = await app.hooks.applyFilters(
+        filter,
+        entries,
+        request,
+        ...hookSuffixOf(collection),
+      )
       return { success: true, data, meta: { total } } as const
     },
   )
@@ -50,24 +65,24 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<{ collection: Collect
     {
       config,
       schema: {
-        summary: `Read a ${type}`,
-        params: IdParams,
+        summary: `Read a ${mount.one}`,
+        params: mount.idParams,
         querystring: ReadQuery,
-        response: { 200: Data(Doc), '4xx': Failure },
+        response: { 200: DocAnswer, '4xx': Failure },
       },
     },
     async (request, reply) => {
-      const { index } = app.documents
-      const document = index.byId(collection, request.params.id)
-      if (!document) throw explainAbsence(index, collection, request.params.id)
-
+      const [{ index }, document] = [app.documents, mount.documentOf(request)]
+      const { collection } = document
       const doc = toDoc(document, index.bodyOf(document))
-      const resolves = collection === POSTS && request.query.resolveRelated !== 'false'
+      const resolves = collection.kind === 'post' && request.query.resolveRelated !== 'false'
       const related = resolves ? relatedPostsOf(index, document) : undefined
       if (related) doc.relatedPostsData = related.map(toRelated)
 
-      const data = await app.hooks.applyFilters(`api_${type}`, doc, request)
-      return reply.header('etag', entityTagOf(document)).send({ success: true, data })
+      const filter = `api_${collection.kind}`
+      const data = await app.hooks.applyFilters(filter, doc, request, ...hookSuffixOf(collection))
+      const meta = await summaryOf(app, document)
+      return reply.header('etag', entityTagOf(document)).send({ success: true, data, meta })
     },
   )
 }

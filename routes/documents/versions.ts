@@ -1,12 +1,18 @@
 import type { FastifyRequest } from 'fastify'
-import type { Collection } from '../../lib/collections.js'
+import { type Collection, nounOf } from '../../lib/collections.js'
 import type { StoredDocument } from '../../lib/content-index/stored-document.js'
 import { withAnswer } from '../../lib/errors.js'
 import { tagsIn } from '../../lib/http/entity-tags.js'
 import { toDoc } from '../../lib/management/shapes.js'
+import { entityTagOf } from '../../lib/management/summary.js'
 import { StaleVersionError } from '../../lib/write-road/errors.js'
 
-export const entityTagOf = ({ digest }: StoredDocument): string => `"${digest}"`
+const versionsIn = ({ headers }: FastifyRequest) => tagsIn(headers['if-match'] ?? '*')
+
+function withCurrent({ server }: FastifyRequest, error: Error, current: StoredDocument): Error {
+  const fields = { data: toDoc(current, server.documents.index.bodyOf(current)) }
+  return withAnswer(error, { fields, headers: { etag: entityTagOf(current) } })
+}
 
 /** Runs a write under the request's If-Match. A refusal carries the document as it now is. */
 export async function ifUnchanged<Result>(
@@ -16,13 +22,17 @@ export async function ifUnchanged<Result>(
   write: (startedFrom: string[] | undefined) => Promise<Result>,
 ): Promise<Result> {
   try {
-    return await write(tagsIn(request.headers['if-match'] ?? '*'))
+    return await write(versionsIn(request))
   } catch (error) {
     if (!(error instanceof StaleVersionError)) throw error
-    const { index } = request.server.documents
-    const current = index.byId(collection, id)
-    if (!current) throw error
-    const fields = { data: toDoc(current, index.bodyOf(current)) }
-    throw withAnswer(error, { fields, headers: { etag: entityTagOf(current) } })
+    const current = request.server.documents.index.byId(collection, id)
+    throw current ? withCurrent(request, error, current) : error
   }
+}
+
+/** The same for what is not a write to the document. Returns whether If-Match named a version. */
+export function refuseIfStale(request: FastifyRequest, document: StoredDocument): boolean {
+  const versions = versionsIn(request)
+  if (versions?.includes(document.digest) !== false) return versions !== undefined
+  throw withCurrent(request, new StaleVersionError(nounOf(document.collection)), document)
 }

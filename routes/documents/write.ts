@@ -1,51 +1,43 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
-import { type Static, Type } from 'typebox'
-import type { Collection } from '../../lib/collections.js'
-import { toDoc } from '../../lib/management/shapes.js'
-import type { Draft } from '../../lib/write-road/proposal.js'
-import { callerOf } from '../../plugins/access.js'
-import { Doc, DocumentInput } from '../../schemas/document.js'
-import { Data, Done, Failure, IdParams, Success } from '../../schemas/envelope.js'
-import { entityTagOf, ifUnchanged } from './versions.js'
+import { Type } from 'typebox'
+import { entityTagOf } from '../../lib/management/summary.js'
+import { actorOf, callerOf } from '../../plugins/access.js'
+import { DocAnswer, DocumentInput, SaveQuery } from '../../schemas/document.js'
+import { Done, Failure, Success } from '../../schemas/envelope.js'
+import type { MountOptions } from './mount.js'
+import { announce, hookSuffixOf, reviserOf, sendSaved, toDraft, update } from './saving.js'
+import { ifUnchanged } from './versions.js'
 
 const config = { permission: 'content:write' } as const
 
-function toDraft({ metadata, content }: Static<typeof DocumentInput>): Draft {
-  return { metadata: metadata ?? {}, content: content ?? undefined }
-}
-
-export const documentWriteRoutes: FastifyPluginAsyncTypebox<{ collection: Collection }> = async (
+export const documentWriteRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (
   app,
-  { collection },
+  { mount },
 ) => {
   const { hooks, documents } = app
-  const { type } = collection
-
-  /** With no filter to run, the rules need not be checked twice. */
-  function reviser(hook: string, ...args: unknown[]) {
-    if (!hooks.hasFilter(hook)) return undefined
-    return async (draft: Draft) => toDraft(await hooks.applyFilters(hook, draft, ...args))
-  }
 
   app.post(
     '/',
     {
       config,
       schema: {
-        summary: `Create a ${type}`,
+        summary: `Create a ${mount.one}`,
+        params: mount.params({}),
         body: DocumentInput,
         response: { 201: Success({ id: Type.String() }), '4xx': Failure },
       },
     },
     async (request, reply) => {
+      const collection = mount.collectionOf(request)
       const draft = { ...toDraft(request.body), content: request.body.content ?? '' }
-      const { document, body } = await documents.write.create(collection, draft, {
+      const saved = await documents.write.create(collection, draft, {
         author: callerOf(request).name,
-        revise: reviser(`api_create_${type}`),
+        actor: actorOf(request),
+        revise: reviserOf(app, `api_create_${collection.kind}`, ...hookSuffixOf(collection)),
       })
-      await hooks.doAction(`${type}_created`, toDoc(document, body))
-      reply.code(201).header('etag', entityTagOf(document))
-      return { success: true, id: document.id } as const
+      await announce(app, 'created', saved)
+      reply.code(201).header('etag', entityTagOf(saved.document))
+      return { success: true, id: saved.document.id } as const
     },
   )
 
@@ -54,21 +46,18 @@ export const documentWriteRoutes: FastifyPluginAsyncTypebox<{ collection: Collec
     {
       config,
       schema: {
-        summary: `Merge changes into a ${type}`,
-        params: IdParams,
+        summary: `Merge changes into a ${mount.one}`,
+        description: 'A stale `If-Match` answers 412 with the document as it is now.',
+        params: mount.idParams,
+        querystring: SaveQuery,
         body: DocumentInput,
-        response: { 200: Data(Doc), '4xx': Failure },
+        response: { 200: DocAnswer, '4xx': Failure },
       },
     },
     async (request, reply) => {
-      const { id } = request.params
-      const revise = reviser(`api_update_${type}`, id)
-      const { document, body } = await ifUnchanged(request, collection, id, (startedFrom) =>
-        documents.write.update(collection, id, toDraft(request.body), { startedFrom, revise }),
-      )
-      const data = toDoc(document, body)
-      await hooks.doAction(`${type}_updated`, structuredClone(data))
-      return reply.header('etag', entityTagOf(document)).send({ success: true, data })
+      const target = { collection: mount.collectionOf(request), id: request.params.id }
+      const reason = request.query.autosave === 'true' ? 'autosaved' : undefined
+      await sendSaved(reply, await update(request, target, toDraft(request.body), { reason }))
     },
   )
 
@@ -77,18 +66,19 @@ export const documentWriteRoutes: FastifyPluginAsyncTypebox<{ collection: Collec
     {
       config,
       schema: {
-        summary: `Delete a ${type}`,
-        params: IdParams,
+        summary: `Move a ${mount.one} to the trash`,
+        description: 'A stale `If-Match` answers 412 with the document as it is now.',
+        params: mount.idParams,
         response: { 200: Done, '4xx': Failure },
       },
     },
     async (request) => {
-      const { id } = request.params
-      await hooks.doAction(`pre_${type}_delete`, id)
+      const [collection, { id }] = [mount.collectionOf(request), request.params]
+      await hooks.doAction(`pre_${collection.kind}_delete`, id, ...hookSuffixOf(collection))
       await ifUnchanged(request, collection, id, (startedFrom) =>
-        documents.write.remove(collection, id, { startedFrom }),
+        documents.write.remove(collection, id, { startedFrom, actor: actorOf(request) }),
       )
-      await hooks.doAction(`${type}_deleted`, id)
+      await hooks.doAction(`${collection.kind}_deleted`, id, ...hookSuffixOf(collection))
       return { success: true } as const
     },
   )

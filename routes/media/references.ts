@@ -7,7 +7,7 @@ import { FileNotFoundError } from '../../lib/media/errors.js'
 import type { Wording } from '../../lib/references/body.js'
 import type { Target } from '../../lib/references/mentions.js'
 import { textSetting } from '../../lib/site/settings.js'
-import { requirePermission } from '../../plugins/access.js'
+import { actorOf, requirePermission } from '../../plugins/access.js'
 import type { Reference } from '../../plugins/media-references.js'
 import { Failure, IdParams, Success } from '../../schemas/envelope.js'
 import { MediaFile } from '../../schemas/media.js'
@@ -102,7 +102,7 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'media:write' },
       schema: {
-        summary: 'Delete a file, and on request take it out of the documents',
+        summary: 'Move a file to the trash, and on request take it out of the documents',
         params: IdParams,
         querystring: Type.Object({ clean: flag }),
         response: {
@@ -117,9 +117,9 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
       const file = fileWith(request.params.id)
       // The documents go first: if they cannot be saved, the file that they show is still there.
       const { found, changed } = cleans
-        ? await mediaReferences.clean(targetOf(file, request))
+        ? await mediaReferences.clean(targetOf(file, request), actorOf(request))
         : { found: (await mediaReferences.find(targetOf(file, request))).length, changed: 0 }
-      await mediaStore.remove(file.id)
+      await app.trash.discardUpload(file, actorOf(request))
       return { success: true as const, referencesFound: found, referencesRemoved: changed }
     },
   )
@@ -147,7 +147,11 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
       }
 
       const file = fileWith(request.params.id, ItemNotFoundError)
-      const { found, changed } = await mediaReferences.reword(targetOf(file, request), wording)
+      const { found, changed } = await mediaReferences.reword(
+        targetOf(file, request),
+        wording,
+        actorOf(request),
+      )
       const message =
         found > 0 ? `Updated metadata in ${changed} references` : 'No references found to update'
       return { success: true as const, updatedCount: changed, ...updates, message }

@@ -41,7 +41,9 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
       .addColumn('title', 'text', required)
       .addColumn('actor_kind', 'text', required)
       .addColumn('actor_name', 'text')
-      .addColumn('deleted_at', 'bigint', required),
+      .addColumn('deleted_at', 'bigint', required)
+      .addColumn('digest', 'text')
+      .addColumn('bytes', 'bytea'),
     schema.createIndex('trash_by_item').on('trash').column('item_id'),
     schema.createIndex('trash_by_time').on('trash').column('deleted_at'),
 
@@ -58,6 +60,8 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
       .createTable('previews')
       .addColumn('token_digest', 'text', key)
       .addColumn('document_id', 'text', required)
+      .addColumn('slug', 'text', required)
+      .addColumn('address', 'text')
       .addColumn('expires_at', 'bigint', required),
   ]
   for (const statement of statements) await statement.execute()

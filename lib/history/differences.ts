@@ -1,0 +1,69 @@
+import { newId } from '../accounts/secrets.js'
+import { actorColumns } from '../events/actors.js'
+import type { NewEvent } from '../events/event-log.js'
+import type { State } from '../state/tables.js'
+import type { Cause } from '../write-road/trip.js'
+import { eventsBetween, type Head } from './heads.js'
+import { addRevision } from './revisions.js'
+
+/** How a document differs from what history last saw. */
+export interface Difference extends Cause {
+  before?: Head
+  /** Absent if it was deleted. */
+  after?: Head
+  /** The file, if its text may be new. */
+  bytes?: Buffer
+  /** It was there before history began. */
+  isFound?: boolean
+}
+
+/** Moves the head, keeps the text, and returns the events that this stands for. */
+export async function storeDifference(
+  state: State,
+  difference: Difference,
+  { basePath, mostRevisions }: { basePath: string; mostRevisions: number },
+): Promise<NewEvent[]> {
+  const { before, after, bytes, actor, reason, isFound } = difference
+  if (after) await moveHead(state, after, before === undefined)
+  else if (before) await moveToTrash(state, before, difference)
+  if (after && bytes) {
+    const plain = before ? 'saved' : 'created'
+    const revision = {
+      head: after,
+      bytes,
+      actor,
+      reason: isFound ? 'found' : (reason ?? plain),
+    } as const
+    await addRevision(state, revision, mostRevisions)
+  }
+  if (isFound) return []
+  return eventsBetween(before, after, basePath).map(({ type, subject }) => {
+    return { type, actor, subject: reason ? { ...subject, reason } : subject }
+  })
+}
+
+async function moveHead(state: State, head: Head, isNew: boolean): Promise<void> {
+  const { document_id: id, digest } = head
+  if (!isNew) {
+    await state.updateTable('heads').set(head).where('document_id', '=', id).execute()
+    return
+  }
+  await state.insertInto('heads').values(head).execute()
+  // A checkout that brings a file back as it was has undone its deletion.
+  await state.deleteFrom('trash').where('item_id', '=', id).where('digest', '=', digest).execute()
+}
+
+/** The trash has its own copy, since a new document may get the id and push out the revisions. */
+async function moveToTrash(state: State, head: Head, { actor }: Cause): Promise<void> {
+  const { document_id: id, collection, path, title, digest } = head
+  const texts = state.selectFrom('revisions').select('bytes').where('document_id', '=', id)
+  const last = await texts.orderBy('number', 'desc').limit(1).executeTakeFirstOrThrow()
+  await state
+    .insertInto('trash')
+    .values({
+      ...{ id: newId(), kind: 'document', item_id: id, collection, path, title, digest },
+      ...{ bytes: Buffer.from(last.bytes), deleted_at: Date.now(), ...actorColumns(actor) },
+    })
+    .execute()
+  await state.deleteFrom('heads').where('document_id', '=', id).execute()
+}

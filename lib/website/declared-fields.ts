@@ -1,0 +1,43 @@
+import type { Json, JsonObject } from '../../schemas/json.js'
+import { toUrlPath, withoutUploads } from '../addresses.js'
+import type { StoredDocument } from '../content-index/stored-document.js'
+import { mapValues } from '../fields/walk.js'
+import { later, withGetters } from './later.js'
+import { metadataOf } from './metadata.js'
+import type { PublicContent } from './public-content.js'
+import type { Variables } from './visit.js'
+
+// What themes get of collections.
+
+const MOST_LISTED = 1000
+
+function linkedMetadataOf(document: StoredDocument): JsonObject {
+  const { address } = document
+  return { ...metadataOf(document), url: address === null ? null : toUrlPath(address) }
+}
+
+/** The declared fields, each reference replaced by what it points at and each file an object. */
+export function resolvedFieldsOf(content: PublicContent, document: StoredDocument): JsonObject {
+  const { collection, fields } = document
+  const resolved = mapValues(
+    fields,
+    collection.fields,
+    ['reference', 'media'],
+    (value, leaf): Json | undefined => {
+      if (typeof value !== 'string') return value
+      if (leaf.field.type === 'media')
+        return { url: withoutUploads(content.mediaUrl(value)), alt: '' }
+      const target = content.referenced(leaf.field.collection ?? '', value)
+      return target && linkedMetadataOf(target)
+    },
+  )
+  return Object.fromEntries(Object.entries(resolved).filter(([key]) => key in collection.fields))
+}
+
+/** Each declared collection's public entries, newest first. */
+export function entriesByCollection(content: PublicContent): Variables {
+  const lists = content.declaredCollections().map((name): [string, unknown] => {
+    return [name, later(() => content.entries(name, MOST_LISTED).map(linkedMetadataOf))]
+  })
+  return withGetters(Object.fromEntries(lists))
+}

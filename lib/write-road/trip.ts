@@ -1,0 +1,87 @@
+import type { Actor } from '../../schemas/event.js'
+import { type Collection, nounOf } from '../collections.js'
+import type { ContentIndex } from '../content-index/content-index.js'
+import type { IndexReader } from '../content-index/reader.js'
+import type { StoredDocument } from '../content-index/stored-document.js'
+import type { DocumentLimits } from '../document/index.js'
+import type { Source, SourceWriter } from '../source/source.js'
+import { ChangeSet } from './change-set.js'
+import { explainAbsence, StaleVersionError } from './errors.js'
+
+/** Who makes a write, and how, if it is no plain save. */
+export interface Cause {
+  actor: Actor
+  reason?: 'autosaved' | 'restored'
+}
+
+/** Sees each commit, under the lock. `ids` are those of the documents whose text it replaces. */
+export type Witness = (ids: string[], cause: Cause, commit: () => Promise<void>) => Promise<void>
+
+/** A document with its body, both from the same moment. */
+export interface Saved {
+  document: StoredDocument
+  body: string
+}
+
+export interface WriteRoadParts {
+  source: Source
+  index: ContentIndex
+  limits: DocumentLimits & { markdownNesting: number }
+}
+
+/** One attempt at a write, while it holds the lock. */
+export class Trip {
+  readonly changes: ChangeSet
+
+  constructor(
+    private readonly parts: WriteRoadParts,
+    private readonly writer: SourceWriter,
+    private readonly witness: Witness,
+    private readonly cause: Cause,
+  ) {
+    const { source, index, limits } = parts
+    this.changes = new ChangeSet(source, { timezone: index.readingSettings.timezone, limits })
+  }
+
+  get index(): IndexReader {
+    return this.parts.index.reader
+  }
+
+  /** The document as it is on disk now, whether or not the watcher has reported it yet. */
+  async find(collection: Collection, id: string): Promise<StoredDocument | undefined> {
+    const find = () => this.index.byId(collection, id)
+    const known = find()
+    if (known) await this.writer.refresh([known.path])
+    if (known && !find()) await this.writer.refresh(collection.folders)
+    return find()
+  }
+
+  /** Like `find`, but throws unless it is there, and in one of the versions `startedFrom`. */
+  async current(collection: Collection, id: string, startedFrom?: string[]) {
+    const document = await this.find(collection, id)
+    if (!document) throw explainAbsence(this.index, collection, id, startedFrom !== undefined)
+    if (startedFrom?.includes(document.digest) === false) {
+      throw new StaleVersionError(nounOf(collection))
+    }
+    return document
+  }
+
+  /** A file that copied this document's id could inherit it now, so it gets its own in writing. */
+  pinCopiesOf({ id }: StoredDocument): void {
+    for (const copy of this.index.copiesOf(id)) this.changes.edit(copy, { fields: { id: copy.id } })
+  }
+
+  /** Resolves to how many files changed. */
+  async commit(): Promise<number> {
+    const files = await this.changes.list()
+    if (files.length === 0) return 0
+    await this.witness(this.changes.replacedIds, this.cause, () => this.writer.commit(files))
+    return files.length
+  }
+
+  saved(id: string): Saved {
+    const document = this.index.withId(id)
+    if (!document) throw new Error(`The document ${id} was stored, and cannot be found`)
+    return { document, body: this.index.bodyOf(document) }
+  }
+}

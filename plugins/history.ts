@@ -1,0 +1,94 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import createError from '@fastify/error'
+import fp from 'fastify-plugin'
+import type { Collection } from '../lib/collections.js'
+import { Recorder } from '../lib/history/recorder.js'
+import { listRevisions, readRevision } from '../lib/history/revisions.js'
+import { DocumentNotFoundError } from '../lib/write-road/errors.js'
+import type { Earlier } from '../lib/write-road/restoring.js'
+import type { RevisionSummary } from '../schemas/history.js'
+
+/** Keeps every text that a document has had, whoever changed it, and announces each change. */
+export interface History {
+  /** Newest first. Also for a document whose file has become unreadable. */
+  list(collection: Collection, id: string): Promise<RevisionSummary[]>
+  read(collection: Collection, id: string, number: number): Promise<RevisionSummary & Earlier>
+  /** Resolves when all that the index holds has been recorded. */
+  catchUp(): Promise<void>
+  /** Whether it is still recording the documents that the site began with. */
+  readonly isTakingStock: boolean
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    history: History
+  }
+}
+
+const RevisionNotFoundError = createError<[]>('AERIE_REVISION_NOT_FOUND', 'Revision not found', 404)
+
+const RETRY_MS = 5000
+
+export default fp(
+  async (app) => {
+    const { documents, source, database: state, events, config, log } = app
+    const rules = { basePath: config.basePath, mostRevisions: config.history.revisions }
+    const recorder = await source.exclusively(() =>
+      Recorder.open({ documents, source, state, events, log, ...rules }),
+    )
+    documents.write.setWitness(recorder.witness)
+
+    let running: Promise<void> | undefined
+    let retry: NodeJS.Timeout | undefined
+    let isClosed = false
+
+    /** Takes the lock for one step at a time, so that saves get their turn in between. */
+    async function run(): Promise<void> {
+      try {
+        for (let isBehind = true; isBehind && !isClosed;) {
+          await source.exclusively(async () => documents.isComplete && recorder.catchUpSome())
+          await nextTurn()
+          isBehind = documents.isComplete && recorder.isBehind
+        }
+      } catch (err) {
+        log.error({ err }, 'Changes could not be recorded, and will be tried again')
+        clearTimeout(retry)
+        retry = setTimeout(() => void catchUp(), RETRY_MS).unref()
+      } finally {
+        running = undefined
+      }
+    }
+    const catchUp = () => (isClosed ? Promise.resolve() : (running ??= run()))
+
+    documents.onChange(() => void catchUp())
+    app.addHook('onReady', async () => void catchUp())
+    app.addHook('onClose', async () => {
+      isClosed = true
+      await running
+      clearTimeout(retry)
+    })
+
+    async function list(collection: Collection, id: string): Promise<RevisionSummary[]> {
+      await source.exclusively(() => recorder.lookAt([id]))
+      const heads = state.selectFrom('heads').select('collection').where('document_id', '=', id)
+      const head = await heads.executeTakeFirst()
+      if (head?.collection !== collection.name) throw new DocumentNotFoundError(collection.singular)
+      return listRevisions(state, id)
+    }
+
+    app.decorate('history', {
+      list,
+      catchUp,
+      get isTakingStock() {
+        return recorder.isTakingStock
+      },
+      async read(collection, id, number) {
+        const summary = (await list(collection, id)).find((each) => each.number === number)
+        const text = summary && (await readRevision(state, id, number))
+        if (!text) throw new RevisionNotFoundError()
+        return { ...summary, ...text }
+      },
+    } satisfies History)
+  },
+  { name: 'history', dependencies: ['documents', 'database', 'events'], fastify: '5.x' },
+)

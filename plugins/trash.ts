@@ -1,0 +1,154 @@
+import createError from '@fastify/error'
+import fp from 'fastify-plugin'
+import type { Selectable } from 'kysely'
+import { newId } from '../lib/accounts/secrets.js'
+import { actorColumns, storable } from '../lib/events/actors.js'
+import { listTrash, purgeTrash } from '../lib/history/trash-rows.js'
+import { KeyedLimit } from '../lib/keyed-limit.js'
+import { startSweeping } from '../lib/state/sweeper.js'
+import type { Tables } from '../lib/state/tables.js'
+import type { Saved } from '../lib/write-road/trip.js'
+import type { Actor } from '../schemas/event.js'
+import type { Restored, TrashItem, TrashQuery } from '../schemas/history.js'
+import type { MediaFile } from '../schemas/media.js'
+
+type Kind = TrashItem['kind']
+type Row = Selectable<Tables['trash']>
+
+/** Deleted documents and uploads. A document gets here by itself, however it was deleted. */
+export interface Trash {
+  /** The most recently deleted first. */
+  list(query: TrashQuery, kinds: Kind[]): Promise<{ items: TrashItem[]; total: number }>
+  discardUpload(file: MediaFile, actor: Actor): Promise<void>
+  /** `check` may refuse, once it is known what the item is. */
+  restore(
+    id: string,
+    actor: Actor,
+    check: (kind: Kind) => void,
+  ): Promise<Restored & { saved?: Saved }>
+  /** Removes one item for good, or all. Resolves to how many. */
+  empty(actor: Actor, id?: string): Promise<number>
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    trash: Trash
+  }
+}
+
+const NotInTrashError = createError<[]>('AERIE_NOT_IN_TRASH', 'This is not in the trash', 404)
+const UndeclaredError = createError<[name: string]>(
+  'AERIE_UNKNOWN_COLLECTION',
+  'The collection "%s" is no longer declared. Declare it again to restore this.',
+  409,
+)
+
+const DAY_MS = 86_400_000
+const ITEMS_PER_PURGE = 200
+
+const subjectOf = ({ id, filename, url }: MediaFile) => ({ id, filename, url })
+
+export default fp(
+  async (app) => {
+    const { database: state, documents, history, mediaStore, blobs, events, log } = app
+    const keptMs = Math.round(app.config.history.trashDays * DAY_MS)
+    const turns = new KeyedLimit(1)
+    const folderOf = (id: string) => `trash/${id}`
+    const forget = (id: string) => state.deleteFrom('trash').where('id', '=', id).execute()
+
+    async function purge(deletedUntil: number, id?: string): Promise<number> {
+      let chosen = state.selectFrom('trash').where('deleted_at', '<=', deletedUntil)
+      if (id !== undefined) chosen = chosen.where('id', '=', id)
+      for (let count = 0; ;) {
+        const items = await chosen
+          .select(['id', 'kind', 'item_id'])
+          .limit(ITEMS_PER_PURGE)
+          .execute()
+        if (items.length === 0) return count
+        for (const item of items) if (item.kind === 'upload') await blobs.remove(folderOf(item.id))
+        await state.transaction().execute((transaction) => purgeTrash(transaction, items))
+        count += items.length
+      }
+    }
+
+    async function restoreDocument({ item_id: id, path, bytes, ...row }: Row, actor: Actor) {
+      const collection = documents.collections.named(row.collection ?? '')
+      if (!collection) throw new UndeclaredError(row.collection ?? '')
+      const revival = { id, path, bytes: Buffer.from(bytes ?? '') }
+      const { note, ...saved } = await documents.write.revive(collection, revival, { actor })
+      return { id: saved.document.id, collection: collection.name, note, saved }
+    }
+
+    async function restoreUpload({ id, path }: Row, actor: Actor) {
+      const file = await mediaStore.putBack(path, folderOf(id))
+      const subject = { ...subjectOf(file), reason: 'restored' }
+      await events.record({ type: 'media.created', actor, subject })
+      const isMoved = !file.path.endsWith(`/${path}`)
+      const note = isMoved
+        ? `Another file has its name, so it is back as ${file.filename}.`
+        : undefined
+      return { id: file.id, collection: null, note }
+    }
+
+    const stopSweeping = await startSweeping(
+      async () => void (await purge(Date.now() - keptMs)),
+      (err) => log.error({ err }, 'The trash could not be cleared of old items'),
+    )
+    app.addHook('onClose', stopSweeping)
+
+    app.decorate('trash', {
+      async list(query, kinds) {
+        if (!history.isTakingStock) await history.catchUp()
+        return listTrash(state, query, { kinds, keptMs })
+      },
+
+      async discardUpload(file, actor) {
+        const id = newId()
+        const title = storable(file.originalFilename ?? file.filename)
+        // The row goes first, so that a crash leaves no copy that nothing would ever clear away.
+        const note = (path: string) =>
+          state
+            .insertInto('trash')
+            .values({
+              id,
+              kind: 'upload',
+              item_id: file.id,
+              path,
+              title,
+              deleted_at: Date.now(),
+              ...actorColumns(actor),
+            })
+            .execute()
+        try {
+          await mediaStore.remove(file.id, { folder: folderOf(id), before: note })
+        } catch (error) {
+          if (mediaStore.find(file.id)) await purge(Date.now(), id)
+          throw error
+        }
+        await events.record({ type: 'media.deleted', actor, subject: subjectOf(file) })
+      },
+
+      restore: (id, actor, check) =>
+        turns.run(id, async () => {
+          const kept = state.selectFrom('trash').where('deleted_at', '>', Date.now() - keptMs)
+          const row = await kept.selectAll().where('id', '=', id).executeTakeFirst()
+          if (!row) throw new NotInTrashError()
+          check(row.kind)
+          const isUpload = row.kind === 'upload'
+          const restored = await (isUpload ? restoreUpload : restoreDocument)(row, actor)
+          if (isUpload) await blobs.remove(folderOf(id))
+          await forget(id)
+          return { kind: row.kind, ...restored }
+        }),
+
+      async empty(actor, id) {
+        if (!history.isTakingStock) await history.catchUp()
+        const count = await purge(Date.now(), id)
+        if (id !== undefined && count === 0) throw new NotInTrashError()
+        if (count > 0) await events.record({ type: 'trash.emptied', actor, subject: { count } })
+        return count
+      },
+    } satisfies Trash)
+  },
+  { name: 'trash', dependencies: ['history', 'media-store', 'blobs'], fastify: '5.x' },
+)
