@@ -81,29 +81,29 @@ export default fp(
       })
     }
 
+    async function build(request: ExportRequest): Promise<Summary> {
+      if (isClosing) throw new Error('The server stopped before the build began.')
+      const isPortable = !hooks.hasFilter(DATA_FILTER) && hasPortableMarkdown(config)
+      return isPortable ? runInChild(request) : runHere(request)
+    }
+
     async function run(request: ExportRequest, actor: Actor): Promise<void> {
       waiting.delete(JSON.stringify(request))
       if (isClosing) return
       const id = newId()
       const report = (type: EventType, details?: JsonObject) =>
         events.report({ type, actor, subject: { id, ...details } })
-      // Not awaited: closing in the meantime would find no child to end.
-      const started = report('build.started')
+      await report('build.started')
       try {
-        const isPortable = !hooks.hasFilter(DATA_FILTER) && hasPortableMarkdown(config)
-        const { outputDir, warnings, ...counts } = await (isPortable
-          ? runInChild(request)
-          : runHere(request))
+        const { outputDir, warnings, ...counts } = await build(request)
         for (const warning of warnings) log.warn(warning)
         log.info(counts, `Exported the site to ${outputDir}`)
         failure = undefined
         const folder = relative(config.dir, outputDir).replaceAll(sep, '/')
-        await started
         await report('build.finished', { outputDir: folder, files: counts.files })
       } catch (error) {
         failure = sentenceFor(error).replaceAll(`${config.dir}/`, '')
         log.error(failure)
-        await started
         await report('build.failed', { error: failure })
       }
       progress = undefined

@@ -9,10 +9,14 @@ import { storable } from './actors.js'
 import { toEvent } from './event-log.js'
 import { typesNamedBy } from './patterns.js'
 
-/** Newest first. Each filter has an index that ends in this order, so no page costs more. */
+interface Position {
+  at: number
+  number: number
+}
+
+/** Newest first. Each filter has an index that ends in this order, so depth costs nothing. */
 export async function searchEvents(state: State, filters: AuditQuery): Promise<Page<SiteEvent>> {
-  const { type, actor, actorKind, subject, since, until, cursor } = filters
-  const { limit = DEFAULT_PAGE_SIZE } = filters
+  const { type, actor, actorKind, subject, since, limit = DEFAULT_PAGE_SIZE } = filters
 
   let query = state.selectFrom('events').selectAll().orderBy('at', 'desc').orderBy('number', 'desc')
   if (type) query = query.where('type', 'in', typesIn(type))
@@ -20,11 +24,8 @@ export async function searchEvents(state: State, filters: AuditQuery): Promise<P
   if (actorKind) query = query.where('actor_kind', '=', actorKind)
   if (subject) query = query.where('subject_id', '=', storable(subject))
   if (since) query = query.where('at', '>=', timeIn('since', since))
-  if (until) query = query.where('at', '<', timeIn('until', until))
-  if (cursor) {
-    const [at, number] = positionIn(cursor)
-    query = query.where(sql<boolean>`("at", "number") < (${at}, ${number})`)
-  }
+  const start = startOf(filters)
+  if (start) query = query.where(sql<boolean>`("at", "number") < (${start.at}, ${start.number})`)
 
   const rows = await query.limit(limit + 1).execute()
   const last = rows.length > limit ? rows[limit - 1] : undefined
@@ -44,7 +45,15 @@ function timeIn(parameter: string, text: string): number {
   throw invalidQuery(parameter, 'must be a time such as 2031-04-25T09:30:00Z')
 }
 
-function positionIn(cursor: string): number[] {
-  if (/^\d{1,15}-\d{1,15}$/.test(cursor)) return cursor.split('-').map(Number)
+/** One bound for both parameters: given two, the database may seek to the wrong one and scan. */
+function startOf({ until, cursor }: AuditQuery): Position | undefined {
+  const end = until ? { at: timeIn('until', until), number: 0 } : undefined
+  const position = cursor ? positionIn(cursor) : undefined
+  return position && position.at < (end?.at ?? Infinity) ? position : end
+}
+
+function positionIn(cursor: string): Position {
+  const [, at, number] = /^(\d{1,15})-(\d{1,15})$/.exec(cursor) ?? []
+  if (at && number) return { at: Number(at), number: Number(number) }
   throw invalidQuery('cursor', 'must be the nextCursor of an earlier answer')
 }

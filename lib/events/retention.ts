@@ -26,8 +26,8 @@ function expired(state: State, cutoff: number) {
     .selectFrom('events')
     .select('number')
     .where('at', '<', cutoff)
-    .where(({ not, exists, selectFrom }) => {
-      const webhooks = selectFrom('webhooks').select('id').where('enabled', '=', 1)
-      return not(exists(webhooks.whereRef('queued_to', '<', 'events.number')))
+    .where((event) => {
+      const webhooks = event.selectFrom('webhooks').select('id').where('enabled', '=', 1)
+      return event.not(event.exists(webhooks.whereRef('queued_to', '<', 'events.number')))
     })
 }

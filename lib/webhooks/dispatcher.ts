@@ -62,7 +62,10 @@ export class Dispatcher {
   async #callIfDue(webhook: WebhookRow): Promise<void> {
     const { state, settings } = this.parts
     const dueAt = await nextClaimTime(state, webhook)
-    if (dueAt === undefined || dueAt > Date.now()) return this.#wakeAt(dueAt)
+    if (dueAt === undefined || dueAt > Date.now()) {
+      this.#wakeAt(dueAt)
+      return
+    }
     const held = await claim(state, webhook.id, settings)
     if (!held) return
 
