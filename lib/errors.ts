@@ -1,3 +1,4 @@
+import { isNativeError } from 'node:util/types'
 import createError from '@fastify/error'
 import type { JsonObject } from '../schemas/json.js'
 
@@ -26,7 +27,9 @@ export const EndpointNotFoundError = createError<[]>(
 
 /** Whether `error` is a system or driver error with one of these codes. */
 export function hasCode(error: unknown, ...codes: string[]): boolean {
-  return error instanceof Error && 'code' in error && codes.includes(String(error.code))
+  // A timeout in node:vm is an error of another realm.
+  const isError = error instanceof Error || isNativeError(error)
+  return isError && 'code' in error && codes.includes(String(error.code))
 }
 
 export function messageOf(error: unknown): string {
