@@ -4,10 +4,15 @@ import type { NewEvent } from '../lib/events/event-log.js'
 import { changedKeys } from '../lib/events/subjects.js'
 import { arrangeMenu } from '../lib/site/menu.js'
 import { textSetting } from '../lib/site/settings.js'
+import { DEFAULT_THEME } from '../lib/themes/theme.js'
+import type { JsonObject } from '../schemas/json.js'
 
 // Settings take any keys, and an event must stay small enough to send.
 const MAX_KEYS = 100
 const MAX_KEY_LENGTH = 100
+
+/** Settings that name no theme get the bundled one, so naming that is no switch. */
+const themeIn = (settings: JsonObject) => textSetting(settings, 'activeTheme') ?? DEFAULT_THEME
 
 /** Records changes to the settings and the menu, whether a route, a plugin or an editor made them. */
 export default fp(
@@ -18,8 +23,7 @@ export default fp(
       const keys = changed.slice(0, MAX_KEYS).map((key) => key.slice(0, MAX_KEY_LENGTH))
       const news: NewEvent[] = [{ type: 'settings.updated', actor, subject: { keys } }]
 
-      const id = textSetting(after, 'activeTheme') ?? null
-      const formerId = textSetting(before, 'activeTheme') ?? null
+      const [id, formerId] = [themeIn(after), themeIn(before)]
       if (id !== formerId) news.push({ type: 'theme.switched', actor, subject: { id, formerId } })
       await events.report(...news)
     })

@@ -55,6 +55,14 @@ t.test('an edit of the settings or the menu is recorded once, with who made it',
   t.has(await news(), [{ actor: { kind: 'plugin' } }])
   t.has(await edit('settings.json', saved), [{ actor: DISK }], 'going back to a saved text')
 
+  const naming = (activeTheme) => edit('settings.json', JSON.stringify({ activeTheme }))
+  t.same(typesOf(await naming('default')), ['settings.updated'], 'the theme that was in use')
+  t.same((await naming('kestrel'))[1], {
+    type: 'theme.switched',
+    actor: DISK,
+    subject: { id: 'kestrel', formerId: 'default' },
+  })
+
   const menu = JSON.stringify({ menu: [{ id: 'a', title: 'A', url: '/' }] })
   t.same(await edit('menu.json', menu), [
     { type: 'menu.updated', actor: DISK, subject: { itemCount: 1 } },
