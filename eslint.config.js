@@ -2,7 +2,7 @@ import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import tseslint from 'typescript-eslint'
 
-const SOURCE = ['*.ts', '{commands,routes,plugins,lib,schemas}/**/*.ts']
+const SOURCE = ['*.ts', '{client,examples,commands,routes,plugins,lib,schemas}/**/*.ts']
 
 /** Imports point one way: commands and routes → plugins → lib → schemas. */
 function mayNotImport(layer, folders, packages = []) {
@@ -23,6 +23,7 @@ function mayNotImport(layer, folders, packages = []) {
 }
 
 const SERVER_PACKAGES = ['fastify', 'fastify-plugin']
+const CLIENT_STANDS_ALONE = 'The client runs in browsers too, so it uses only its own files.'
 
 export default defineConfig(
   { ignores: ['dist/', '.tap/', 'test/fixtures/'] },
@@ -58,6 +59,23 @@ export default defineConfig(
     // Code that runs in a browser, whose globals the linter does not know.
     files: ['themes/**/*.js', 'test/browser/**'],
     rules: { 'no-undef': 'off' },
+  },
+  {
+    files: ['client/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(?!\\./[\\w-]+\\.js$)', message: CLIENT_STANDS_ALONE }] },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'ImportExpression, TSImportType', message: CLIENT_STANDS_ALONE },
+      ],
+      'no-restricted-globals': [
+        'error',
+        ...['process', 'Buffer', 'global'].map((name) => ({ name, message: CLIENT_STANDS_ALONE })),
+      ],
+    },
   },
   mayNotImport('commands', ['routes']),
   mayNotImport('routes', ['commands']),

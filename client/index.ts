@@ -1,0 +1,1 @@
+export { AerieError, type ErrorDetail } from './error.js'
