@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { Command } from 'commander'
+import { backupCommand } from './commands/backup.js'
 import { buildCommand } from './commands/build.js'
 import { checkCommand } from './commands/check.js'
 import { explainCommand } from './commands/explain.js'
 import { initCommand } from './commands/init.js'
 import { mediaCommand } from './commands/media.js'
+import { restoreCommand } from './commands/restore.js'
 import { serveCommand } from './commands/serve.js'
 import { printable } from './commands/terminal.js'
 import { themeCommand } from './commands/theme.js'
@@ -25,6 +27,8 @@ const program = new Command('aerie')
   .addCommand(userCommand())
   .addCommand(tokenCommand())
   .addCommand(mediaCommand())
+  .addCommand(backupCommand())
+  .addCommand(restoreCommand())
 
 try {
   await program.parseAsync()

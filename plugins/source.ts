@@ -1,7 +1,8 @@
 import { join } from 'node:path'
 import fp from 'fastify-plugin'
 import { tryLock } from '../lib/disk/process-lock.js'
-import { ensureStateFolder } from '../lib/disk/state-folder.js'
+import { ensureStateFolder, STATE_FILES } from '../lib/disk/state-folder.js'
+import { WriteGate } from '../lib/disk/write-gate.js'
 import { mebibytes } from '../lib/sizes.js'
 import { openFileSource } from '../lib/source/file-source.js'
 import { DATA_FOLDER, type Source } from '../lib/source/source.js'
@@ -13,7 +14,7 @@ declare module 'fastify' {
 }
 
 /** In the state folder, from the first time that a server ran. */
-export const SERVER_LOCK = 'server.lock'
+export const SERVER_LOCK = STATE_FILES.serverLock
 
 export interface AccessMode {
   /** For commands that run beside a server: write nothing to the site, and watch nothing. */
@@ -29,10 +30,13 @@ export default fp<AccessMode>(
       if (!unlock) throw new Error(`Another Aerie is already serving ${dir}: stop it first.`)
       app.addHook('onClose', async () => unlock())
     }
+    const gate = readOnly ? undefined : new WriteGate(stateDir)
+    app.addHook('onClose', async () => gate?.close())
 
     const source = await openFileSource({
       root: join(dir, DATA_FOLDER),
-      journal: readOnly ? undefined : join(stateDir, 'journal.json'),
+      journal: readOnly ? undefined : join(stateDir, STATE_FILES.journal),
+      gate,
       maxFileBytes: mebibytes(limits.bodyMb),
       log: app.log,
     })

@@ -6,6 +6,7 @@ import createError from '@fastify/error'
 import { type TObject, Type } from 'typebox'
 import { Value } from 'typebox/value'
 import { ConfigValues } from '../../schemas/config.js'
+import { STATE_FILES } from '../disk/state-folder.js'
 import { messageOf } from '../errors.js'
 import { isJsonObject } from '../json.js'
 import { describeFaults } from '../schema-faults.js'
@@ -34,15 +35,25 @@ export interface SiteOptions extends ConfigOverrides {
 
 const ConfigError = createError<[reason: string]>('AERIE_CONFIG', 'Wrong configuration: %s.')
 
-const CONFIG_FILE = 'aerie.config.js'
+export const CONFIG_FILE = 'aerie.config.js'
 
-/** Options win over variables, variables over `.env`, and `.env` over `aerie.config.js`. */
+/** The configuration of a site that is there to be opened. */
 export async function loadConfig(options: SiteOptions): Promise<Config> {
-  const { dir: folder = '.', env = process.env, ...overrides } = options
-  const dir = resolve(folder)
+  const config = await readConfig(options)
+  const { dir, stateDir } = config
+  if (existsSync(join(stateDir, STATE_FILES.restoreJournal))) {
+    throw new Error(`A restore into ${dir} did not finish: run "aerie restore" again.`)
+  }
   if (!existsSync(join(dir, 'content'))) {
     throw new Error(`${dir} is not a site: it has no content folder (make one with "aerie init").`)
   }
+  return config
+}
+
+/** Options win over variables, variables over `.env`, and `.env` over `aerie.config.js`. */
+export async function readConfig(options: SiteOptions): Promise<Config> {
+  const { dir: folder = '.', env = process.env, ...overrides } = options
+  const dir = resolve(folder)
   const values = merge(ConfigValues, [
     await importConfigFile(dir),
     valuesFrom(await readDotEnv(dir), ConfigValues),

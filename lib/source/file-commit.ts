@@ -47,11 +47,22 @@ export async function commitFiles(
 
 /** Finishes a change that a crash cut short, unless someone has edited its files since. */
 export async function completeCommit(journal: string): Promise<void> {
-  const recorded = await unlessMissing(readFile(journal, 'utf8'))
-  if (recorded === undefined) return
-  const left = (JSON.parse(recorded) as Step[]).filter((s) => existsSync(s.staged ?? s.file))
+  const left = await stepsLeftIn(journal)
+  if (!left) return
   await (left.some(isOvertaken) ? discard(left) : apply(left))
   await forget(journal)
+}
+
+/** What `completeCommit` would do, for a reader that must leave the files alone. */
+export async function unfinishedSteps(journal: string): Promise<Pick<Step, 'path' | 'staged'>[]> {
+  const left = (await stepsLeftIn(journal)) ?? []
+  return left.some(isOvertaken) ? [] : left
+}
+
+async function stepsLeftIn(journal: string): Promise<Step[] | undefined> {
+  const recorded = await unlessMissing(readFile(journal, 'utf8'))
+  if (recorded === undefined) return undefined
+  return (JSON.parse(recorded) as Step[]).filter(({ staged, file }) => existsSync(staged ?? file))
 }
 
 async function stage(root: string, change: SourceChange, number: number): Promise<Step> {

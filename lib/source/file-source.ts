@@ -5,6 +5,7 @@ import pLimit from 'p-limit'
 import { isMissing } from '../disk/missing.js'
 import { TreeWatcher } from '../disk/tree-watcher.js'
 import { statOf, walk } from '../disk/walk.js'
+import type { WriteGate } from '../disk/write-gate.js'
 import { hasCode } from '../errors.js'
 import type { Log } from '../log.js'
 import { describeSize } from '../sizes.js'
@@ -25,6 +26,8 @@ export interface FileSourceOptions {
   log: Log
   /** Where to record changes to several files. Without one, the source neither writes nor watches. */
   journal?: string
+  /** Lets another process hold up writes while it takes a backup. */
+  gate?: WriteGate
 }
 
 const RETRY_MS = 1000
@@ -33,8 +36,13 @@ const RETRY_MS = 1000
 const versionOf = (stats: BigIntStats) => `${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}`
 
 export async function openFileSource(options: FileSourceOptions): Promise<Source> {
-  if (options.journal) await completeCommit(options.journal)
+  const { journal, gate } = options
+  if (journal) await through(gate, () => completeCommit(journal))
   return new FileSource(options)
+}
+
+function through<Result>(gate: WriteGate | undefined, work: () => Promise<Result>) {
+  return gate ? gate.pass(work) : work()
 }
 
 class FileSource implements Source {
@@ -88,10 +96,12 @@ class FileSource implements Source {
   }
 
   exclusively<Result>(work: (writer: SourceWriter) => Promise<Result>): Promise<Result> {
-    return this.#lock(async () => {
-      await this.#announce(this.#watcher?.take() ?? [])
-      return work(this.#writer)
-    })
+    return this.#lock(() =>
+      through(this.options.gate, async () => {
+        await this.#announce(this.#watcher?.take() ?? [])
+        return work(this.#writer)
+      }),
+    )
   }
 
   follow(follower: Follower): void {

@@ -17,10 +17,19 @@ const MIGRATIONS: Record<string, Migration> = {
 
 export class NewerStateError extends Error {}
 
-/** Brings the tables up to date in one transaction, which only one process at a time can hold. */
-export async function migrate(state: State): Promise<void> {
+export function isKnownMigration(name: string): boolean {
+  return Object.hasOwn(MIGRATIONS, name)
+}
+
+/**
+ * Brings the tables up to date, or as far as the migration `last`, in one transaction, which only
+ * one process at a time can hold.
+ */
+export async function migrate(state: State, last?: string): Promise<void> {
   const migrator = new Migrator({ db: state, provider: { getMigrations: async () => MIGRATIONS } })
-  const { error } = await migrator.migrateToLatest()
+  const { error } = await (last === undefined
+    ? migrator.migrateToLatest()
+    : migrator.migrateTo(last))
   if (error === undefined) return
 
   const unknown = await state

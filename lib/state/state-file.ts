@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises'
 import createError from '@fastify/error'
-import { Kysely } from 'kysely'
+import { Kysely, sql } from 'kysely'
 import { hasCode, messageOf } from '../errors.js'
 import { Connection } from '../sqlite/connection.js'
 import { migrate, NewerStateError } from './migrate.js'
@@ -12,19 +12,24 @@ const StateFileError = createError<[file: string, fault: string]>('AERIE_STATE_F
 class FailedCheckError extends Error {}
 
 /** Opens State in a SQLite file, made if missing. A file that cannot be used is left as it is. */
-export async function openStateFile(file: string): Promise<State> {
+export async function openStateFile(file: string, lastMigration?: string): Promise<State> {
   let connection: Connection | undefined
   try {
     await createPrivately(file)
     connection = new Connection(file, 0)
     await checkAndTune(connection)
     const state = new Kysely<Tables>({ dialect: sqliteDialect(connection) })
-    await migrate(state)
+    await migrate(state, lastMigration)
     return state
   } catch (error) {
     connection?.close()
     throw new StateFileError(file, describeFault(error))
   }
+}
+
+/** Closes State so that its file holds all of it, with no log beside it, and can be moved. */
+export async function sealStateFile(state: State): Promise<void> {
+  await sql`pragma journal_mode = delete`.execute(state).finally(() => state.destroy())
 }
 
 async function createPrivately(file: string): Promise<void> {

@@ -1,6 +1,7 @@
 import { Writable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { isFolderPath } from '../blobs/blobs.js'
+import { type Archive, type ArchiveEntry, DamagedArchiveError, openArchive } from '../zip/reader.js'
 import {
   checkManifestIn,
   checkPaths,
@@ -14,7 +15,6 @@ import {
 } from './package.js'
 import type { ThemeFile } from './theme-files.js'
 import { MANIFEST } from './theme.js'
-import { type Archive, type ArchiveEntry, DamagedArchiveError, openArchive } from './zip-archive.js'
 
 /** Folders and clutter do not count as files, but each entry takes time and memory to list. */
 const ENTRIES_PER_FILE = 20
@@ -86,7 +86,8 @@ function findTheme(all: ArchiveEntry[], folder?: string) {
   const placed: PlacedEntry[] = []
   for (const entry of all) {
     const names = entry.name.split('/').filter((name) => name !== '' && name !== '.')
-    const path = names.join('/')
+    // macOS writes names decomposed, while stylesheets name files composed.
+    const path = names.join('/').normalize('NFC')
     if (leavesPackage(entry.name)) {
       faults.push(packageFault(entry.name, `"${entry.name}" leads out of the package`))
     } else if (!isClutter(path)) placed.push({ ...entry, path })

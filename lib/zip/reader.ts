@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer'
+import { open } from 'node:fs/promises'
 import { crc32 } from 'node:zlib'
-import { type Entry, getFileNameLowLevel, openPromise, type ZipFile } from 'yauzl'
+import { type Entry, fromRandomAccessReaderPromise, getFileNameLowLevel, type ZipFile } from 'yauzl'
 import { messageOf } from '../errors.js'
+import { FileRanges } from './file-ranges.js'
 
 export interface ArchiveEntry {
   /** As the archive has it, with `/` for `\`. Nothing has checked it. */
@@ -30,10 +32,21 @@ function blameArchive(error: unknown): never {
   throw new DamagedArchiveError(messageOf(error).replace(/\.$/, ''))
 }
 
-export async function openArchive(file: string): Promise<Archive> {
+async function openZip(file: string): Promise<ZipFile> {
   // Decoding names would also make yauzl stop at the first bad one, and we report them all.
   const options = { autoClose: false, decodeStrings: false }
-  const zip = await openPromise(file, options).catch(blameArchive)
+  const handle = await open(file)
+  try {
+    const { size } = await handle.stat()
+    return await fromRandomAccessReaderPromise(new FileRanges(handle), size, options)
+  } catch (error) {
+    await handle.close()
+    blameArchive(error)
+  }
+}
+
+export async function openArchive(file: string): Promise<Archive> {
+  const zip = await openZip(file)
 
   async function readEntries(): Promise<ArchiveEntry[]> {
     const entries: ArchiveEntry[] = []
@@ -52,10 +65,10 @@ export async function openArchive(file: string): Promise<Archive> {
   }
 }
 
-/** macOS writes decomposed UTF-8 without saying so, while stylesheets name files composed. */
+/** macOS writes UTF-8 without saying so. */
 function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string {
   const flags = generalPurposeBitFlag | (isUtf8(fileNameRaw) ? UTF8_FLAG : 0)
-  return getFileNameLowLevel(flags, fileNameRaw, extraFields, false).normalize('NFC')
+  return getFileNameLowLevel(flags, fileNameRaw, extraFields, false)
 }
 
 function kindOf(entry: Entry, name: string): ArchiveEntry['kind'] {

@@ -1,0 +1,75 @@
+import { type Kysely, sql } from 'kysely'
+import { hasCode, messageOf } from '../errors.js'
+import { migrate } from '../state/migrate.js'
+import { openStateFile, sealStateFile } from '../state/state-file.js'
+import { DamagedArchiveError } from '../zip/reader.js'
+import type { BackupArchive } from './archive.js'
+import { entryOfTable, type LeftOut, type Manifest, type TableRecord } from './manifest.js'
+import { decodeRows, type Row } from './rows.js'
+
+type AnyTables = Kysely<Record<string, Row>>
+
+const FOREIGN = "is no table of Aerie's, so its rows stay in the archive"
+
+/**
+ * Makes a State file from an archive: migrates as far as the archive had come, loads its rows, and
+ * migrates on. Returns the tables that no migration makes, such as a plugin's own.
+ */
+export async function loadState(
+  archive: BackupArchive,
+  { migration, tables }: NonNullable<Manifest['state']>,
+  file: string,
+  onTable: () => void,
+): Promise<LeftOut[]> {
+  const state = await openStateFile(file, migration)
+  try {
+    const made = new Set((await state.introspection.getTables()).map(({ name }) => name))
+    const absent = [...made].find((name) => !tables.some((table) => table.name === name))
+    if (absent) throw new DamagedArchiveError(`the table ${absent} is missing`)
+
+    await (state as unknown as AnyTables).transaction().execute(async (transaction) => {
+      // The order of the tables cannot serve a row that refers to a later row of its own table.
+      await sql`pragma defer_foreign_keys = on`.execute(transaction)
+      // A migration may have put rows in, and the archive has those too.
+      for (const name of made) await transaction.deleteFrom(name).execute()
+      for (const table of tables) {
+        if (made.has(table.name)) await loadTable(archive, table, transaction)
+        onTable()
+      }
+      await checkReferences(transaction)
+    })
+    await migrate(state)
+    return tables
+      .filter(({ name }) => !made.has(name))
+      .map(({ name }) => ({ path: entryOfTable(name), level: 'warning', reason: FOREIGN }))
+  } finally {
+    await sealStateFile(state)
+  }
+}
+
+async function loadTable(archive: BackupArchive, { name, rows }: TableRecord, into: AnyTables) {
+  let loaded = 0
+  try {
+    for await (const row of decodeRows(archive.read(entryOfTable(name)))) {
+      await into.insertInto(name).values(row).execute()
+      loaded++
+    }
+  } catch (error) {
+    if (error instanceof DamagedArchiveError || isMachineFault(error)) throw error
+    throw new DamagedArchiveError(`row ${loaded + 1} of ${name} does not load: ${messageOf(error)}`)
+  }
+  if (loaded !== rows) throw new DamagedArchiveError(`${name} has ${loaded} of its ${rows} rows`)
+}
+
+function isMachineFault(error: unknown): boolean {
+  const isSystemError = error instanceof Error && 'syscall' in error
+  return isSystemError || hasCode(error, 'SQLITE_FULL', 'SQLITE_IOERR', 'SQLITE_IOERR_WRITE')
+}
+
+async function checkReferences(state: AnyTables): Promise<void> {
+  const query = sql<{ table: string; parent: string }>`
+    select "table", parent from pragma_foreign_key_check limit 1`
+  const [broken] = (await query.execute(state)).rows
+  if (!broken) return
+  throw new DamagedArchiveError(`a row of ${broken.table} refers to none of ${broken.parent}`)
+}
