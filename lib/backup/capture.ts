@@ -4,7 +4,7 @@ import { STATE_FILES } from '../disk/state-folder.js'
 import { pauseWrites } from '../disk/write-gate.js'
 import { ownerOf, SIDECAR_SUFFIX } from '../media/names.js'
 import { unfinishedSteps } from '../source/file-commit.js'
-import { sitePathOf } from '../source/source.js'
+import { covers, sitePathOf } from '../source/source.js'
 import type { Job } from './job.js'
 import { TRASH } from './layout.js'
 import type { SiteCopy } from './site-copy.js'
@@ -17,6 +17,7 @@ export interface Moment {
   state: StateSnapshot | undefined
 }
 
+const UPLOADS = 'content/uploads'
 const FREE_PASSES = 3
 /** So few changes are copied in no noticeable time. */
 const FEW_CHANGES = 100
@@ -49,22 +50,32 @@ export async function capture(job: Job, copy: SiteCopy, roots: string[]): Promis
 
 async function catchUp({ site }: Job, copy: SiteCopy, roots: string[]): Promise<Moment> {
   const inState = (name: string) => join(site.stateDir, name)
-  const changed = await refreshAll(
-    copy,
-    roots.filter((root) => root !== TRASH),
-  )
-  await settleBlobs(copy, changed)
+  await settleBlobs(copy, await refreshAll(copy, roots))
 
   // With no write running, a journal is that of a crash. The site itself is left to its server.
   for (const { path, staged } of await unfinishedSteps(inState(STATE_FILES.journal))) {
     if (staged) await copy.take(sitePathOf(path), staged)
     else copy.drop(sitePathOf(path))
   }
-  await copy.refresh(TRASH)
-  return {
-    createdAt: new Date().toISOString(),
-    wasServed: existsSync(inState(STATE_FILES.serverLock)),
-    state: StateSnapshot.take(inState(STATE_FILES.database)),
+  const state = await snapshotWithTrash(copy, inState(STATE_FILES.database))
+  const wasServed = existsSync(inState(STATE_FILES.serverLock))
+  return { createdAt: new Date().toISOString(), wasServed, state }
+}
+
+/**
+ * Uploads go to the trash and back without pausing. One that was missing from the uploads has its
+ * row and its bytes in the trash, unless it has been put back since: then the uploads have it.
+ */
+async function snapshotWithTrash(copy: SiteCopy, file: string): Promise<Moment['state']> {
+  for (let pass = 1; ; pass++) {
+    const state = StateSnapshot.take(file)
+    const changed = await copy.refresh(TRASH).catch((error: unknown) => {
+      state?.close()
+      throw error
+    })
+    if (changed.every((path) => copy.copies.has(path)) || pass === SETTLING_PASSES) return state
+    state?.close()
+    await settleBlobs(copy, await copy.refresh(UPLOADS))
   }
 }
 
@@ -79,7 +90,7 @@ async function refreshAll(copy: SiteCopy, roots: string[]): Promise<string[]> {
  * seen to change is therefore looked at again until two looks agree.
  */
 async function settleBlobs(copy: SiteCopy, changed: string[]): Promise<void> {
-  const uploads = changed.filter((path) => path.startsWith('content/uploads/')).map(ownerOf)
+  const uploads = changed.filter((path) => covers(UPLOADS, path)).map(ownerOf)
   for (const upload of new Set(uploads)) {
     await settle(async () => {
       const hasChanged = await copy.refreshFile(upload)

@@ -20,7 +20,7 @@ export const denied = (path: string): LeftOut => ({
 })
 
 export class SiteFiles {
-  /** The folders that the archive's paths start with, `trash` last. */
+  /** The folders that the archive's paths start with, in the order to look at them. */
   readonly roots: string[]
   readonly #realArchive: string
   readonly #realStateDir: string
@@ -30,7 +30,7 @@ export class SiteFiles {
     archive: string,
   ) {
     const isBundled = contains(join(PACKAGE_ROOT, OWN_THEMES), join(site.dir, OWN_THEMES))
-    this.roots = isBundled ? [CONTENT, TRASH] : [CONTENT, OWN_THEMES, TRASH]
+    this.roots = isBundled ? [TRASH, CONTENT] : [TRASH, CONTENT, OWN_THEMES]
     this.#realArchive = realPathOf(archive)
     this.#realStateDir = realPathOf(site.stateDir)
   }

@@ -16,7 +16,13 @@ export class FileRanges extends RandomAccessReader {
     super()
   }
 
-  override read(buffer: Buffer, offset: number, length: number, position: number, done: Done): void {
+  override read(
+    buffer: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    done: Done,
+  ): void {
     this.handle.read(buffer, offset, length, position).then(({ bytesRead }) => {
       done(null, bytesRead)
     }, done)

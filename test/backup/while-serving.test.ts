@@ -1,11 +1,11 @@
-import { rmSync, writeFileSync } from 'node:fs'
+import { renameSync, rmSync, writeFileSync } from 'node:fs'
 import { readdir, readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import t from 'tap'
 import { png } from '../media/pictures.js'
 import { runAerie, serveSite } from '../support/command.js'
 import { filesIn } from '../support/documents.js'
-import { makeSiteFolder, openSite, PASSWORD } from '../support/site.js'
+import { makeSiteFolder, openSite, PASSWORD, VISITOR } from '../support/site.js'
 import { writeFiles } from '../themes/support.js'
 import { backupOf, backUpTo, entriesOf, filesOf, restoreTo, scratch, stateOf } from './support.js'
 
@@ -38,19 +38,21 @@ async function busySite(t) {
   headers.authorization = `Bearer ${data.token}`
 
   const image = new Blob([await png()])
-  const [posts, uploads] = [[], []]
+  const [posts, uploads, deleted] = [[], [], []]
   async function post(n) {
     const { id } = await send('POST', '/posts', { metadata: { title: `${n}`, slug: `post-${n}` } })
     await send('PUT', `/posts/${id}`, { content: 'Edited.' })
-    if (n % 3 === 2) await send('DELETE', `/posts/${id}`)
-    else posts.push(id)
+    if (n % 3 < 2) return void posts.push(id)
+    await send('DELETE', `/posts/${id}`)
+    deleted.push(id)
   }
   async function upload(n) {
     const form = new FormData()
     form.set('file', image, `owl-${n}.png`)
     const { data } = await send('POST', '/media/upload', form)
-    if (n % 2 === 1) await send('DELETE', `/media/${data.id}`)
-    else uploads.push(data.id)
+    if (n % 2 === 0) return void uploads.push(data.id)
+    await send('DELETE', `/media/${data.id}`)
+    deleted.push(data.id)
   }
   const rename = (n) => send('PUT', '/pages/guide', { metadata: { slug: `guide-${n}` } })
 
@@ -61,7 +63,7 @@ async function busySite(t) {
     }),
   )
   const rest = () => ((isBusy = false), clients)
-  return { dir, headers, send, posts, uploads, rest }
+  return { dir, headers, send, posts, uploads, deleted, rest }
 }
 
 t.test('a backup taken during writes restores to one moment of the site', async (t) => {
@@ -70,17 +72,22 @@ t.test('a backup taken during writes restores to one moment of the site', async 
   const backups = []
   for (let round = 0; round < 4; round++) {
     const file = join(folder, `${round}.zip`)
-    backups.push({ file, posts: [...live.posts], uploads: [...live.uploads] })
+    const deleted = live.deleted.slice(-10)
+    backups.push({ file, posts: [...live.posts], uploads: [...live.uploads], deleted })
     if (round > 0) await backUpTo(file, live.dir)
     else t.has(await runAerie(['backup', file, '--dir', live.dir]), { code: 0, stderr: '' })
   }
   await live.rest()
   t.ok(backups[1].posts.length > 0 && backups[1].uploads.length > 0, 'the clients were at work')
 
-  for (const { file, posts, uploads } of backups) {
+  for (const { file, posts, uploads, deleted } of backups) {
     const dir = await scratch(t)
     await restoreTo(dir, file)
+    const { heads, revisions } = stateOf(join(dir, '.aerie'))
     const site = await openSite(t, { dir })
+    await site.app.history.catchUp()
+    const started = stateOf(join(dir, '.aerie'))
+    t.strictSame([started.heads, started.revisions], [heads, revisions], 'history lacks no change')
     const get = async (path) => (await site.visit(`/api${path}`, { headers: live.headers })).json()
 
     const guides = (await site.filesIn('custom')).filter((name) => name.startsWith('guide'))
@@ -94,12 +101,14 @@ t.test('a backup taken during writes restores to one moment of the site', async 
     t.strictSame(bare, [], 'each upload has its sidecar')
 
     const acknowledged = [
-      ...posts.map((id) => `/posts/${id}`),
+      ...posts.flatMap((id) => [`/posts/${id}`, `/posts/${id}/revisions`]),
       ...uploads.map((id) => `/media/${id}`),
     ]
     for (const path of ['/users', ...acknowledged]) {
       t.strictSame(await get(path), await live.send('GET', path), path)
     }
+    const trashed = new Set((await get('/trash?limit=100')).data.map(({ itemId }) => itemId))
+    t.ok(deleted.every((id) => trashed.has(id)))
     await site.app.close()
   }
 
@@ -110,6 +119,18 @@ t.test('a backup taken during writes restores to one moment of the site', async 
   t.strictSame(await readdir(dir), ['content'])
   t.strictSame(filesOf(join(dir, 'content')), filesOf(join(live.dir, 'content')))
   t.strictSame(stateOf(stateDir), stateOf(join(live.dir, '.aerie')))
+
+  const moved = await openSite(t, { dir, config: { stateDir } })
+  const { headers } = live
+  for (const path of ['/pages/guide/revisions', '/trash']) {
+    t.strictSame(
+      (await moved.visit(`/api${path}`, { headers })).json(),
+      await live.send('GET', path),
+    )
+  }
+  const upload = (await live.send('GET', '/trash')).data.find(({ kind }) => kind === 'upload')
+  const putBack = await moved.post(`/api/trash/${upload.id}/restore`, {}, { ...VISITOR, headers })
+  t.equal(putBack.statusCode, 200)
 })
 
 t.test('State and files are from the same moment, however long the packing takes', async (t) => {
@@ -163,6 +184,20 @@ t.test('a theme that is swapped during the last look is not archived half and ha
   const entries = await entriesOf(await backupOf(t, dir, { onProgress }))
   t.equal(`${entries['content/themes/t/a']} ${entries['content/themes/t/b']}`, '333 333')
 })
+
+t.test(
+  'an upload that leaves the trash during the last look is not lost between the two',
+  async (t) => {
+    const dir = await makeSiteFolder(t)
+    const [trashed, upload] = ['.aerie/trash/1/file', 'content/uploads/a.pdf']
+    await writeFiles(dir, { [trashed]: 'A', 'content/uploads/b.pdf': 'B', 'themes/t/last': '1' })
+    function onProgress({ step, done }) {
+      if (step === 'waiting') writeFileSync(join(dir, 'themes/t/last'), '22')
+      if (step === 'copying' && done === 4) renameSync(join(dir, trashed), join(dir, upload))
+    }
+    t.equal(String((await entriesOf(await backupOf(t, dir, { onProgress })))[upload]), 'A')
+  },
+)
 
 t.test('a backup clears up after one that was killed, and not after one that runs', async (t) => {
   const [dir, folder] = [await makeSiteFolder(t, { files }), await scratch(t)]
