@@ -1,8 +1,13 @@
 import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
+import reactHooks from 'eslint-plugin-react-hooks'
 import tseslint from 'typescript-eslint'
 
-const SOURCE = ['*.ts', '{client,examples,commands,routes,plugins,lib,schemas}/**/*.ts']
+const SOURCE = [
+  '*.ts',
+  '{client,examples,commands,routes,plugins,lib,schemas}/**/*.ts',
+  'admin/**/*.{ts,tsx}',
+]
 
 /** Imports point one way: commands and routes → plugins → lib → schemas. */
 function mayNotImport(layer, folders, packages = []) {
@@ -23,6 +28,7 @@ function mayNotImport(layer, folders, packages = []) {
 }
 
 const SERVER_PACKAGES = ['fastify', 'fastify-plugin']
+const ADMIN_USES_THE_API = 'The admin uses only the API, and the types in schemas/.'
 const CLIENT_STANDS_ALONE = 'The client runs in browsers too, so it uses only its own files.'
 
 export default defineConfig(
@@ -57,7 +63,7 @@ export default defineConfig(
   },
   {
     // Code that runs in a browser, whose globals the linter does not know.
-    files: ['themes/**/*.js', 'test/browser/**'],
+    files: ['themes/**/*.js', 'test/{admin,browser}/**'],
     rules: { 'no-undef': 'off' },
   },
   {
@@ -74,6 +80,30 @@ export default defineConfig(
       'no-restricted-globals': [
         'error',
         ...['process', 'Buffer', 'global'].map((name) => ({ name, message: CLIENT_STANDS_ALONE })),
+      ],
+    },
+  },
+  {
+    files: ['admin/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^(\\.\\./)+(commands|routes|plugins|lib)/', message: ADMIN_USES_THE_API },
+            { regex: '/schemas/', allowTypeImports: true, message: ADMIN_USES_THE_API },
+          ],
+        },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: '[name=/^(dangerouslySetInnerHTML|innerHTML|insertAdjacentHTML)$/]',
+          message: "Users' text stays text.",
+        },
       ],
     },
   },

@@ -1,6 +1,7 @@
 import fp from 'fastify-plugin'
 import type { Config } from './lib/config/index.js'
 import access from './plugins/access.js'
+import adminOrigin from './plugins/admin-origin.js'
 import aetherStatus from './plugins/aether-status.js'
 import audit from './plugins/audit.js'
 import configPlugin from './plugins/config.js'
@@ -27,9 +28,9 @@ import tokens from './plugins/tokens.js'
 import trash from './plugins/trash.js'
 import users from './plugins/users.js'
 import webhooks from './plugins/webhooks.js'
+import { adminRoutes } from './routes/admin.js'
 import { apiRoutes } from './routes/api.js'
 import { uploadFileRoutes } from './routes/media/files.js'
-import { setupPage } from './routes/setup-page.js'
 import { themeFileRoutes } from './routes/themes/files.js'
 import { websiteRoutes } from './routes/website.js'
 
@@ -44,6 +45,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(configPlugin, { config })
     await app.register(errors)
     await app.register(securityHeaders)
+    await app.register(adminOrigin)
     await app.register(requestBodies)
 
     await app.register(database)
@@ -74,7 +76,7 @@ export const site = fp<SitePluginOptions>(
     const prefix = app.prefix === '' ? config.basePath : ''
     await app.register(apiRoutes, { prefix: `${prefix}/api` })
 
-    await app.register(setupPage, { prefix })
+    await app.register(adminRoutes, { prefix })
     await app.register(themeFileRoutes, { prefix })
     await app.register(uploadFileRoutes, { prefix })
     await app.register(websiteRoutes, { prefix })

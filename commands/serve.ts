@@ -13,7 +13,7 @@ const GRACE_MS = 25_000
 
 export function serveCommand(): Command {
   return siteCommand('serve')
-    .description('serve the site and its API')
+    .description('serve the site, its API and the admin')
     .option('--port <port>', 'default: 8080', Number)
     .option('--host <host>', 'default: 127.0.0.1')
     .action(serve)
@@ -44,7 +44,8 @@ async function serve(flags: ServeFlags): Promise<void> {
     const url = config.publicUrl ?? address
     const setupToken = await app.firstAdmin.prepare()
     console.log(`Aerie is serving ${config.dir} at ${url}`)
-    if (setupToken) console.log(setupInstructions(url, setupToken))
+    const adminBase = config.adminOrigin ? config.adminOrigin + config.basePath : url
+    console.log(setupToken ? setupInstructions(adminBase, setupToken) : `Admin: ${adminBase}/admin`)
   } catch (error) {
     await app.close()
     if (!hasCode(error, 'EADDRINUSE')) throw error

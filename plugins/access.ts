@@ -111,7 +111,7 @@ function rateLimitHeaders({ limit, remaining, resetAt }: Standing) {
 
 export default fp(
   async (app) => {
-    const { contentApi, publicUrl } = app.config
+    const { contentApi } = app.config
 
     const isOpen = (permission: Permission) =>
       permission === 'public' || (permission === 'content:public' && contentApi === 'open')
@@ -119,8 +119,8 @@ export default fp(
     /** Whether another site is making a browser change something with its cookie. */
     const isForged = (request: FastifyRequest) =>
       !SAFE_METHODS.includes(request.method) &&
-      credentialIn(request.headers)?.carrier === 'cookie' &&
-      isCrossSite(request, publicUrl)
+      credentialIn(request, app.config)?.carrier === 'cookie' &&
+      isCrossSite(request, app.config)
 
     async function callerWith(credential: Credential): Promise<Caller | null> {
       if (!isApiToken(credential.token)) {
@@ -139,7 +139,7 @@ export default fp(
     const access: Access = {
       async identify(request) {
         if (request.caller) return request.caller
-        const credential = credentialIn(request.headers)
+        const credential = credentialIn(request, app.config)
         if (!credential || isForged(request)) return null
         return (request.caller = await callerWith(credential))
       },

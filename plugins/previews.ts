@@ -50,7 +50,7 @@ export default fp(
       'x-robots-tag': 'noindex, nofollow',
       // The token is in the address, which must not reach the sites that a page links to.
       'referrer-policy': 'same-origin',
-      'content-security-policy': "frame-ancestors 'self'",
+      'content-security-policy': `frame-ancestors ${config.adminOrigin ?? "'self'"}`,
     }
 
     settings.addRule(({ previewUrl = '' }) => {

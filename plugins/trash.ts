@@ -82,7 +82,7 @@ export default fp(
     async function restoreUpload({ id, path }: Row, actor: Actor) {
       const file = await mediaStore.putBack(path, folderOf(id))
       const subject = { ...subjectOf(file), reason: 'restored' }
-      await events.record({ type: 'media.created', actor, subject })
+      await events.report({ type: 'media.created', actor, subject })
       const isMoved = !file.path.endsWith(`/${path}`)
       const note = isMoved
         ? `Another file has its name, so it is back as ${file.filename}.`
@@ -125,7 +125,7 @@ export default fp(
           if (mediaStore.find(file.id)) await purge(Date.now(), id)
           throw error
         }
-        await events.record({ type: 'media.deleted', actor, subject: subjectOf(file) })
+        await events.report({ type: 'media.deleted', actor, subject: subjectOf(file) })
       },
 
       restore: (id, actor, check) =>
@@ -145,7 +145,7 @@ export default fp(
         if (!history.isTakingStock) await history.catchUp()
         const count = await purge(Date.now(), id)
         if (id !== undefined && count === 0) throw new NotInTrashError()
-        if (count > 0) await events.record({ type: 'trash.emptied', actor, subject: { count } })
+        if (count > 0) await events.report({ type: 'trash.emptied', actor, subject: { count } })
         return count
       },
     } satisfies Trash)

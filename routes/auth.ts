@@ -16,7 +16,7 @@ import type { Verified } from '../lib/accounts/user-rows.js'
 import { onField } from '../lib/errors.js'
 import { authSubject } from '../lib/events/subjects.js'
 import { callerOf, userOf } from '../plugins/access.js'
-import { Login, PasswordChange, Setup, SignedIn } from '../schemas/auth.js'
+import { Login, PasswordChange, SessionState, Setup, SignedIn } from '../schemas/auth.js'
 import { Data, Done, Failure } from '../schemas/envelope.js'
 import type { EventType } from '../schemas/event.js'
 import type { User } from '../schemas/user.js'
@@ -27,12 +27,13 @@ function wantsCookie({ body }: FastifyRequest): boolean {
 }
 
 function refuseCrossSite(request: FastifyRequest): void {
-  if (isCrossSite(request, request.server.config.publicUrl)) throw new CrossSiteError()
+  if (isCrossSite(request, request.server.config)) throw new CrossSiteError()
 }
 
 function setCookie(reply: FastifyReply, session?: Session): void {
-  const { basePath, publicUrl } = reply.server.config
-  const secure = reply.request.protocol === 'https' || /^https:/.test(publicUrl ?? '')
+  const { basePath, publicUrl, adminOrigin } = reply.server.config
+  const secure =
+    reply.request.protocol === 'https' || /^https:/.test(adminOrigin ?? publicUrl ?? '')
   reply.header('set-cookie', sessionCookie({ basePath, secure }, session))
 }
 
@@ -71,6 +72,22 @@ async function checkPasswordChange({ body }: FastifyRequest): Promise<void> {
 }
 
 export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  app.get(
+    '/session',
+    {
+      config: { permission: 'public' },
+      schema: {
+        summary: 'Who is signed in, if anyone, and whether the site still needs its first admin',
+        response: { 200: Data(SessionState), '4xx': Failure },
+      },
+    },
+    async (request, reply) => {
+      const user = (await app.access.identify(request))?.user ?? null
+      reply.header('cache-control', 'no-store')
+      return { success: true as const, data: { user, needsSetup: await app.users.isEmpty() } }
+    },
+  )
+
   app.post(
     '/login',
     {
@@ -117,7 +134,7 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     async (request, reply) => {
-      const credential = credentialIn(request.headers)
+      const credential = credentialIn(request, app.config)
       if (!credential) throw new NoTokenError()
       if (credential.carrier === 'cookie') {
         refuseCrossSite(request)

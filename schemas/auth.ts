@@ -32,3 +32,9 @@ export const SignedIn = Type.Object({
   expiresAt: Type.Integer({ description: 'Unix milliseconds.' }),
 })
 export type SignedIn = Static<typeof SignedIn>
+
+export const SessionState = Type.Object({
+  user: Type.Union([User, Type.Null()]),
+  needsSetup: Type.Boolean(),
+})
+export type SessionState = Static<typeof SessionState>

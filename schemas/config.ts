@@ -11,6 +11,7 @@ export const ConfigValues = group({
   port: Type.Integer({ minimum: 0, maximum: 65535, default: 8080 }),
   host: Type.String({ minLength: 1, default: '127.0.0.1' }),
   publicUrl: Type.Optional(text),
+  adminOrigin: Type.Optional(text),
   trustedProxies: Type.Array(text, { default: [] }),
   stateDir: Type.String({ minLength: 1, default: '.aerie' }),
   logLevel: Type.Enum(['debug', 'info', 'warn', 'error', 'silent'], { default: 'info' }),

@@ -65,7 +65,13 @@ export async function readConfig(options: SiteOptions): Promise<Config> {
     throw new ConfigError(problems.map(({ field, message }) => blame(field, message)).join('; '))
   }
   checkProxies(values)
-  return { ...values, ...readPublicUrl(values), dir, stateDir: resolve(dir, values.stateDir) }
+  return {
+    ...values,
+    ...readPublicUrl(values),
+    ...readAdminOrigin(values),
+    dir,
+    stateDir: resolve(dir, values.stateDir),
+  }
 }
 
 function blame(key: string, message: string): string {
@@ -106,6 +112,20 @@ function readPublicUrl({ publicUrl }: ConfigValues): Pick<Config, 'publicUrl' | 
   }
   const basePath = url.pathname.replace(/\/+$/, '')
   return { publicUrl: url.origin + basePath, basePath }
+}
+
+function readAdminOrigin({ adminOrigin, publicUrl }: ConfigValues): Pick<Config, 'adminOrigin'> {
+  if (adminOrigin === undefined) return {}
+  const url = URL.canParse(adminOrigin) ? new URL(adminOrigin) : undefined
+  if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`) {
+    throw new ConfigError(
+      blame('adminOrigin', 'must be an origin such as https://admin.example.com'),
+    )
+  }
+  if (publicUrl === undefined || new URL(publicUrl).host === url.host) {
+    throw new ConfigError(blame('adminOrigin', 'needs a publicUrl on another host'))
+  }
+  return { adminOrigin: url.origin }
 }
 
 function checkProxies({ trustedProxies }: ConfigValues): void {

@@ -19,7 +19,9 @@ const SIGN_OUT =
   "fetch(this.action, { method: 'POST' }).then(() => location.reload()); return false"
 
 export function editBarHtml(user: User, document: StoredDocument | undefined): string {
-  const editor = document && `/admin/${document.collection.name}/${encodeURIComponent(document.id)}`
+  const list = document?.collection.kind === 'entry' ? '/admin/collections' : '/admin'
+  const editor =
+    document && `${list}/${document.collection.name}/${encodeURIComponent(document.id)}`
   return `<style>${STYLE}</style>
 <nav id="aerie-bar" aria-label="Signed in as ${escapeHtml(user.username)}">
 <a href="/admin">Dashboard</a>

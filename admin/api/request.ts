@@ -1,0 +1,82 @@
+import type { JsonObject } from '../../schemas/json'
+import { API_PATH } from '../place'
+
+export interface FieldProblem {
+  field: string
+  message: string
+}
+
+/** A refusal by the server, or with the status 0, no answer at all. */
+export class ApiError extends Error {
+  readonly code: string
+  readonly details: FieldProblem[]
+
+  constructor(
+    readonly status: number,
+    /** The whole answer. A conflict has the current version in `data`. */
+    readonly body: JsonObject,
+    readonly headers = new Headers(),
+  ) {
+    const sentences = [body.error, body.message].filter((text) => typeof text === 'string')
+    super(sentences.map(asSentence).join(' ') || `The server answered with the status ${status}.`)
+    this.code = typeof body.code === 'string' ? body.code : ''
+    this.details = (body.details ?? []) as unknown as FieldProblem[]
+  }
+}
+
+const asSentence = (text: string) => (/[.!?]$/.test(text) ? text : `${text}.`)
+
+export const unreachable = () =>
+  new ApiError(0, { error: 'The server cannot be reached. Check your connection.' })
+
+export type Query = Record<string, string | number | boolean | undefined>
+
+export interface RequestOptions {
+  query?: Query
+  body?: unknown
+  headers?: Record<string, string>
+  signal?: AbortSignal
+}
+
+/** A path in which each value is one segment, whatever it holds: path`/posts/${id}`. */
+export function path(texts: TemplateStringsArray, ...values: (string | number)[]): string {
+  return String.raw({ raw: texts }, ...values.map(encodeURIComponent))
+}
+
+/** Empty and undefined values are left out. */
+export function apiUrl(route: string, query: Query = {}): string {
+  const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== '')
+  const search = new URLSearchParams(given.map(([name, value]) => [name, String(value)]))
+  return API_PATH + route + (given.length > 0 ? `?${search.toString()}` : '')
+}
+
+/** Throws the `ApiError` that an answer stands for, if it is one. */
+export function readAnswer(status: number, text: string, headers?: Headers): unknown {
+  let body: JsonObject | undefined
+  try {
+    body = JSON.parse(text) as JsonObject
+  } catch {
+    // A proxy's error page.
+  }
+  if (status >= 400 || !body) throw new ApiError(status, body ?? {}, headers)
+  return body
+}
+
+/** One attempt, whether or not anyone is signed in. */
+export async function send<Answer>(method: string, route: string, options: RequestOptions = {}) {
+  const { query, body, signal } = options
+  const headers = {
+    ...(body !== undefined && { 'content-type': 'application/json' }),
+    ...options.headers,
+  }
+  const failed = (error: unknown): never => {
+    throw signal?.aborted ? error : unreachable()
+  }
+  const init = { method, headers, signal, body: JSON.stringify(body) }
+  const response = await fetch(apiUrl(route, query), init).catch(failed)
+  return readAnswer(
+    response.status,
+    await response.text().catch(failed),
+    response.headers,
+  ) as Answer
+}

@@ -1,0 +1,8 @@
+/** What the admin's page tells its script about where it runs. */
+export interface AdminPlace {
+  /** Empty, or like `/blog`. */
+  basePath: string
+  /** Where pages and uploads are, if that is not the admin's own origin. Else empty. */
+  siteOrigin: string
+  version: string
+}
