@@ -28,7 +28,21 @@ async function bytesOfState(t, prepare) {
 const addFutureMigration = (state) =>
   sql`insert into kysely_migration values ('999-future', '2099-01-01T00:00:00Z')`.execute(state)
 
+const addBulk = (state) =>
+  sql`create table bulk as select zeroblob(9000000) as bytes`.execute(state)
+
+async function withRuinedUsers(t) {
+  let page
+  const bytes = await bytesOfState(t, async (state) => {
+    await addBulk(state)
+    page = (await sql`select rootpage from sqlite_schema where name = 'users'`.execute(state))
+      .rows[0].rootpage
+  })
+  return bytes.fill(7, (page - 1) * 4096, page * 4096)
+}
+
 const unusable = [
+  ['is large, with ruined users', withRuinedUsers, 'is damaged'],
   ['is not a database', async () => Buffer.from('text '.repeat(100)), 'is damaged'],
   ['is cut short', async (t) => (await bytesOfState(t)).subarray(0, 9000), 'is damaged'],
   ['has a ruined page', async (t) => (await bytesOfState(t)).fill(7, 32768, 36864), 'is damaged'],
@@ -48,6 +62,13 @@ for (const [name, make, fault] of unusable) {
     t.ok(bytes.equals(await readFile(file)))
   })
 }
+
+t.test('a large state.db that is sound opens', async (t) => {
+  const file = await newFile(t)
+  await writeFile(file, await bytesOfState(t, addBulk))
+  const site = await openSite(t, { config: { stateDir: join(file, '..') } })
+  t.equal((await site.get('/api/users')).statusCode, 200)
+})
 
 t.test('state.db is private, logged ahead and synced in full', async (t) => {
   const { dir, app } = await openSite(t)
