@@ -139,14 +139,19 @@ export default fp<DocumentsOptions>(
       write: new WriteRoad({ source, index, limits }),
       onChange: (listener) => index.onChange(listener),
 
-      rehearse: (id, draft) =>
-        source.exclusively(async (writer) => {
-          const path = index.reader.withId(id)?.path
-          if (draft && path) await writer.refresh([path])
+      async rehearse(id, draft) {
+        function find(): Saved | undefined {
           const document = index.reader.withId(id)
-          const saved = document && { document, body: index.reader.bodyOf(document) }
-          return saved && draft ? rehearse(saved, draft, source, readContext()) : saved
-        }),
+          return document && { document, body: index.reader.bodyOf(document) }
+        }
+        const known = find()
+        if (!known || !draft) return known
+        return source.exclusively(async (writer) => {
+          await writer.refresh([known.document.path])
+          const current = find()
+          return current && rehearse(current, draft, source, readContext())
+        })
+      },
 
       tryToRead({ path, bytes }) {
         try {

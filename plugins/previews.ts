@@ -61,8 +61,7 @@ export default fp(
     })
 
     const stopSweeping = await startSweeping(
-      async () =>
-        void (await state.deleteFrom('previews').where('expires_at', '<=', Date.now()).execute()),
+      () => state.deleteFrom('previews').where('expires_at', '<=', Date.now()).execute(),
       (err) => app.log.error({ err }, 'Expired preview links could not be removed'),
     )
     app.addHook('onClose', stopSweeping)

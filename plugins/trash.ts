@@ -71,16 +71,25 @@ export default fp(
       }
     }
 
-    async function restoreDocument({ item_id: id, path, bytes, ...row }: Row, actor: Actor) {
+    async function restoreDocument(
+      { id: trashId, item_id: id, path, bytes, ...row }: Row,
+      actor: Actor,
+    ) {
       const collection = documents.collections.named(row.collection ?? '')
       if (!collection) throw new UndeclaredError(row.collection ?? '')
       const revival = { id, path, bytes: Buffer.from(bytes ?? '') }
       const { note, ...saved } = await documents.write.revive(collection, revival, { actor })
+      await forget(trashId)
       return { id: saved.document.id, collection: collection.name, note, saved }
     }
 
     async function restoreUpload({ id, path }: Row, actor: Actor) {
       const file = await mediaStore.putBack(path, folderOf(id))
+      // Under the lock, so that a backup finds the copy wherever it finds the row.
+      await app.source.exclusively(async () => {
+        await blobs.remove(folderOf(id))
+        await forget(id)
+      })
       const subject = { ...subjectOf(file), reason: 'restored' }
       await events.report({ type: 'media.created', actor, subject })
       const isMoved = !file.path.endsWith(`/${path}`)
@@ -91,7 +100,7 @@ export default fp(
     }
 
     const stopSweeping = await startSweeping(
-      async () => void (await purge(Date.now() - keptMs)),
+      () => purge(Date.now() - keptMs),
       (err) => log.error({ err }, 'The trash could not be cleared of old items'),
     )
     app.addHook('onClose', stopSweeping)
@@ -134,11 +143,9 @@ export default fp(
           const row = await kept.selectAll().where('id', '=', id).executeTakeFirst()
           if (!row) throw new NotInTrashError()
           check(row.kind)
-          const isUpload = row.kind === 'upload'
-          const restored = await (isUpload ? restoreUpload : restoreDocument)(row, actor)
-          if (isUpload) await blobs.remove(folderOf(id))
-          await forget(id)
-          return { kind: row.kind, ...restored }
+          if (row.kind === 'document')
+            return { kind: row.kind, ...(await restoreDocument(row, actor)) }
+          return { kind: row.kind, ...(await restoreUpload(row, actor)) }
         }),
 
       async empty(actor, id) {

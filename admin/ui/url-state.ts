@@ -9,7 +9,7 @@ export function useUrlState() {
   const values = new URLSearchParams(useSearch())
   const change = useCallback((changes: Record<string, string | number>) => {
     const next = new URLSearchParams(location.search)
-    for (const [name, value] of Object.entries({ page: '', ...changes })) {
+    for (const [name, value] of Object.entries<string | number>({ page: '', ...changes })) {
       if (value === '' || (name === 'page' && String(value) === '1')) next.delete(name)
       else next.set(name, String(value))
     }

@@ -4,14 +4,12 @@ import { randomUUID } from 'node:crypto'
 import { existsSync, renameSync } from 'node:fs'
 import { mkdir, readdir, rename, rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
-import pLimit from 'p-limit'
 import { makeFolderSynced, syncFolder, writeSynced } from '../disk/durable.js'
 import { isMissing, unlessMissing } from '../disk/missing.js'
+import { inParallel } from '../disk/parallel.js'
 import { type FolderFile, isFolderPath } from './blobs.js'
 
 const WORKSPACE_PREFIX = '.aerie-swap-'
-/** A disk syncs several files in about the time that it takes for one. */
-const PARALLEL_WRITES = 8
 
 export function replaceFolder(folder: string, files: FolderFile[]): Promise<void> {
   return inWorkspace(dirname(folder), async (workspace) => {
@@ -70,13 +68,4 @@ async function writeFolder(root: string, files: FolderFile[]): Promise<void> {
   for (const folder of folders) await mkdir(folder, { recursive: true })
   await inParallel(files, (file) => writeSynced(join(root, file.path), file.read()))
   await inParallel([...folders], syncFolder)
-}
-
-/** After a failure nothing more is begun, and what has begun ends before this rejects. */
-async function inParallel<Item>(items: Item[], work: (item: Item) => Promise<void>): Promise<void> {
-  const failures: unknown[] = []
-  await pLimit(PARALLEL_WRITES).map(items, async (item) => {
-    if (failures.length === 0) await work(item).catch((error: unknown) => failures.push(error))
-  })
-  if (failures.length > 0) throw failures[0]
 }

@@ -67,7 +67,7 @@ function readField(written: Json, place: Place, reading: FieldReading): Field | 
     const fault = faultOfRule(key, rules, type)
     if (fault) faults.refuse([...place, key], `"${key}" ${fault}.`)
   }
-  const field = { ...rules, type, ...readContents(type, rules, place, reading) } as Field
+  const field: Field = { ...rules, type, ...readContents(type, rules, place, reading) }
   if (faults.errors > errorsBefore || field.default === undefined) return field
 
   if (type === 'select' && typeof field.default === 'number') field.default = String(field.default)

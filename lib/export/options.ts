@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs'
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { existsSync, readdirSync } from 'node:fs'
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import createError from '@fastify/error'
 import type { JsonObject } from '../../schemas/json.js'
 import type { Config } from '../config/index.js'
+import { realPathOf } from '../disk/containment.js'
 import { statOf } from '../disk/walk.js'
 import { InvalidDataError, onField } from '../errors.js'
 import { textSetting } from '../site/settings.js'
@@ -105,10 +106,4 @@ function findFault(given: string, { dir, stateDir }: Config, isFree: boolean): s
 function holds(folder: string, path: string): boolean {
   const way = relative(folder.toLowerCase(), path.toLowerCase())
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way)
-}
-
-/** Follows the links in as much of a path as exists. */
-function realPathOf(path: string): string {
-  if (existsSync(path) || path === dirname(path)) return realpathSync.native(path)
-  return join(realPathOf(dirname(path)), basename(path))
 }

@@ -2,7 +2,7 @@ const SWEEP_EVERY_MS = 10 * 60_000
 
 /** Sweeps now and then every ten minutes, without keeping the process alive. Returns the stop. */
 export async function startSweeping(
-  sweep: () => Promise<void>,
+  sweep: () => Promise<unknown>,
   onFailure: (error: unknown) => void,
 ): Promise<() => Promise<void>> {
   let latest = sweep().catch(onFailure)

@@ -1,7 +1,6 @@
 // A theme's working folder, as `aerie theme` sees it.
 import { randomUUID } from 'node:crypto'
 import { basename, dirname, join } from 'node:path'
-import { PassThrough, Readable } from 'node:stream'
 import type { Problem } from '../../schemas/problem.js'
 import { openDiskFolder } from '../blobs/disk-folder.js'
 import { writeAtomically } from '../disk/durable.js'
@@ -46,23 +45,11 @@ export async function inspectFolder(dir: string, limits: PackageLimits) {
 
 /** The same files give the same bytes, whatever their times, their modes or the time zone. */
 export async function writeZip(target: string, files: ThemeFile[]): Promise<void> {
-  const { ZipFile } = await import('yazl')
-  const zip = new ZipFile()
-  const output = zip.outputStream.pipe(new PassThrough())
-  const fail = (error: Error) => output.destroy(error)
-  // The reader below learns of a failure that came before it did.
-  output.on('error', () => undefined)
-  zip.on('error', fail)
+  const { zipOf } = await import('../zip/writer.js')
   const options = { mtime: new Date(2000, 0, 1, 12), forceDosTimestamp: true, mode: 0o100644 }
-  for (const file of files) {
-    zip.addReadStreamLazy(file.path, options, (give) => {
-      give(null, Readable.from(file.read()).on('error', fail))
-    })
-  }
-  zip.end()
   await writeAtomically(
     target,
-    output,
+    zipOf(files.map((file) => ({ name: file.path, options, read: () => file.read() }))),
     join(dirname(target), `.${basename(target)}.${randomUUID()}`),
   )
 }

@@ -1,5 +1,4 @@
 import { pageTypeOf } from '../collections.js'
-import type { StoredDocument } from '../content-index/stored-document.js'
 import type { ReadContext } from '../document/index.js'
 import { readInCollection } from '../fields/conform.js'
 import type { Source } from '../source/source.js'
