@@ -36,6 +36,9 @@ export type MediaChanges = Static<typeof MediaChanges>
 export const MediaListQuery = Type.Object({
   type: Type.Optional(Type.String({ description: '`image`, the default, or `document`' })),
   search: OptionalText,
+  sort: Type.Optional(
+    Type.String({ description: '`filename`, the default, `createdAt` or `size`; `-` descends' }),
+  ),
   limit: OptionalText,
   offset: OptionalText,
 })

@@ -17,6 +17,7 @@ const SCHEMA = `
     idInName TEXT,
     idFromPath TEXT NOT NULL,
     size INTEGER NOT NULL,
+    createdAt INTEGER NOT NULL,
     modifiedAt INTEGER NOT NULL,
     stamp TEXT NOT NULL,
     sidecarStamp TEXT,
@@ -30,6 +31,7 @@ const SCHEMA = `
   );
   CREATE INDEX byUrl ON files (url);
   CREATE INDEX byName ON files (type, filename, url);
+  CREATE INDEX byAge ON files (type, createdAt, url);
   CREATE INDEX byIdInName ON files (idInName);
   CREATE INDEX byIdFromPath ON files (idFromPath);
   CREATE INDEX bySize ON files (size);

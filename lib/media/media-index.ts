@@ -9,9 +9,12 @@ import { idFromPath, idInName, mediaTypeOf, urlOf } from './names.js'
 import { textsIn } from './sidecar.js'
 import { stampOf } from './uploads-folder.js'
 
+export const SORT_FIELDS = ['filename', 'createdAt', 'size'] as const
+
 export interface MediaQuery {
   type: MediaType
   search?: string
+  sort?: { field: (typeof SORT_FIELDS)[number]; isDescending: boolean }
   limit?: number
   offset?: number
 }
@@ -78,14 +81,16 @@ export class MediaIndex {
     }
   }
 
-  list({ type, search = '', limit = -1, offset = 0 }: MediaQuery) {
+  list({ type, search = '', sort, limit = -1, offset = 0 }: MediaQuery) {
     const words = fold(search.toWellFormed()).match(/[^\s\0]+/g)
     const condition = words ? `type = ? AND ${HAS_EVERY_WORD}` : 'type = ?'
     const values = words ? [type, JSON.stringify(words)] : [type]
     const counting = `SELECT count(*) AS total FROM files WHERE ${condition}`
+    const direction = sort?.isDescending ? 'DESC' : 'ASC'
+    const order = `${sort?.field ?? 'filename'} ${direction}, url ${direction}`
     const paging = [BigInt(limit), BigInt(offset)]
     return {
-      entries: this.#select(`${condition} ORDER BY filename, url LIMIT ? OFFSET ?`, [
+      entries: this.#select(`${condition} ORDER BY ${order} LIMIT ? OFFSET ?`, [
         ...values,
         ...paging,
       ]),
@@ -104,6 +109,10 @@ export class MediaIndex {
       idInName: idInName(path) ?? null,
       idFromPath: idFromPath(path),
       size: entry.size,
+      createdAt:
+        typeof fields.createdAt === 'string'
+          ? Date.parse(fields.createdAt)
+          : entry.modifiedAt.getTime(),
       modifiedAt: entry.modifiedAt.getTime(),
       stamp: stampOf(entry),
       sidecarStamp: entry.sidecarStamp ?? null,

@@ -49,7 +49,7 @@ export const mediaLibraryRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
-        summary: 'List images or documents, by file name',
+        summary: 'List images or documents',
         querystring: MediaListQuery,
         response: { 200: FileList, '4xx': Failure },
       },
