@@ -1,0 +1,113 @@
+import './uploads.css'
+import { Ban, CircleAlert, CircleCheck, Clock, LoaderCircle, RotateCw } from 'lucide-react'
+import { Upload as UploadIcon, X } from 'lucide-react'
+import { memo, useRef } from 'react'
+import type { MediaType } from '../../schemas/media'
+import { Button, IconButton } from '../ui/button'
+import { fileSize, plural } from '../ui/words'
+import { isActive, type Upload, type UploadQueue } from './upload-queue'
+
+interface ButtonProps {
+  onFiles: (files: File[]) => void
+  type?: MediaType
+  isMultiple?: boolean
+  kind?: 'primary' | 'plain' | 'quiet'
+}
+
+export function UploadButton({ onFiles, type, isMultiple = true, kind }: ButtonProps) {
+  const input = useRef<HTMLInputElement>(null)
+  return (
+    <>
+      <Button kind={kind} icon={UploadIcon} onClick={() => input.current?.click()}>
+        Upload
+      </Button>
+      <input
+        ref={input}
+        type="file"
+        hidden
+        multiple={isMultiple}
+        accept={type === 'image' ? 'image/*' : undefined}
+        onChange={({ target }) => {
+          const files = [...(target.files ?? [])]
+          // So that choosing the same file again counts as a change.
+          target.value = ''
+          if (files.length > 0) onFiles(files)
+        }}
+      />
+    </>
+  )
+}
+
+function summaryOf(uploads: Upload[]): string {
+  const count = (state: Upload['state']) => uploads.filter((each) => each.state === state).length
+  const left = uploads.filter(isActive).length
+  const parts = [
+    count('done') > 0 && `${plural(count('done'), 'file')} uploaded`,
+    count('failed') > 0 && `${count('failed')} failed`,
+    count('cancelled') > 0 && `${count('cancelled')} cancelled`,
+  ]
+  return left > 0 ? `Uploading, ${plural(left, 'file')} left` : parts.filter(Boolean).join(', ')
+}
+
+/** What needs attention comes first, so that it is in view however long the list is. */
+const RANKS = { failed: 0, sending: 1, waiting: 2, cancelled: 3, done: 4 }
+
+export function UploadPanel({ queue, isFloating }: { queue: UploadQueue; isFloating?: boolean }) {
+  const uploads = queue.useUploads()
+  if (uploads.length === 0) return null
+  const isAtWork = uploads.some(isActive)
+  return (
+    <section className="uploads" aria-label="Uploads" data-floating={isFloating}>
+      <div className="uploads-head">
+        <p role="status">{summaryOf(uploads)}</p>
+        <Button kind="quiet" onClick={() => (isAtWork ? queue.cancelAll() : queue.dismiss())}>
+          {isAtWork ? 'Cancel all' : 'Dismiss'}
+        </Button>
+      </div>
+      <ul className="plain-list" tabIndex={0} aria-label="Files">
+        {uploads
+          .toSorted((one, other) => RANKS[one.state] - RANKS[other.state])
+          .map((upload) => (
+            <UploadRow key={upload.key} upload={upload} queue={queue} />
+          ))}
+      </ul>
+    </section>
+  )
+}
+
+const LOOKS = {
+  waiting: { icon: Clock, word: 'Waiting' },
+  sending: { icon: LoaderCircle, word: 'Sending' },
+  done: { icon: CircleCheck, word: 'Uploaded' },
+  failed: { icon: CircleAlert, word: 'Failed' },
+  cancelled: { icon: Ban, word: 'Cancelled' },
+}
+
+const UploadRow = memo(function UploadRow(props: { upload: Upload; queue: UploadQueue }) {
+  const { upload, queue } = props
+  const { key, file, state, fraction, cause } = upload
+  const { icon: Icon, word } = LOOKS[state]
+  const action = isActive(upload)
+    ? { label: `Cancel ${file.name}`, icon: X, onClick: () => queue.cancel(key) }
+    : { label: `Retry ${file.name}`, icon: RotateCw, onClick: () => queue.retry(key) }
+  return (
+    <li className="uploads-row" data-state={state}>
+      <Icon className={state === 'sending' ? 'spinning' : undefined} />
+      <div>
+        <p className="one-line">{file.name}</p>
+        {state === 'sending' ? (
+          <Progress label={`Uploading ${file.name}`} fraction={fraction} />
+        ) : (
+          <p className={cause ? 'field-error' : 'field-hint'}>
+            {cause ?? `${word} · ${fileSize(file.size)}`}
+          </p>
+        )}
+      </div>
+      {state !== 'done' && <IconButton {...action} />}
+    </li>
+  )
+})
+
+export function Progress({ label, fraction }: { label: string; fraction: number }) {
+  return <progress className="uploads-progress" aria-label={label} value={fraction} />
+}
