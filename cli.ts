@@ -11,6 +11,7 @@ import { serveCommand } from './commands/serve.js'
 import { printable } from './commands/terminal.js'
 import { themeCommand } from './commands/theme.js'
 import { tokenCommand } from './commands/token.js'
+import { typesCommand } from './commands/types.js'
 import { userCommand } from './commands/user.js'
 import { sentenceFor } from './lib/errors.js'
 import { VERSION } from './lib/package.js'
@@ -23,6 +24,7 @@ const program = new Command('aerie')
   .addCommand(buildCommand())
   .addCommand(checkCommand())
   .addCommand(explainCommand())
+  .addCommand(typesCommand())
   .addCommand(themeCommand())
   .addCommand(userCommand())
   .addCommand(tokenCommand())
