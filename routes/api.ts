@@ -2,13 +2,16 @@ import type { FastifyPluginAsync } from 'fastify'
 import { auditRoutes } from './audit.js'
 import { authRoutes } from './auth.js'
 import { contentRoutes } from './content/index.js'
+import { dateRoutes } from './dates.js'
 import { documentRoutes } from './documents/index.js'
 import { mediaLibraryRoutes } from './media/library.js'
 import { mediaReferenceRoutes } from './media/references.js'
 import { menuRoutes } from './menu.js'
+import { placementRoutes } from './placement.js'
 import { settingsRoutes } from './settings.js'
 import { staticRoutes } from './static.js'
 import { statusRoutes } from './status.js'
+import { termRoutes } from './terms.js'
 import { themeRoutes } from './themes/index.js'
 import { tokenRoutes } from './tokens.js'
 import { trashRoutes } from './trash.js'
@@ -26,6 +29,9 @@ export const apiRoutes: FastifyPluginAsync = async (app) => {
   await app.register(auditRoutes, { prefix: '/audit' })
   await app.register(webhookRoutes, { prefix: '/webhooks' })
   await app.register(documentRoutes)
+  await app.register(termRoutes, { prefix: '/terms' })
+  await app.register(placementRoutes, { prefix: '/placement' })
+  await app.register(dateRoutes, { prefix: '/dates' })
   await app.register(trashRoutes, { prefix: '/trash' })
   await app.register(settingsRoutes, { prefix: '/settings' })
   await app.register(menuRoutes, { prefix: '/menu' })

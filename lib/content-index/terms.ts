@@ -1,4 +1,5 @@
 import type { Collection } from '../collections.js'
+import { fold } from '../search/words.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
 import { baseSlug, termKey, type TermKind, termSlug } from '../terms.js'
 
@@ -30,6 +31,31 @@ export class TermReader {
   /** In order of first appearance, walking the documents from the newest. */
   all(collection: Collection, kind: TermKind): Term[] {
     return this.#select(collection, kind, '1', [])
+  }
+
+  /** The terms of drafts too. Those that start with `search` come first, then the most used. */
+  inUse(collection: Collection, kind: TermKind, search: string, limit: number) {
+    const wanted = fold(termKey(search))
+    const scope = [collection.name, kind]
+    const rows = this.connection.all<{ term: string; uses: number }>(
+      'SELECT term, uses FROM terms WHERE collection = ? AND kind = ? ORDER BY uses DESC, term',
+      scope,
+    )
+    const matches = rows
+      .map((row) => ({ ...row, folded: fold(row.term) }))
+      .filter(({ folded }) => folded.includes(wanted))
+    const rankOf = ({ folded }: { folded: string }) =>
+      Number(folded !== wanted) + Number(!folded.startsWith(wanted))
+    const best = matches.sort((a, b) => rankOf(a) - rankOf(b)).slice(0, limit)
+    const terms = best.map(({ term, uses }) => {
+      const newest = this.connection.get<{ name: string }>(
+        `SELECT name FROM term_uses WHERE collection = ? AND kind = ? AND term = ?
+         ORDER BY live DESC, published_at DESC LIMIT 1`,
+        [...scope, term],
+      )
+      return { name: newest?.name ?? term, count: uses }
+    })
+    return { terms, total: matches.length }
   }
 
   /** By name, in any case, or else by slug. */
