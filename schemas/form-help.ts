@@ -28,7 +28,9 @@ const Subject = {
 export const PlacementQuery = Type.Object({
   ...Subject,
   pageType: Type.Optional(Type.Enum(['normal', 'custom'])),
-  parentPage: Type.Optional(Type.String({ description: "The parent's slug, or empty for none" })),
+  parentPage: Type.Optional(
+    Type.String({ description: "The parent's slug. A `pageType` without it means no parent" }),
+  ),
 })
 export type PlacementQuery = Static<typeof PlacementQuery>
 

@@ -72,7 +72,7 @@ function propose(index: IndexReader, collection: Collection, choices: PlacementQ
   const metadata: JsonObject = {
     ...(slug !== undefined && { slug }),
     ...(pageType !== undefined && { pageType }),
-    ...(parentPage !== undefined && { parentPage: parentPage || null }),
+    ...((pageType ?? parentPage) !== undefined && { parentPage: parentPage || null }),
   }
   const before = id === undefined ? undefined : index.byId(collection, id)
   if (before) return proposeUpdate(before, { metadata })

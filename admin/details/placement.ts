@@ -1,0 +1,48 @@
+import { useEffect, useState } from 'react'
+import type { CollectionSummary } from '../../schemas/collection'
+import type { DocumentSummary } from '../../schemas/document'
+import type { Placement } from '../../schemas/form-help'
+import type { JsonObject } from '../../schemas/json'
+import { type Data, type FieldProblem, path } from '../api'
+import { useGet } from '../api/query-client'
+import { textOf } from '../fields/values'
+
+export interface DetailsProps {
+  collection: CollectionSummary
+  /** Absent until it is first saved. */
+  document?: DocumentSummary
+  /** The front matter, as edited. */
+  fields: JsonObject
+  /** Gets only the fields that changed. Null removes one. */
+  onChange: (changes: JsonObject) => void
+  problems: FieldProblem[]
+}
+
+const PAUSE_MS = 150
+
+export function pageTypeOf({ fields, document }: DetailsProps): 'normal' | 'custom' {
+  if (fields.pageType === 'normal' || fields.pageType === 'custom') return fields.pageType
+  const isCustom = document ? document.file.startsWith('content/data/custom/') : fields.parentPage
+  return isCustom ? 'custom' : 'normal'
+}
+
+/** The address and template that the document would get if it were saved now. */
+export function usePlacement(details: DetailsProps) {
+  const { collection, document, fields } = details
+  const wanted = textOf(fields.slug) || (document?.slug ?? '')
+  const [slug, setSlug] = useState(wanted)
+  useEffect(() => {
+    const timer = setTimeout(() => setSlug(wanted), PAUSE_MS)
+    return () => clearTimeout(timer)
+  }, [wanted])
+
+  const isPage = collection.name === 'pages'
+  const page = isPage && { pageType: pageTypeOf(details), parentPage: textOf(fields.parentPage) }
+  const { data, error, isPlaceholderData } = useGet<Data<Placement>>(
+    path`/placement/${collection.name}`,
+    { id: document?.id, slug, ...page },
+    { enabled: slug !== '', keepsPrevious: true },
+  )
+  const placement = wanted === '' || error ? undefined : data?.data
+  return { placement, error, isCurrent: slug === wanted && !isPlaceholderData }
+}
