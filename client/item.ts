@@ -76,8 +76,15 @@ type NarrowedItem<
   ? Form extends unknown
     ? PickPaths<
         WithIncluded<Site, Name, Include> & Body & Site[Name]['rendered'],
-        Field | Include | OrElse<Field & KeysOfBody[Form], KeysOfBody[Form]>
+        Field | WholeOf<Include, Field> | OrElse<Field & KeysOfBody[Form], KeysOfBody[Form]>
       >
+    : never
+  : never
+
+/** The included references of which `fields` names no part. */
+type WholeOf<Include, Field> = Include extends unknown
+  ? [PathBelow<Field, Include>] extends [never]
+    ? Include
     : never
   : never
 

@@ -13,13 +13,15 @@ export type FirstKey<Path> = Path extends `${infer Key}.${string}` ? Key : Path
 /** `'b'` for `'a.b'` and `'a'`. */
 export type PathBelow<Path, Key> = Path extends `${Key & string}.${infer Rest}` ? Rest : never
 
-/** Only these paths of a value. Of an object that is named with a part of it, only the part stays. */
+/** Only these paths of a value. */
 export type PickPaths<Value, Path> = [Path] extends [never]
   ? Value
   : Value extends readonly (infer Element)[]
     ? PickPaths<Element, Path>[]
     : Value extends object
       ? {
-          [Key in keyof Value as Key & FirstKey<Path>]: PickPaths<Value[Key], PathBelow<Path, Key>>
+          [Key in keyof Value as Key & FirstKey<Path>]: Key extends Path
+            ? Value[Key]
+            : PickPaths<Value[Key], PathBelow<Path, Key>>
         }
       : Value

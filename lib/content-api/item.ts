@@ -48,8 +48,9 @@ export function parseShape(
   const asked: string[] = BODY_FIELDS[body ?? (named.length > 0 ? 'none' : usualBody)]
   const bodyFields = body ? asked : [...asked, ...named]
   const namesBody = named.some((field) => asked.includes(field))
+  const wholly = included.filter((path) => !named.some((field) => field.startsWith(`${path}.`)))
   return {
-    fields: named.length > 0 ? [...named, ...(namesBody ? [] : asked), ...included] : undefined,
+    fields: named.length > 0 ? [...named, ...(namesBody ? [] : asked), ...wholly] : undefined,
     hasMarkdown: bodyFields.includes('content'),
     hasHtml: bodyFields.includes('html') || bodyFields.includes('headings'),
     included,
@@ -124,17 +125,10 @@ function pick(value: Json, paths: string[]): Json {
   if (Array.isArray(value)) return value.map((item) => pick(item, paths))
   if (!isJsonObject(value)) return value
   const entries = Object.entries(value).flatMap(([key, item]): [string, Json][] => {
-    const inner = paths.filter((path) => path.startsWith(`${key}.`))
-    if (inner.length === 0) return paths.includes(key) ? [[key, item]] : []
-    return [
-      [
-        key,
-        pick(
-          item,
-          inner.map((path) => path.slice(key.length + 1)),
-        ),
-      ],
-    ]
+    if (paths.includes(key)) return [[key, item]]
+    const below = paths.filter((path) => path.startsWith(`${key}.`))
+    const inner = below.map((path) => path.slice(key.length + 1))
+    return inner.length > 0 ? [[key, pick(item, inner)]] : []
   })
   return Object.fromEntries(entries)
 }

@@ -20,7 +20,10 @@ export function readInCollection(
   // YAML reads an unquoted id or option as a number.
   const asText = (value: Json) => (typeof value === 'object' ? value : String(value))
   const named = mapValues(parsed.fields, declared, ['select', 'reference'], asText)
-  const stated = withDefaults(named, declared)
+  // Forms and templates leave empty text where nothing was chosen.
+  const unlessBlank = (value: Json) => (value === '' ? undefined : value)
+  const chosen = mapValues(named, declared, ['select', 'reference', 'date', 'media'], unlessBlank)
+  const stated = withDefaults(chosen, declared)
   const warnings = checkFields(stated, declared, context.timezone).map(({ field, message }) => ({
     line: parsed.lines[field.split('.', 1)[0] ?? ''] ?? 1,
     message: `The field "${field}" ${message}.`,

@@ -28,7 +28,7 @@ export class Mount {
     return findCollection(server, this.fixed?.name ?? (params as { collection: string }).collection)
   }
 
-  documentOf(request: FastifyRequest<{ Params: { id: string } }>): StoredDocument {
+  documentOf(request: FastifyRequest & { params: { id: string } }): StoredDocument {
     const [{ index }, collection] = [request.server.documents, this.collectionOf(request)]
     const document = index.byId(collection, request.params.id)
     if (!document) throw explainAbsence(index, collection, request.params.id)

@@ -105,6 +105,7 @@ const CALLS = [
     { fields: ['headings'], body: 'html' },
     { fields: ['title'], body: 'markdown', include: ['story'] },
     { fields: ['content', 'html', 'tipsHtml'] },
+    { fields: ['steps'], include: ['steps.see'] },
     { fields: ['story.title'], include: ['story', 'steps.see'] },
   ].map((query) => ['get', 'recipes', 'soup', query]),
   ...['/', '/guide', '/guide/coast', '/recipes/pie', '/tag/birds', '/shore'].map((path) => [

@@ -24,7 +24,14 @@ const files = {
       tips: 'Add **lovage**.',
       _cost: 'truffle',
     },
-    stew: { minutes: 120, story: 'secret', tasted: '2024-06-30T23:45:00Z', vegan: true },
+    stew: {
+      minutes: 120,
+      story: 'secret',
+      course: '',
+      photo: '',
+      tasted: '2024-06-30T23:45:00Z',
+      vegan: true,
+    },
     tart: { minutes: 9, course: 'dessert', steps: [{ text: 'Bake', see: 'soup' }] },
     odd: { minutes: 'a while', status: 'draft' },
   }),
@@ -111,6 +118,13 @@ t.test('the content API filters, sorts, searches and includes by the declaration
   t.equal((await content(site, 'recipes/stew?include=story')).story, null, 'a draft stays hidden')
   t.match(await content(site, 'recipes/tart?include=steps.see'), {
     steps: [{ see: { minutes: 20 } }],
+  })
+  t.match(await content(site, 'recipes/tart?include=steps.see&fields=steps'), {
+    steps: [{ text: 'Bake' }],
+  })
+  t.strictSame(await content(site, 'recipes/stew?fields=course,photo'), {
+    course: 'main',
+    photo: null,
   })
   t.equal((await site.visit('/api/content/recipes?include=minutes')).statusCode, 400)
   t.match(await content(site, 'route?path=/recipes/soup'), { template: 'templates/recipes.html' })
