@@ -17,10 +17,13 @@ export class ApiError extends Error {
     readonly body: JsonObject,
     readonly headers = new Headers(),
   ) {
-    const sentences = [body.error, body.message].filter((text) => typeof text === 'string')
+    const sentences = [body.error, body.message, body.details].filter(
+      (text) => typeof text === 'string',
+    )
     super(sentences.map(asSentence).join(' ') || `The server answered with the status ${status}.`)
     this.code = typeof body.code === 'string' ? body.code : ''
-    this.details = (body.details ?? []) as unknown as FieldProblem[]
+    // The routes of themes give their cause there, as a sentence.
+    this.details = (Array.isArray(body.details) ? body.details : []) as unknown as FieldProblem[]
   }
 }
 
