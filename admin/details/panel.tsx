@@ -3,11 +3,11 @@ import { useState } from 'react'
 import type { Json } from '../../schemas/json'
 import { DateTimeField } from '../fields/date-time-field'
 import { DocumentListPicker } from '../fields/document-picker'
+import { MediaValue } from '../fields/media-value'
 import { TextValue } from '../fields/plain-fields'
 import { TermPicker } from '../fields/term-picker'
 import { isAbsent, textOf } from '../fields/values'
 import { errorAt, isAtOrBelow } from '../fields/wording'
-import { MediaField } from '../media/media-field'
 import { PagePlace, Template } from './page-place'
 import { type DetailsProps, usePlacement } from './placement'
 import { SearchPreview, SHOWN_CHARACTERS } from './search-preview'
@@ -69,7 +69,7 @@ export function DetailsPanel(props: DetailsProps) {
         )}
         {shows('author') && <TextValue {...bind('author', 'Author')} />}
         {shows('featuredImage') && (
-          <MediaField {...bind('featuredImage', 'Featured image')} type="image" />
+          <MediaValue {...bind('featuredImage', 'Featured image')} type="image" />
         )}
       </Section>
 

@@ -2,11 +2,11 @@ import { useId } from 'react'
 import type { Field, Fields, FieldType } from '../../schemas/collection'
 import type { Json, JsonObject } from '../../schemas/json'
 import type { FieldProblem } from '../api'
-import { MediaField } from '../media/media-field'
 import { Checkbox, FieldNote } from '../ui/fields'
 import { DateTimeField } from './date-time-field'
 import { DocumentListPicker, DocumentPicker } from './document-picker'
 import { ListValue } from './list-value'
+import { MediaValue } from './media-value'
 import { Misfit, NumberValue, SelectValue, TextValue, type ValueProps } from './plain-fields'
 import { TermPicker } from './term-picker'
 import { isAbsent, isObject, itemsOf, textOf, valueAt, withValue } from './values'
@@ -45,7 +45,7 @@ function fits(value: Json | undefined, { type, of }: Field): boolean {
   if (type === 'list') return Array.isArray(value) || (of?.type === 'object') === isObject(value)
   if (type === 'object') return isObject(value)
   if (type === 'boolean') return typeof value === 'boolean'
-  if (type === 'media') return typeof value === 'string' || isObject(value)
+  if (type === 'media') return !Array.isArray(value)
   return typeof value !== 'object'
 }
 
@@ -127,7 +127,7 @@ function DeclaredValue({ field, path, scope, ...given }: Props) {
       return <SelectValue {...filled} options={field.options ?? []} mayBeEmpty={mayBeEmpty} />
     }
     case 'media':
-      return <MediaField {...filled} type="any" />
+      return <MediaValue {...filled} type="any" />
     case 'reference':
       return <DocumentPicker {...filled} collection={field.collection ?? ''} />
     case 'object':
