@@ -8,7 +8,7 @@ import t from 'tap'
 import { PLAIN_NODE } from './support/plain-node.js'
 
 const BUILT = '.tap/built'
-const FOLDERS = ['client', 'commands', 'routes', 'plugins', 'lib', 'schemas', 'test']
+const FOLDERS = ['admin', 'client', 'commands', 'routes', 'plugins', 'lib', 'schemas', 'test']
 const MINUTES_PER_FILE = 5
 
 rmSync(BUILT, { recursive: true, force: true })
