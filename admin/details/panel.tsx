@@ -36,7 +36,10 @@ export function DetailsPanel(props: DetailsProps) {
     !Object.hasOwn(collection.fields, name) && !standIns.includes(name)
 
   // What a save would be refused for shows before it is tried.
-  const foreseen = isCurrent ? placement?.problem : undefined
+  // A slug that follows the title is left to the editor, which finds a free one.
+  const [isSlugTyped, setSlugTyped] = useState(false)
+  const refusal = isCurrent ? placement?.problem : undefined
+  const foreseen = refusal?.field !== 'slug' || isSlugTyped ? refusal : undefined
   const isNews = foreseen && !props.problems.some(({ field }) => field === foreseen.field)
   const problems = isNews ? [...props.problems, foreseen] : props.problems
   const troubleIn = (...names: string[]) =>
@@ -60,7 +63,15 @@ export function DetailsPanel(props: DetailsProps) {
         startsOpen
         trouble={troubleIn('slug', 'publishDate', 'author', 'featuredImage')}
       >
-        <SlugField {...props} placement={placement} error={errorAt(problems, 'slug', 'Slug')} />
+        <SlugField
+          {...props}
+          onChange={(changes) => {
+            setSlugTyped(true)
+            onChange(changes)
+          }}
+          placement={placement}
+          error={errorAt(problems, 'slug', 'Slug')}
+        />
         {shows('publishDate') && (
           <DateTimeField
             {...bind('publishDate', 'Publish date')}

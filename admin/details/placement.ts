@@ -1,10 +1,10 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { useEffect, useState } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import type { DocumentSummary } from '../../schemas/document'
 import type { Placement } from '../../schemas/form-help'
 import type { JsonObject } from '../../schemas/json'
-import { type Data, type FieldProblem, path } from '../api'
-import { useGet } from '../api/query-client'
+import { api, type Data, type FieldProblem, path } from '../api'
 import { textOf } from '../fields/values'
 
 export interface DetailsProps {
@@ -38,11 +38,14 @@ export function usePlacement(details: DetailsProps) {
 
   const isPage = collection.name === 'pages'
   const page = isPage && { pageType: pageTypeOf(details), parentPage: textOf(fields.parentPage) }
-  const { data, error, isPlaceholderData } = useGet<Data<Placement>>(
-    path`/placement/${collection.name}`,
-    { id: document?.id, slug, ...page },
-    { enabled: slug !== '', keepsPrevious: true },
-  )
+  const [route, query] = [path`/placement/${collection.name}`, { id: document?.id, slug, ...page }]
+  const { data, error, isPlaceholderData } = useQuery({
+    // The answer compares with where the document is, so it ends when that changes.
+    queryKey: ['placement', route, query, document?.url],
+    queryFn: ({ signal }) => api.get<Data<Placement>>(route, { query, signal }),
+    placeholderData: keepPreviousData,
+    enabled: slug !== '',
+  })
   const placement = wanted === '' || error ? undefined : data?.data
   return { placement, error, isCurrent: slug === wanted && !isPlaceholderData }
 }

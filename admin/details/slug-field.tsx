@@ -32,7 +32,8 @@ export function SlugField({ document, fields, onChange, placement, error }: Prop
   const draft = useDraft<string>(slug)
 
   function change(typed: string): void {
-    const next = toSlug(typed) || slug
+    const keepsCapitals = /\p{Lu}/u.test(document?.slug ?? '')
+    const next = toSlug(keepsCapitals ? typed : typed.toLowerCase()) || slug
     draft.keep(typed, next)
     if (next !== slug) onChange({ slug: next })
   }

@@ -27,7 +27,9 @@ function useReading(text: string, zone: string) {
   const query = { text: isForeign ? text.slice(0, LONGEST_DATE) : '' }
   const { data } = useGet<Data<DateMeaning>>('/dates', query, { enabled: isForeign })
   const { moment, isDayAlone } = iso ?? readIso(data?.data.time ?? '', zone) ?? {}
-  const wall = moment ? { ...wallTimeOf(moment), ...(isDayAlone && { clock: '' }) } : BLANK
+  const exact = moment ? wallTimeOf(moment) : BLANK
+  const hasNoClock = isDayAlone || (isForeign && exact.clock === '00:00')
+  const wall = hasNoClock ? { ...exact, clock: '' } : exact
   return { moment, wall, isForeign, problem: data?.data.problem }
 }
 

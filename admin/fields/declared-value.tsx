@@ -1,5 +1,5 @@
 import { useId } from 'react'
-import type { Field, Fields, FieldType } from '../../schemas/collection'
+import type { Field, Fields } from '../../schemas/collection'
 import type { Json, JsonObject } from '../../schemas/json'
 import type { FieldProblem } from '../api'
 import { Checkbox, FieldNote } from '../ui/fields'
@@ -8,8 +8,9 @@ import { DocumentListPicker, DocumentPicker } from './document-picker'
 import { ListValue } from './list-value'
 import { MediaValue } from './media-value'
 import { Misfit, NumberValue, SelectValue, TextValue, type ValueProps } from './plain-fields'
+import { EXPECTED, fits } from './shapes'
 import { TermPicker } from './term-picker'
-import { isAbsent, isObject, itemsOf, textOf, valueAt, withValue } from './values'
+import { isObject, itemsOf, textOf, valueAt, withValue } from './values'
 import { errorAt, hintOf, labelOf } from './wording'
 
 interface Scope {
@@ -27,27 +28,7 @@ interface Props extends ValueProps {
 /** Text that may be longer than this gets more than a line. */
 const ONE_LINE = 160
 
-const EXPECTED: Record<FieldType, string> = {
-  text: 'text',
-  markdown: 'text',
-  number: 'a number',
-  boolean: 'true or false',
-  date: 'a date',
-  select: 'one option',
-  media: 'one file',
-  reference: 'one id',
-  list: 'a list',
-  object: 'a group of fields',
-}
-
-function fits(value: Json | undefined, { type, of }: Field): boolean {
-  if (isAbsent(value) || value === '') return true
-  if (type === 'list') return Array.isArray(value) || (of?.type === 'object') === isObject(value)
-  if (type === 'object') return isObject(value)
-  if (type === 'boolean') return typeof value === 'boolean'
-  if (type === 'media') return !Array.isArray(value)
-  return typeof value !== 'object'
-}
+const ANSWERS = ['Yes', 'No']
 
 /** The controls for the fields of a collection, or of an object. */
 export function FieldGrid(props: {
@@ -114,11 +95,15 @@ function DeclaredValue({ field, path, scope, ...given }: Props) {
     case 'number':
       return <NumberValue {...own} placeholder={placeholder} isUnsigned={Number(field.min) >= 0} />
     case 'boolean': {
-      // Neither yes nor no: a save wants one of them.
-      const isUnanswered = field.required && isAbsent(value)
-      if (!isUnanswered) return <Checkbox {...own} value={value === true} />
-      const answer = (word: Json) => onChange(word === 'Yes')
-      return <SelectValue {...own} options={['Yes', 'No']} mayBeEmpty={false} onChange={answer} />
+      if (!field.required || field.default !== undefined) {
+        return <Checkbox {...own} value={value === true} />
+      }
+      // An empty box could not tell "no" from the lack of an answer, which a save refuses.
+      const word = typeof value === 'boolean' ? ANSWERS[Number(!value)] : undefined
+      const answer = (chosen: Json) => onChange(chosen === ANSWERS[0])
+      return (
+        <SelectValue {...own} value={word} options={ANSWERS} mayBeEmpty={false} onChange={answer} />
+      )
     }
     case 'date':
       return <DateTimeField {...own} value={textOf(value)} takesDayAlone />

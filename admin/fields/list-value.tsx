@@ -57,9 +57,11 @@ export function ListValue(props: Props) {
     return () => (latest.current = undefined)
   })
 
+  const keysMade = useRef(0)
+  const newKey = () => `added ${++keysMade.current}`
+
   function add(): void {
-    const value = of.default ?? (of.type === 'boolean' ? false : undefined)
-    setRows([...rows, { key: `added ${additions}`, value }])
+    setRows([...rows, { key: newKey(), value: of.default }])
     setAdditions(additions + 1)
   }
 
@@ -67,7 +69,7 @@ export function ListValue(props: Props) {
     setRows(rows.toSpliced(index, 1))
     addButton.current?.focus()
     if (row.value === undefined) return
-    const restored = { ...row, key: `${row.key} again` }
+    const restored = { ...row, key: newKey() }
     const run = () => latest.current?.setRows(latest.current.rows.toSpliced(index, 0, restored))
     toast(`Removed ${name}`, { action: { label: 'Undo', run } })
   }
@@ -85,7 +87,7 @@ export function ListValue(props: Props) {
             const stored = rows.slice(0, index).filter((each) => each.value !== undefined).length
             const item: ValueProps = {
               label: name,
-              isLabelHidden: of.type !== 'boolean',
+              isLabelHidden: true,
               value: row.value,
               onChange: (next) => setRows(rows.with(index, { ...row, value: next ?? undefined })),
             }

@@ -25,9 +25,12 @@ export function PickerInput(props: Props) {
   const state = useContext(ComboBoxStateContext)
   const closedAt = useRef(picks)
   useEffect(() => {
-    if (closedAt.current !== picks) state?.setOpen(false)
+    if (closedAt.current === picks) return
     closedAt.current = picks
-  }, [picks, state])
+    state?.setOpen(false)
+    // Typing then starts a new search, and does not go on from the name.
+    if (document.activeElement === input.current) input.current?.select()
+  }, [picks, state, input])
 
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
     if (event.nativeEvent.isComposing) return

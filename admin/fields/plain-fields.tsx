@@ -1,5 +1,6 @@
 import './fields.css'
-import { useState } from 'react'
+import { useRef, useState } from 'react'
+import { flushSync } from 'react-dom'
 import type { Json } from '../../schemas/json'
 import { Button } from '../ui/button'
 import { FieldNote, type Labelled, SelectField, TextArea, TextField } from '../ui/fields'
@@ -87,12 +88,20 @@ export function SelectValue(props: ValueProps & { options: string[]; mayBeEmpty:
 /** Shows a value that its field's control could not hold, and leaves it alone until asked. */
 export function Misfit(props: ValueProps & { expected: string }) {
   const { label, isLabelHidden, error, value, onChange, expected } = props
+  const group = useRef<HTMLFieldSetElement>(null)
+  function clear(): void {
+    const siblings = group.current?.parentElement?.children
+    const place = [...(siblings ?? [])].findIndex((each) => each === group.current)
+    flushSync(() => onChange(null))
+    // The field's own control has taken this one's place.
+    siblings?.[place]?.querySelector<HTMLElement>('input, textarea, select, button')?.focus()
+  }
   return (
-    <fieldset className="value-group">
+    <fieldset ref={group} className="value-group">
       <legend className={isLabelHidden ? 'visually-hidden' : 'field-label'}>{label}</legend>
       <div className="value-misfit">
         <code>{JSON.stringify(value)}</code>
-        <Button aria-label={`Clear ${label}`} onClick={() => onChange(null)}>
+        <Button aria-label={`Clear ${label}`} onClick={clear}>
           Clear
         </Button>
       </div>

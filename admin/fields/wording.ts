@@ -21,6 +21,7 @@ export function hintOf(name: string, field: Field): string | undefined {
   const notes = [
     field.description,
     boundsOf(field),
+    field.type === 'date' && typeof field.default === 'string' && `Default: ${field.default}`,
     field.type === 'markdown' && 'Written in Markdown',
     name.startsWith('_') && 'Never public',
   ]

@@ -88,7 +88,8 @@ t.test('a placement foresees a refusal, and knows collections without pages', as
   const declarations = { 'notes.yml': 'label: Notes\n' }
   const files = Object.fromEntries([custom('guide'), ['posts/owls.md', file('id: owls-id')]])
   const site = await openDeclaredSite(t, declarations, { files })
-  const problemOf = async (name, query) => (await ask(site, `/placement/${name}`, query)).data.problem
+  const problemOf = async (name, query) =>
+    (await ask(site, `/placement/${name}`, query)).data.problem
 
   t.match(await problemOf('posts', { slug: 'owls' }), { field: 'slug', message: /already exists/ })
   t.equal(await problemOf('posts', { slug: 'owls', id: 'owls-id' }), null)
