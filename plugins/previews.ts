@@ -4,6 +4,7 @@ import fp from 'fastify-plugin'
 import { newToken, sha256 } from '../lib/accounts/secrets.js'
 import type { StoredDocument } from '../lib/content-index/stored-document.js'
 import { InvalidDataError, onField } from '../lib/errors.js'
+import { forFrame } from '../lib/history/framed-preview.js'
 import {
   apiPreviewUrl,
   frontendPreviewUrl,
@@ -100,7 +101,7 @@ export default fp(
 
       async serve(reply, token, produce) {
         reply.removeHeader('x-frame-options').headers(headers)
-        const answer = await produce(await open(token))
+        const answer = forFrame(await produce(await open(token)), reply.request.url)
         await reply.code(answer.status).headers(answer.headers).send(answer.body)
       },
     } satisfies Previews)

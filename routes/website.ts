@@ -16,6 +16,8 @@ export const websiteRoutes: FastifyPluginAsyncTypebox = async (app) => {
     async (request, reply) => {
       const theme = app.themes.active()
       const isGenerated = request.params.name === theme.name && searchIndexAddress(theme)
+      // For the search box of a sandboxed preview, if any origin may read the content anyhow.
+      if (app.config.corsOrigins.includes('*')) reply.header('access-control-allow-origin', '*')
       if (isGenerated) await sendPage(request, reply)
       else await sendThemeFile(reply, request.params.name, 'assets/json/search-index.json')
     },

@@ -17,6 +17,8 @@ export async function sendThemeFile(
   const file = await server.themes.describePublicFile(name, path)
   if (!file) return sendPage(request, reply)
 
+  // A sandboxed preview has no origin, so its module scripts and fonts need this.
+  reply.header('access-control-allow-origin', '*')
   const rebase = assetRebaser(path, server.config.basePath)
   const original = rebase && (await server.themes.readPublicFile(name, path))
   const rebased = original && rebase(await buffer(original))
