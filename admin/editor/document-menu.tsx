@@ -1,0 +1,116 @@
+import { CalendarClock, CopyPlus, ExternalLink, EyeOff, History, Keyboard } from 'lucide-react'
+import { Link2, Trash2 } from 'lucide-react'
+import { useLocation } from 'wouter'
+import { editorScreen, listScreen, refreshDocuments } from '../documents/documents'
+import { onSite } from '../place'
+import { copyText } from '../ui/copy'
+import { Menu } from '../ui/menu'
+import { toast, toastError } from '../ui/toast'
+import { makePreviewLink } from './preview/link'
+import { bringBack, discard, moveToTrash, saveAsDraft, unpublish } from './saving/deeds'
+import type { Edit } from './saving/edit'
+import type { Named } from './saving/remote'
+import type { Saver } from './saving/saver'
+import { changesBetween, textAt } from './saving/snapshot'
+
+/** The dialogs that the top bar opens. */
+export type Sheet = 'publish' | 'history' | 'changes' | 'shortcuts'
+
+const openOnSite = (url: string) => void open(onSite(url), '_blank', 'noreferrer')
+
+export function announcePublished({ state }: Edit, what: 'document' | 'changes'): void {
+  const { state: now, url } = state.remote?.summary ?? {}
+  const done = what === 'changes' ? 'Changes published' : 'Published'
+  if (now === 'scheduled')
+    return toast(what === 'changes' ? `${done}. It stays scheduled.` : 'Scheduled.')
+  if (now === 'hidden') return toast(`${done}, but hidden until the page above it is public.`)
+  toast(`${done}.`, url ? { action: { label: 'View', run: () => openOnSite(url) } } : {})
+}
+
+export function discardWithUndo(saver: Saver): void {
+  const { edit } = saver
+  discard(saver).then((discarded) => {
+    const changes = changesBetween(edit.state.edited, discarded)
+    // Saved here and now, since the editor may have been left meanwhile.
+    function run(): Promise<void> {
+      edit.change(changes)
+      return saver.save().then(refreshDocuments)
+    }
+    toast('Changes discarded.', { action: { label: 'Undo', run } })
+  }, toastError)
+}
+
+interface Props {
+  saver: Saver
+  isNarrow: boolean
+  onOpen: (sheet: Sheet) => void
+}
+
+export function DocumentMenu({ saver, isNarrow, onOpen }: Props) {
+  const [, navigate] = useLocation()
+  const { edit } = saver
+  const summary = edit.state.remote?.summary
+  const { state = 'draft', url } = summary ?? {}
+  const title = textAt(edit.state.edited, 'title')
+
+  /** A command that needs the document to exist. */
+  const onSaved = (work: (named: Named) => unknown) => ({
+    isDisabled: !summary,
+    run: () => void Promise.resolve(summary && work(summary)).catch(toastError),
+  })
+
+  async function copyPreviewLink(named: Named): Promise<void> {
+    await saver.save()
+    await copyText((await makePreviewLink(named)).url)
+    toast('Preview link copied. Anyone who has it can see this text.')
+  }
+
+  async function duplicate({ collection }: Named): Promise<void> {
+    const copy = await saveAsDraft(collection, { ...edit.state.edited, title: `${title} (copy)` })
+    navigate(editorScreen(copy))
+    toast('You are now editing the copy, which is a draft.')
+  }
+
+  async function trash(named: Named): Promise<void> {
+    await moveToTrash(saver)
+    navigate(listScreen(named.collection), { replace: true })
+    async function run(): Promise<void> {
+      const { id, note } = await bringBack(named)
+      void refreshDocuments()
+      navigate(editorScreen({ ...named, id }))
+      if (note) toast(note)
+    }
+    toast(`“${title}” is in the trash.`, { action: { label: 'Undo', run } })
+  }
+
+  const backToDraft = () => unpublish(saver).then(() => toast('It is a draft again.'))
+  return (
+    <Menu
+      label="More actions"
+      commands={[
+        state === 'published' &&
+          typeof url === 'string' && {
+            label: 'View on the site',
+            icon: ExternalLink,
+            run: () => openOnSite(url),
+          },
+        { label: 'Copy a preview link', icon: Link2, ...onSaved(copyPreviewLink) },
+        isNarrow && { label: 'History', icon: History, ...onSaved(() => onOpen('history')) },
+        { label: 'Duplicate', icon: CopyPlus, ...onSaved(duplicate) },
+        { label: 'Keyboard shortcuts', icon: Keyboard, run: () => onOpen('shortcuts') },
+        state === 'scheduled' && {
+          ...{ label: 'Reschedule…', icon: CalendarClock, startsGroup: true },
+          run: () => onOpen('publish'),
+        },
+        state !== 'draft' && {
+          label: state === 'scheduled' ? 'Unschedule' : 'Unpublish',
+          ...{ icon: EyeOff, startsGroup: state !== 'scheduled', ...onSaved(backToDraft) },
+        },
+        {
+          ...{ label: 'Move to the trash', icon: Trash2, isDestructive: true },
+          ...{ startsGroup: state === 'draft', ...onSaved(trash) },
+        },
+      ]}
+    />
+  )
+}

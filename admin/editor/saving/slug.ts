@@ -1,0 +1,65 @@
+import { api, type Listed } from '../../api'
+import { collectionRoute, type ListedDocument } from '../../documents/documents'
+import { listRevisions, readRevision, type Remote } from './remote'
+import { type Snapshot, textAt } from './snapshot'
+
+const MOST_BYTES = 200
+/** Short enough for a number to follow, in any script. */
+const MOST_DERIVED_BYTES = 120
+const MOST_REVISIONS_READ = 12
+
+/** Latin letters whose stroke or ligature Unicode does not take apart. */
+const PLAIN: Partial<Record<string, string>> = {
+  ...{ ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l' },
+  ...{ đ: 'd', ð: 'd', þ: 'th', ħ: 'h', ı: 'i', '&': ' and ' },
+}
+
+export function isValidSlug(slug: string): boolean {
+  return new Blob([slug]).size <= MOST_BYTES && /^(?!\.)[\p{L}\p{M}\p{Nd}_.-]+$/u.test(slug)
+}
+
+/** Always valid. Latin letters lose their accents, and other scripts stay as they are. */
+export function slugOf(title: string): string {
+  const words = title
+    .toLowerCase()
+    .normalize('NFD')
+    .replace(/(\p{Script=Latin})\p{M}+/gu, '$1')
+    .replace(/['’]|[\ufe00-\ufe0f]|\u20e3/g, '')
+    .replace(/[^a-z]/g, (letter) => PLAIN[letter] ?? letter)
+    .normalize('NFC')
+    .replace(/[^\p{L}\p{M}\p{Nd}]+/gu, '-')
+  const { read } = new TextEncoder().encodeInto(words, new Uint8Array(MOST_DERIVED_BYTES))
+  return words.slice(0, read).replace(/^-|-$/g, '') || 'untitled'
+}
+
+export function isSlugOfTitle(snapshot: Snapshot): boolean {
+  const [slug, derived] = [textAt(snapshot, 'slug'), slugOf(textAt(snapshot, 'title'))]
+  return slug.startsWith(derived) && /^(-\d+)?$/.test(slug.slice(derived.length))
+}
+
+export async function holderOf(collection: string, slug: string) {
+  const query = { summary: true, limit: 0, 'filter[slug]': slug }
+  const { data } = await api.get<Listed<ListedDocument>>(collectionRoute(collection), { query })
+  return data.find((each) => each.slug === slug.normalize('NFC'))
+}
+
+/** The first of `wanted`, `wanted-2` and so on that no document but `ownId` has. */
+export async function freeSlug(collection: string, wanted: string, ownId?: string, first = 1) {
+  for (let number = first; ; number += Math.ceil(number / 10)) {
+    const slug = number === 1 ? wanted : `${wanted}-${number}`
+    const holder = await holderOf(collection, slug)
+    if (!holder || holder.id === ownId) return slug
+  }
+}
+
+/** Whether it is a draft that was never public, with a slug that nobody chose. In doubt, no. */
+export async function maySlugFollow({ summary, stored }: Remote): Promise<boolean> {
+  if (summary.state !== 'draft' || stored.aliases || !isSlugOfTitle(stored)) return false
+  const revisions = await listRevisions(summary)
+  // A file that was written by hand was named by hand.
+  if (revisions.at(-1)?.reason !== 'created') return false
+  const mayHavePublished = revisions.filter((each) => each.reason !== 'autosaved')
+  if (mayHavePublished.length > MOST_REVISIONS_READ) return false
+  const read = mayHavePublished.map(({ number }) => readRevision(summary, number))
+  return (await Promise.all(read)).every(({ metadata }) => metadata?.status === 'draft')
+}
