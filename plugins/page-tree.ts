@@ -1,24 +1,14 @@
 import fp from 'fastify-plugin'
 import { PAGES } from '../lib/collections.js'
-import { type StoredDocument, titleOf } from '../lib/content-index/stored-document.js'
+import type { StoredDocument } from '../lib/content-index/stored-document.js'
 import { parentOf } from '../lib/page-tree/ancestry.js'
 import { inSiblingOrder, type PageLink, type PageTree } from '../lib/page-tree/navigation.js'
+import { linkTo } from '../lib/page-tree/stored-pages.js'
 import { checkPlace, moveInTree } from '../lib/page-tree/structure.js'
 
 declare module 'fastify' {
   interface FastifyInstance {
     pageTree: PageTree
-  }
-}
-
-function linkTo(page: StoredDocument): PageLink {
-  const { id, slug, address, dates } = page
-  return {
-    id,
-    title: titleOf(page),
-    slug,
-    address: address ?? '',
-    time: dates.publishDate?.time ?? 0,
   }
 }
 

@@ -8,6 +8,7 @@ import { mediaLibraryRoutes } from './media/library.js'
 import { mediaReferenceRoutes } from './media/references.js'
 import { menuRoutes } from './menu.js'
 import { placementRoutes } from './placement.js'
+import { pageTreeRoutes } from './page-tree.js'
 import { settingsRoutes } from './settings.js'
 import { staticRoutes } from './static.js'
 import { statusRoutes } from './status.js'
@@ -32,6 +33,7 @@ export const apiRoutes: FastifyPluginAsync = async (app) => {
   await app.register(termRoutes, { prefix: '/terms' })
   await app.register(placementRoutes, { prefix: '/placement' })
   await app.register(dateRoutes, { prefix: '/dates' })
+  await app.register(pageTreeRoutes)
   await app.register(trashRoutes, { prefix: '/trash' })
   await app.register(settingsRoutes, { prefix: '/settings' })
   await app.register(menuRoutes, { prefix: '/menu' })

@@ -9,7 +9,7 @@ import { addressOfChain, isReserved, MAX_DEPTH, parentOf, traceAncestry } from '
 import type { TreePage } from './ancestry.js'
 
 const ReservedError = createError<[]>('AERIE_SLUG_RESERVED', 'This slug is reserved', 400)
-const NoParentError = createError<[]>(
+export const NoParentError = createError<[]>(
   'AERIE_PARENT_INVALID',
   'Parent page must be a valid custom page',
   400,

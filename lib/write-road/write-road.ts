@@ -30,6 +30,12 @@ export interface WriteOptions extends Partial<Cause> {
   revise?: (draft: Draft) => Promise<Draft>
 }
 
+/** What is to change in one document of several. */
+export interface Amendment {
+  document: StoredDocument
+  draft: Draft
+}
+
 const ATTEMPTS = 3
 
 /**
@@ -90,17 +96,7 @@ export class WriteRoad {
     }
     return this.#travel(options, async (trip) => {
       const { before, proposal } = await propose(trip, draft)
-      const { address, followers } = this.#moveOf(proposal)
-      const path = await this.#pathFor(proposal)
-
-      const aliases = keepFormerAddress(before, proposal.fields, address, proposal.slug)
-      const fields = { ...proposal.changes, ...aliases }
-      trip.changes.edit(before, { fields, body: proposal.body, path })
-      for (const { document, address, changes } of followers) {
-        const aliases = keepFormerAddress(document, document.fields, address, document.slug)
-        trip.changes.edit(document, { fields: { ...changes, ...aliases } })
-      }
-      if (path !== before.path || proposal.slug !== before.slug) trip.pinCopiesOf(before)
+      await this.#stage(trip, before, proposal)
       await trip.commit()
       return trip.saved(id)
     })
@@ -110,16 +106,34 @@ export class WriteRoad {
    * Changes several documents, all or none, in ways that move none of them. `choose` runs under
    * the lock. Resolves to how many files changed.
    */
-  updateAll(
-    choose: () => Promise<{ document: StoredDocument; draft: Draft }[]>,
-    cause: Partial<Cause> = {},
-  ): Promise<number> {
+  updateAll(choose: () => Promise<Amendment[]>, cause: Partial<Cause> = {}): Promise<number> {
     return this.#travel(cause, async (trip) => {
       for (const { document, draft } of await choose()) {
         const { changes: fields, body } = this.#proposeUpdate(document, draft)
         trip.changes.edit(document, { fields, body })
       }
       return trip.commit()
+    })
+  }
+
+  /**
+   * Changes a document and others with it, all or none. `makePlan` runs under the lock. At most one
+   * of its amendments may move a document, since each is judged against the site as it is now.
+   */
+  updateAround<Plan extends { amendments: Amendment[] }>(
+    collection: Collection,
+    id: string,
+    makePlan: (document: StoredDocument) => Plan,
+    options: Omit<WriteOptions, 'revise'> & { isDryRun?: boolean } = {},
+  ): Promise<{ plan: Plan; saved: Saved[] }> {
+    return this.#travel(options, async (trip) => {
+      const plan = makePlan(await trip.current(collection, id, options.startedFrom))
+      for (const { document, draft } of plan.amendments) {
+        await this.#stage(trip, document, this.#proposeUpdate(document, draft))
+      }
+      if (options.isDryRun) return { plan, saved: [] }
+      await trip.commit()
+      return { plan, saved: plan.amendments.map(({ document }) => trip.saved(document.id)) }
     })
   }
 
@@ -149,6 +163,21 @@ export class WriteRoad {
     return this.#travel({ ...options, reason: 'restored' }, (trip) =>
       this.#bringBack(trip, collection, revival),
     )
+  }
+
+  /** Adds a document's update to the trip, with what it means for the documents that follow it. */
+  async #stage(trip: Trip, before: StoredDocument, proposal: Proposal): Promise<void> {
+    const { address, followers } = this.#moveOf(proposal)
+    const path = await this.#pathFor(proposal)
+
+    const aliases = keepFormerAddress(before, proposal.fields, address, proposal.slug)
+    const fields = { ...proposal.changes, ...aliases }
+    trip.changes.edit(before, { fields, body: proposal.body, path })
+    for (const { document, address, changes } of followers) {
+      const aliases = keepFormerAddress(document, document.fields, address, document.slug)
+      trip.changes.edit(document, { fields: { ...changes, ...aliases } })
+    }
+    if (path !== before.path || proposal.slug !== before.slug) trip.pinCopiesOf(before)
   }
 
   async #bringBack(trip: Trip, collection: Collection, revival: Revival) {
