@@ -11,9 +11,9 @@ const config = { permission: 'public', isAdminApp: true, answersAtOnce: true } a
 
 /** The admin's page and files. All that it shows comes from the API. */
 export const adminRoutes: FastifyPluginAsyncTypebox = async (app) => {
-  const { basePath, adminOrigin, publicUrl } = app.config
+  const { basePath, adminOrigin, publicUrl, contentApi } = app.config
   const siteOrigin = adminOrigin && publicUrl ? new URL(publicUrl).origin : ''
-  const place = { basePath, siteOrigin, version: VERSION }
+  const place = { basePath, siteOrigin, isContentApiOpen: contentApi === 'open', version: VERSION }
 
   async function sendPage(_request: FastifyRequest, reply: FastifyReply): Promise<void> {
     const entry = await readEntry()

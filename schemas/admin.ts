@@ -4,5 +4,7 @@ export interface AdminPlace {
   basePath: string
   /** Where pages and uploads are, if that is not the admin's own origin. Else empty. */
   siteOrigin: string
+  /** Whether the content API answers without a token. */
+  isContentApiOpen: boolean
   version: string
 }
