@@ -34,6 +34,11 @@ export const Doc = JsonObject
 
 const TimeOrNull = Type.Union([Type.String({ format: 'date-time' }), Type.Null()])
 
+export const DocumentState = Type.Enum(['draft', 'scheduled', 'published', 'hidden'], {
+  description: '`hidden` is a published page that is orphaned, or below one that is not public.',
+})
+export type DocumentState = Static<typeof DocumentState>
+
 export const DocumentSummary = Type.Object({
   id: Type.String(),
   collection: Type.String(),
@@ -42,9 +47,7 @@ export const DocumentSummary = Type.Object({
   url: Type.Union([Type.String(), Type.Null()], { description: 'Where it is, or will be' }),
   file: Type.String(),
   etag: Type.String(),
-  state: Type.Enum(['draft', 'scheduled', 'published', 'hidden'], {
-    description: '`hidden` is a published page that is orphaned, or below one that is not public.',
-  }),
+  state: DocumentState,
   hasPending: Type.Boolean(),
   publishDate: TimeOrNull,
   createdAt: TimeOrNull,
@@ -75,7 +78,11 @@ export const ListQuery = Type.Object({
   status: text,
   limit: text,
   offset: text,
+  state: Type.Optional(DocumentState),
   search: text,
+  titlesFirst: Type.Optional(
+    Type.String({ description: '`true` puts those first whose title matches `search`' }),
+  ),
   sort: text,
   summary: Type.Optional(
     Type.String({ description: '`true` gives summaries with their `frontmatter`, and no bodies' }),
@@ -84,6 +91,26 @@ export const ListQuery = Type.Object({
   properties: text,
 })
 export type ListQuery = Static<typeof ListQuery>
+
+export const OverviewQuery = Type.Object({
+  state: Type.Optional(DocumentState),
+  search: Type.Optional(Type.String({ description: 'Those whose title matches come first' })),
+  file: Type.Optional(Type.String({ description: 'Only this file, relative to the site folder' })),
+  limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 100, description: 'Default: 10' })),
+  offset: Type.Optional(Type.Integer({ minimum: 0, maximum: 2 ** 31 })),
+})
+export type OverviewQuery = Static<typeof OverviewQuery>
+
+export const Overview = Success({
+  data: Type.Array(DocumentSummary),
+  meta: Type.Object({
+    total: Type.Integer(),
+    totals: Type.Record(Type.String(), Type.Integer(), {
+      description: 'By collection, for those that have any',
+    }),
+  }),
+})
+export type Overview = Static<typeof Overview>
 
 export const ReadQuery = Type.Object({
   resolveRelated: text,
@@ -101,4 +128,7 @@ export const BulkReport = Type.Object({
   totalItems: Type.Integer(),
   successCount: Type.Integer(),
   errorCount: Type.Integer(),
+  changedIds: Type.Array(Type.String(), {
+    description: 'Without those that failed, or had the status already',
+  }),
 })

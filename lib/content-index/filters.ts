@@ -1,3 +1,4 @@
+import type { DocumentState } from '../../schemas/document.js'
 import type { DocumentQuery, Filter } from '../query/query.js'
 import { matchExpression, phrasesOf } from '../search/words.js'
 import { Fragment, sql } from '../sqlite/fragment.js'
@@ -26,10 +27,25 @@ export function termKindOf(field: string): TermKind | undefined {
   return (['category', 'tag'] as const).find((kind) => TERM_FIELDS[kind] === field)
 }
 
-export function searchCondition(text: string): Fragment {
+export function searchCondition(text: string, column?: 'title'): Fragment {
   const phrases = phrasesOf(text)
   if (phrases.length === 0) return sql`0`
-  return sql`d.key IN (SELECT rowid FROM search WHERE search MATCH ${matchExpression(phrases)})`
+  const match = column ? `${column}: (${matchExpression(phrases)})` : matchExpression(phrases)
+  return sql`d.key IN (SELECT rowid FROM search WHERE search MATCH ${match})`
+}
+
+/** Agrees with the `state` of a summary. */
+export function stateCondition(state: DocumentState): Fragment {
+  if (state === 'published') return sql`d.live`
+  const isDue = sql`due_at <= ${Date.now()}`
+  const condition = {
+    draft: sql`due_at IS NULL`,
+    scheduled: sql`NOT ${isDue}`,
+    hidden: isDue,
+  }[state]
+  // These are few, so they are looked up first, and no list is walked to find them.
+  return sql`d.key IN (
+    SELECT key FROM documents INDEXED BY not_live WHERE NOT live AND ${condition})`
 }
 
 /** The condition on `documents d` that a filter stands for. */

@@ -8,7 +8,7 @@ import {
 } from '../query/query.js'
 import type { Connection } from '../sqlite/connection.js'
 import { Fragment, joinSql, sql } from '../sqlite/fragment.js'
-import { COLUMNS, filterCondition, searchCondition, termKindOf } from './filters.js'
+import { COLUMNS, filterCondition, searchCondition, stateCondition, termKindOf } from './filters.js'
 import {
   DOCUMENT_JSON,
   type DocumentRow,
@@ -69,8 +69,8 @@ export function listDocuments(
 }
 
 function select(query: DocumentQuery, terms: TermReader): Selection {
-  const { collection, audience, filters, search } = query
-  const isPublic = audience === 'visitors'
+  const { collection, audience, filters, state, search } = query
+  const isPublic = audience === 'visitors' || state === 'published'
   const equalities = filters.filter(({ operator }) => operator === 'eq')
   const termFilter = isPublic
     ? equalities.find(
@@ -80,13 +80,14 @@ function select(query: DocumentQuery, terms: TermReader): Selection {
   const narrowing = filters
     .filter((filter) => filter !== termFilter)
     .map((filter) => filterCondition(filter, query, terms))
+  if (state && state !== 'published') narrowing.push(stateCondition(state))
   if (search !== undefined) narrowing.push(searchCondition(search))
 
   let selection: Selection
   let hasKeptTotal = narrowing.length === 0
   if (termFilter) {
     const [kind, value] = [termKindOf(termFilter.field), String(termFilter.values[0])]
-    const key = kind ? terms.keyOf(collection, kind, value, true) : value
+    const key = kind ? terms.keyOf(collection, kind, value, audience === 'visitors') : value
     const isTerm = sql`t.collection = ${collection.name} AND t.kind = ${kind ?? AUTHOR} AND t.term = ${key}`
     selection = {
       from: sql`term_uses t CROSS JOIN documents d ON d.key = t.key`,
@@ -125,7 +126,8 @@ function keysOf(
   const { sort, after, offset } = query
   const [first, ...rest] = orderings
   const field = sort[0]?.field
-  if (!first || field === undefined || columnOf(field, selection) || !isUnjoined(selection)) {
+  const startsWithField = field !== undefined && !columnOf(field, selection) && !rankOf(query)
+  if (!first || !startsWithField || !isUnjoined(selection)) {
     return ordered(selection, orderings, after)
   }
 
@@ -191,10 +193,20 @@ function columnOf(field: string, { publishedAt }: Selection): Fragment | undefin
   return COLUMNS.get(field)
 }
 
-function orderingsOf({ sort }: DocumentQuery, selection: Selection): Ordering[] {
+function rankOf({ search, titlesFirst }: DocumentQuery): Ordering | undefined {
+  if (!titlesFirst || search === undefined) return undefined
+  return {
+    value: sql`NOT (${searchCondition(search, 'title')})`,
+    descending: false,
+    absent: sql`x''`,
+  }
+}
+
+function orderingsOf(query: DocumentQuery, selection: Selection): Ordering[] {
+  const [{ sort }, rank] = [query, rankOf(query)]
   const hasNoTies = sort.some(({ field }) => field === BY_PATH || field === BY_FILE)
   const keys = hasNoTies ? sort : [...sort, { field: 'id', descending: false }]
-  return keys.map((key) => orderingOf(key, selection))
+  return [...(rank ? [rank] : []), ...keys.map((key) => orderingOf(key, selection))]
 }
 
 function orderingOf({ field, descending }: SortKey, selection: Selection): Ordering {

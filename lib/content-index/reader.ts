@@ -4,6 +4,7 @@ import { mediaStemsIn, type Target } from '../references/mentions.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
 import { ChangeReader } from './changes.js'
 import { type DocumentPage, listDocuments } from './list.js'
+import { type OverviewPage, type OverviewRequest, readOverview } from './overview.js'
 import { ProblemReader } from './problems.js'
 import { searchDocuments, type SearchPage } from './search.js'
 import {
@@ -151,6 +152,10 @@ export class IndexReader {
 
   list(query: DocumentQuery): DocumentPage {
     return listDocuments(this.connection, this, query)
+  }
+
+  overview(request: OverviewRequest): OverviewPage {
+    return readOverview(this.connection, this.collections, request)
   }
 
   search(query: SearchQuery): SearchPage {

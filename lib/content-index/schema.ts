@@ -67,6 +67,7 @@ CREATE INDEX by_id ON documents (id) WHERE id IS NOT NULL;
 CREATE INDEX by_address ON documents (address) WHERE address IS NOT NULL;
 CREATE INDEX by_parent ON documents (parent) WHERE is_custom;
 CREATE INDEX by_clock ON documents (live, public_from) WHERE public_from IS NOT NULL;
+CREATE INDEX not_live ON documents (due_at) WHERE NOT live;
 CREATE INDEX without_place ON documents (path) WHERE slug IS NULL OR fault IS NOT NULL;
 CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
   WHERE live AND slug IS NOT NULL;

@@ -11,7 +11,7 @@ export function parseListQuery(
   parameters: ListQuery,
   rules: QueryRules & { isPaged: boolean },
 ): DocumentQuery {
-  const { status, search, limit = DEFAULT_LIMIT, offset = '0' } = parameters
+  const { status, state, search, limit = DEFAULT_LIMIT, offset = '0' } = parameters
   const filters = parseFilters(parameters, rules, collection)
   if (status && status !== 'all')
     filters.push({ field: 'status', operator: 'eq', values: [status] })
@@ -25,10 +25,16 @@ export function parseListQuery(
     audience: 'editors',
     filters,
     sort: sort.length > 0 ? sort : usualSort,
-    search: search?.trim() ? checkSearchText('search', search, rules) : undefined,
+    state,
+    search: parseSearch(search, rules),
+    titlesFirst: parameters.titlesFirst === 'true',
     limit: isPaged ? countIn(limit) : undefined,
     offset: (isPaged && countIn(offset)) || 0,
   }
+}
+
+export function parseSearch(text: string | undefined, rules: QueryRules): string | undefined {
+  return text?.trim() ? checkSearchText('search', text, rules) : undefined
 }
 
 function countIn(text: string): number | undefined {

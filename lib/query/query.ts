@@ -1,3 +1,4 @@
+import type { DocumentState } from '../../schemas/document.js'
 import type { Collection } from '../collections.js'
 
 export const OPERATORS = ['eq', 'ne', 'gt', 'gte', 'lt', 'lte', 'in', 'contains', 'exists'] as const
@@ -32,7 +33,10 @@ export interface DocumentQuery {
   filters: Filter[]
   /** Ties go by id. */
   sort: SortKey[]
+  state?: DocumentState
   search?: string
+  /** Puts the documents whose title matches `search` before the others. */
+  titlesFirst?: boolean
   /** Undefined for all. */
   limit?: number
   offset: number

@@ -35,12 +35,16 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
     action: Action,
     id: string,
     actor: Actor,
-  ): Promise<Json> {
-    const { write } = app.documents
-    if (action === 'delete') return write.remove(collection, id, { actor }).then(() => true)
+  ): Promise<{ result: Json; isChanged: boolean }> {
+    const { write, index } = app.documents
+    if (action === 'delete') {
+      await write.remove(collection, id, { actor })
+      return { result: true, isChanged: true }
+    }
     const metadata = { status: action === 'publish' ? 'published' : 'draft' }
+    const isChanged = index.byId(collection, id)?.fields.status !== metadata.status
     const { document, body } = await write.update(collection, id, { metadata }, { actor })
-    return toDoc(document, body)
+    return { result: toDoc(document, body), isChanged }
   }
 
   async function attempt(
@@ -48,12 +52,12 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
     action: Action,
     id: Json,
     actor: Actor,
-  ): Promise<Outcome> {
+  ): Promise<Outcome & { changedId?: string }> {
     const idText = typeof id === 'string' ? id : JSON.stringify(id)
     try {
-      const result = await apply(collection, action, idText, actor)
+      const { result, isChanged } = await apply(collection, action, idText, actor)
       await app.hooks.doAction(`bulk_${action}_item`, { contentType: collection.name, id, result })
-      return { id, success: true, result }
+      return { id, success: true, result, changedId: isChanged ? idText : undefined }
     } catch (err) {
       if (err instanceof DocumentNotFoundError) {
         return { id, success: false, error: `${nounOf(collection)} with ID ${idText} not found` }
@@ -86,7 +90,12 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
 
       await app.hooks.doAction('pre_bulk_operation', { contentType, action, ids: [...ids] })
       const results: Outcome[] = []
-      for (const id of ids) results.push(await attempt(collection, action, id, actorOf(request)))
+      const changedIds: string[] = []
+      for (const id of ids) {
+        const { changedId, ...outcome } = await attempt(collection, action, id, actorOf(request))
+        results.push(outcome)
+        if (changedId !== undefined) changedIds.push(changedId)
+      }
       await app.hooks.doAction('post_bulk_operation', { contentType, action, results })
 
       const errors = results.flatMap((each) =>
@@ -103,6 +112,7 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
         totalItems: ids.length,
         successCount: ids.length - errors.length,
         errorCount: errors.length,
+        changedIds,
       }
     },
   )

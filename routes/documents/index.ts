@@ -8,6 +8,7 @@ import { DocumentSummary } from '../../schemas/document.js'
 import { Data, Failure } from '../../schemas/envelope.js'
 import { bulkRoutes } from './bulk.js'
 import { Mount } from './mount.js'
+import { overviewRoutes } from './overview.js'
 import { pendingRoutes } from './pending.js'
 import { previewRoutes } from './preview.js'
 import { documentReadRoutes, LIST_FILTERS } from './read.js'
@@ -32,6 +33,7 @@ export const documentRoutes: FastifyPluginAsyncTypebox = async (app) => {
       await app.register(routes, { prefix, mount: new Mount(fixed) })
   }
   await app.register(bulkRoutes, { prefix: '/bulk' })
+  await app.register(overviewRoutes)
 
   app.get(
     '/collections',
