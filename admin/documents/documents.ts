@@ -30,4 +30,5 @@ export const editorScreen = ({ collection, id }: Named) => listScreen(collection
 export const newDocumentScreen = (collection: string) => path`/new/${collection}`
 
 /** Call this after any change to documents. */
-export const refreshDocuments = () => refresh('/collections', '/pending', '/trash', '/problems')
+export const refreshDocuments = () =>
+  refresh('/collections', '/documents', '/terms', '/pending', '/trash', '/problems')
