@@ -13,6 +13,7 @@ import events from './plugins/events.js'
 import firstAdmin from './plugins/first-admin.js'
 import history from './plugins/history.js'
 import marketplace from './plugins/marketplace.js'
+import openApi from './plugins/openapi.js'
 import passwords from './plugins/passwords.js'
 import pendingEdits from './plugins/pending-edits.js'
 import previews from './plugins/previews.js'
@@ -71,6 +72,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(responseCache)
     await app.register(marketplace)
     await app.register(staticBuilds)
+    await app.register(openApi)
 
     // A host application that gave us a prefix has already applied it.
     const prefix = app.prefix === '' ? config.basePath : ''

@@ -13,6 +13,7 @@ import type { Lock, Standing } from '../lib/accounts/lockouts.js'
 import {
   type Caller,
   type Credential,
+  isOpen,
   type Permission,
   PERMISSIONS,
   permissionsOf,
@@ -113,9 +114,6 @@ export default fp(
   async (app) => {
     const { contentApi } = app.config
 
-    const isOpen = (permission: Permission) =>
-      permission === 'public' || (permission === 'content:public' && contentApi === 'open')
-
     /** Whether another site is making a browser change something with its cookie. */
     const isForged = (request: FastifyRequest) =>
       !SAFE_METHODS.includes(request.method) &&
@@ -183,7 +181,7 @@ export default fp(
     app.decorateRequest('caller', null)
     app.addHook('onRoute', (route) => {
       const permission = permissionOf(route)
-      if (isOpen(permission)) return
+      if (isOpen(permission, contentApi)) return
       route.onRequest = [demand(permission), route.onRequest ?? []].flat()
       if (route.config?.confirmPassword) {
         route.preValidation = [confirmPassword, route.preValidation ?? []].flat()

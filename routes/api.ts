@@ -7,8 +7,9 @@ import { documentRoutes } from './documents/index.js'
 import { mediaLibraryRoutes } from './media/library.js'
 import { mediaReferenceRoutes } from './media/references.js'
 import { menuRoutes } from './menu.js'
-import { placementRoutes } from './placement.js'
+import { openApiRoutes } from './openapi.js'
 import { pageTreeRoutes } from './page-tree.js'
+import { placementRoutes } from './placement.js'
 import { settingsRoutes } from './settings.js'
 import { staticRoutes } from './static.js'
 import { statusRoutes } from './status.js'
@@ -24,6 +25,7 @@ export const apiRoutes: FastifyPluginAsync = async (app) => {
   refuseUnknownEndpoints(app)
 
   await app.register(statusRoutes)
+  await app.register(openApiRoutes)
   await app.register(authRoutes, { prefix: '/auth' })
   await app.register(userRoutes, { prefix: '/users' })
   await app.register(tokenRoutes, { prefix: '/tokens' })

@@ -16,7 +16,14 @@ import type { Verified } from '../lib/accounts/user-rows.js'
 import { onField } from '../lib/errors.js'
 import { authSubject } from '../lib/events/subjects.js'
 import { callerOf, userOf } from '../plugins/access.js'
-import { Login, PasswordChange, SessionState, Setup, SignedIn } from '../schemas/auth.js'
+import {
+  LOCKED_OUT,
+  Login,
+  PasswordChange,
+  SessionState,
+  Setup,
+  SignedIn,
+} from '../schemas/auth.js'
 import { Data, Done, Failure } from '../schemas/envelope.js'
 import type { EventType } from '../schemas/event.js'
 import type { User } from '../schemas/user.js'
@@ -77,6 +84,7 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'public' },
       schema: {
+        operationId: 'getSession',
         summary: 'Who is signed in, if anyone, and whether the site still needs its first admin',
         response: { 200: Data(SessionState), '4xx': Failure },
       },
@@ -93,8 +101,10 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'public' },
       schema: {
+        operationId: 'signIn',
         summary: 'Sign in, for a token or a cookie',
         body: Login,
+        openapi: { answers: { 429: LOCKED_OUT } },
         response: { 200: Data(SignedIn), '4xx': Failure },
       },
       preValidation: checkLogin,
@@ -111,6 +121,7 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'public' },
       schema: {
+        operationId: 'createFirstAdmin',
         summary: 'Create the first admin with the one-time link, and sign in',
         body: Setup,
         response: { 201: Data(SignedIn), '4xx': Failure },
@@ -129,7 +140,9 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'public' },
       schema: {
+        operationId: 'signOut',
         summary: 'End the session that the request is sent with',
+        openapi: { readsSession: true },
         response: { 200: Done, '4xx': Failure },
       },
     },
@@ -152,8 +165,10 @@ export const authRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'account' },
       schema: {
+        operationId: 'changePassword',
         summary: "Change the caller's password, and end their other sessions",
         body: PasswordChange,
+        openapi: { answers: { 429: LOCKED_OUT } },
         response: { 200: Done, '4xx': Failure },
       },
       preValidation: checkPasswordChange,

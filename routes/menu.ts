@@ -3,20 +3,19 @@ import { Type } from 'typebox'
 import { addItem, removeItem, reorderItems, replaceItems, updateItem } from '../lib/site/menu.js'
 import { actorOf } from '../plugins/access.js'
 import { Data, Failure, IdParams, Message } from '../schemas/envelope.js'
-import { Json, JsonObject } from '../schemas/json.js'
-import { MenuItem } from '../schemas/menu.js'
+import { MenuItem, MenuItemChanges, MenuOrder, NewMenu, NewMenuItem } from '../schemas/menu.js'
 
 const config = { permission: 'settings:write' } as const
 const response = { 200: Message, '4xx': Failure }
 const done = (message: string) => ({ success: true, message }) as const
 
-// Bodies are loose here, because the menu's own rules have the better error for each mistake.
 export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
   app.get(
     '/',
     {
       config: { permission: 'settings:read' },
       schema: {
+        operationId: 'getMenu',
         summary: 'The menu, flat and in order',
         response: { 200: Data(Type.Array(MenuItem)), '4xx': Failure },
       },
@@ -26,7 +25,15 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
 
   app.put(
     '/',
-    { config, schema: { summary: 'Replace the menu with a list of items', body: Json, response } },
+    {
+      config,
+      schema: {
+        operationId: 'replaceMenu',
+        summary: 'Replace the menu with a list of items',
+        body: NewMenu,
+        response,
+      },
+    },
     async (request) => {
       await app.menu.edit(() => replaceItems(request.body), actorOf(request))
       return done('Menu updated successfully')
@@ -38,8 +45,9 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'createMenuItem',
         summary: 'Add an item at the end',
-        body: Json,
+        body: NewMenuItem,
         response: { 201: Message, '4xx': Failure },
       },
     },
@@ -54,8 +62,9 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'reorderMenu',
         summary: 'Number the given items from one',
-        body: Type.Object({ orderedIds: Type.Optional(Json) }),
+        body: MenuOrder,
         response,
       },
     },
@@ -70,9 +79,10 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'updateMenuItem',
         summary: 'Merge fields into an item',
         params: IdParams,
-        body: JsonObject,
+        body: MenuItemChanges,
         response,
       },
     },
@@ -85,7 +95,15 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
 
   app.delete(
     '/:id',
-    { config, schema: { summary: 'Remove an item', params: IdParams, response } },
+    {
+      config,
+      schema: {
+        operationId: 'deleteMenuItem',
+        summary: 'Remove an item',
+        params: IdParams,
+        response,
+      },
+    },
     async (request) => {
       await app.menu.edit((items) => removeItem(items, request.params.id), actorOf(request))
       return done('Menu item deleted successfully')

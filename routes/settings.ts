@@ -1,14 +1,17 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { actorOf } from '../plugins/access.js'
 import { Data, Failure } from '../schemas/envelope.js'
-import { JsonObject } from '../schemas/json.js'
+import { Settings } from '../schemas/settings.js'
 
-const response = { 200: Data(JsonObject), '4xx': Failure }
+const response = { 200: Data(Settings), '4xx': Failure }
 
 export const settingsRoutes: FastifyPluginAsyncTypebox = async (app) => {
   app.get(
     '/',
-    { config: { permission: 'settings:read' }, schema: { summary: 'The settings', response } },
+    {
+      config: { permission: 'settings:read' },
+      schema: { operationId: 'getSettings', summary: 'The settings', response },
+    },
     async () => {
       const data = await app.hooks.applyFilters('api_settings', structuredClone(app.settings.get()))
       return { success: true, data } as const
@@ -19,7 +22,12 @@ export const settingsRoutes: FastifyPluginAsyncTypebox = async (app) => {
     '/',
     {
       config: { permission: 'settings:write' },
-      schema: { summary: 'Merge keys into the settings', body: JsonObject, response },
+      schema: {
+        operationId: 'updateSettings',
+        summary: 'Merge keys into the settings',
+        body: Settings,
+        response,
+      },
     },
     async (request) => {
       const changes = await app.hooks.applyFilters('api_update_settings', request.body)

@@ -26,6 +26,7 @@ export const staticRoutes: FastifyPluginAsyncTypebox = async (app) => {
       config,
       errorHandler: refusalOf('generate static sites'),
       schema: {
+        operationId: 'startBuild',
         summary: 'Start a static export, and answer at once',
         body: BuildRequest,
         response: { 200: BuildStarted, '4xx': Failure },
@@ -50,6 +51,7 @@ export const staticRoutes: FastifyPluginAsyncTypebox = async (app) => {
       config,
       errorHandler: refusalOf('check static site generation status'),
       schema: {
+        operationId: 'getBuildStatus',
         summary: 'How the export is getting on, and its defaults',
         response: { 200: BuildStatus, '4xx': Failure },
       },

@@ -12,6 +12,7 @@ export const statusRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'public', answersAtOnce: true },
       schema: {
+        operationId: 'getHealth',
         summary: 'Whether the index is complete and the stores answer',
         response: { 200: Success({ status: Type.Literal('ok') }), 503: Failure },
       },
@@ -35,6 +36,7 @@ export const statusRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'content:read' },
       schema: {
+        operationId: 'listProblems',
         summary: 'What `aerie check` reports',
         response: { 200: Success({ problems: Type.Array(Problem) }), '4xx': Failure },
       },

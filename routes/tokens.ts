@@ -26,6 +26,7 @@ export const tokenRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: READ,
       schema: {
+        operationId: 'listTokens',
         summary: 'The API tokens, without their secrets',
         response: { 200: Data(Type.Array(ApiToken)), '4xx': Failure },
       },
@@ -38,6 +39,7 @@ export const tokenRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'createToken',
         summary: 'Create an API token, whose secret only this answer shows',
         body: NewToken,
         response: { 201: Data(IssuedToken), '4xx': Failure },
@@ -56,6 +58,7 @@ export const tokenRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'revokeToken',
         summary: 'Revoke an API token',
         params: IdParams,
         response: { 200: Done, '4xx': Failure },

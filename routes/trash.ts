@@ -11,6 +11,7 @@ export const trashRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'content:read' },
       schema: {
+        operationId: 'listTrash',
         summary: 'What was deleted and can be restored, newest first',
         description: 'Uploads are listed for those who may read media.',
         querystring: TrashQuery,
@@ -30,6 +31,7 @@ export const trashRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'content:write' },
       schema: {
+        operationId: 'restoreFromTrash',
         summary: 'Bring a document or an upload back',
         description: 'An upload also needs `media:write`.',
         params: IdParams,
@@ -54,6 +56,7 @@ export const trashRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'trash:empty' },
       schema: {
+        operationId: 'emptyTrash',
         summary: 'Empty the trash, for good',
         response: { 200: Success({ removed: Type.Integer() }), '4xx': Failure },
       },
@@ -69,6 +72,7 @@ export const trashRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'trash:empty' },
       schema: {
+        operationId: 'removeFromTrash',
         summary: 'Remove one item, for good',
         params: IdParams,
         response: { 200: Done, '4xx': Failure },

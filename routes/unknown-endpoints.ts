@@ -7,5 +7,6 @@ export function refuseUnknownEndpoints(app: FastifyInstance): void {
     throw new EndpointNotFoundError()
   }
   app.setNotFoundHandler(refuse)
-  for (const url of ['/', '/*']) app.get(url, { config: { permission: 'public' } }, refuse)
+  const options = { config: { permission: 'public' }, schema: { hide: true } } as const
+  for (const url of ['/', '/*']) app.get(url, options, refuse)
 }

@@ -18,7 +18,7 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
     '/me',
     {
       config: { permission: 'account' },
-      schema: { summary: 'The signed-in user', response: oneUser },
+      schema: { operationId: 'getOwnUser', summary: 'The signed-in user', response: oneUser },
     },
     async (request) => ({ success: true as const, data: userOf(request) }),
   )
@@ -28,6 +28,7 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: READ,
       schema: {
+        operationId: 'listUsers',
         summary: 'The users, oldest first',
         response: { 200: Data(Type.Array(User)), '4xx': Failure },
       },
@@ -37,7 +38,10 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
 
   app.get(
     '/:id',
-    { config: READ, schema: { summary: 'One user', params: IdParams, response: oneUser } },
+    {
+      config: READ,
+      schema: { operationId: 'getUser', summary: 'One user', params: IdParams, response: oneUser },
+    },
     async ({ params }) => ({ success: true as const, data: await app.users.get(params.id) }),
   )
 
@@ -46,6 +50,7 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'createUser',
         summary: 'Create a user',
         body: NewUser,
         response: { 201: Data(User), '4xx': Failure },
@@ -68,6 +73,7 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'updateUser',
         summary: "Change a user's name, email, role or password",
         params: IdParams,
         body: UserChanges,
@@ -98,6 +104,7 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'deleteUser',
         summary: 'Delete a user, and end their sessions',
         params: IdParams,
         response: { 200: Done, '4xx': Failure },

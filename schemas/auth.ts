@@ -1,4 +1,6 @@
 import { type Static, Type } from 'typebox'
+import { Failure } from './envelope.js'
+import type { AnswerNotes } from './notes.js'
 import { Omissible, User } from './user.js'
 
 const credentials = {
@@ -12,29 +14,47 @@ const credentials = {
   ),
 }
 
-export const Login = Type.Object(credentials)
+export const Login = Type.Object(credentials, { title: 'Login' })
 export type Login = Static<typeof Login>
 
-export const Setup = Type.Object({
-  token: Type.String({ description: 'The part of the first-admin link after "#".' }),
-  email: Omissible(Type.String()),
-  ...credentials,
-})
+export const Setup = Type.Object(
+  {
+    token: Type.String({ description: 'The part of the first-admin link after "#".' }),
+    email: Omissible(Type.String()),
+    ...credentials,
+  },
+  { title: 'Setup' },
+)
 
-export const PasswordChange = Type.Object({
-  currentPassword: Type.String(),
-  newPassword: Type.String(),
-})
+export const PasswordChange = Type.Object(
+  {
+    currentPassword: Type.String(),
+    newPassword: Type.String(),
+  },
+  { title: 'PasswordChange' },
+)
 
-export const SignedIn = Type.Object({
-  user: User,
-  token: Type.Optional(Type.String({ description: 'Absent under cookie sign-in.' })),
-  expiresAt: Type.Integer({ description: 'Unix milliseconds.' }),
-})
+export const SignedIn = Type.Object(
+  {
+    user: User,
+    token: Type.Optional(Type.String({ description: 'Absent under cookie sign-in.' })),
+    expiresAt: Type.Integer({ description: 'Unix milliseconds.' }),
+  },
+  { title: 'SignedIn' },
+)
 export type SignedIn = Static<typeof SignedIn>
 
-export const SessionState = Type.Object({
-  user: Type.Union([User, Type.Null()]),
-  needsSetup: Type.Boolean(),
-})
+export const SessionState = Type.Object(
+  {
+    user: Type.Union([User, Type.Null()]),
+    needsSetup: Type.Boolean(),
+  },
+  { title: 'SessionState' },
+)
 export type SessionState = Static<typeof SessionState>
+
+export const LOCKED_OUT: AnswerNotes = {
+  description: 'Too many wrong passwords',
+  headers: { 'Retry-After': 'In seconds' },
+  schema: Failure,
+}

@@ -1,5 +1,6 @@
-import { type Static, Type } from 'typebox'
-import type { Json } from './json.js'
+import { type Static, type TSchema, type TUnsafe, Type } from 'typebox'
+import { Open, Outlined } from './described.js'
+import { Json } from './json.js'
 
 export const FIELD_TYPES = [
   'text',
@@ -38,25 +39,36 @@ export interface Field {
 
 export type Fields = Record<string, Field>
 
-export const Fields = Type.Unsafe<Fields>({
+export const Fields: TUnsafe<Fields> = Outlined<Fields>(() => ({
   type: 'object',
-  description: 'The declared fields by name, each with its type and rules',
-  additionalProperties: {
-    type: 'object',
-    required: ['type'],
-    properties: { type: { type: 'string', enum: FIELD_TYPES } },
-    additionalProperties: true,
-  },
+  description: 'The declared fields by name',
+  additionalProperties: Field,
+}))
+
+const Field: TSchema = Outlined(() => {
+  const [text, bound] = [Type.String(), Type.Union([Type.Number(), Type.String()])]
+  return Open(
+    {
+      type: Type.Enum(FIELD_TYPES),
+      ...{ label: text, description: text, required: Type.Boolean(), default: Json },
+      ...{ min: bound, max: bound, pattern: text, options: Type.Array(text), collection: text },
+      ...{ of: Field, fields: Fields },
+    },
+    { title: 'Field', required: ['type'] },
+  )
 })
 
-export const CollectionSummary = Type.Object({
-  name: Type.String(),
-  label: Type.String(),
-  singular: Type.String({ description: 'What one document is called' }),
-  url: Type.Union([Type.String(), Type.Null()], { description: 'Like `/recipes/:slug`' }),
-  isBuiltIn: Type.Boolean(),
-  fields: Fields,
-})
+export const CollectionSummary = Type.Object(
+  {
+    name: Type.String(),
+    label: Type.String(),
+    singular: Type.String({ description: 'What one document is called' }),
+    url: Type.Union([Type.String(), Type.Null()], { description: 'Like `/recipes/:slug`' }),
+    isBuiltIn: Type.Boolean(),
+    fields: Fields,
+  },
+  { title: 'Collection' },
+)
 export type CollectionSummary = Static<typeof CollectionSummary>
 
 export const CollectionParams = Type.Object({ collection: Type.String() })

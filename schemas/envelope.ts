@@ -10,20 +10,22 @@ export const Data = <Value extends TSchema>(data: Value) => Success({ data })
 export const Listed = <Item extends TSchema>(item: Item) =>
   Success({ data: Type.Array(item), meta: Type.Object({ total: Type.Integer() }) })
 
-export const Done = Success({})
+export const Done = Type.Object(Success({}).properties, { title: 'Done' })
 
-export const Message = Success({ message: Type.String() })
+export const Message = Type.Object(Success({ message: Type.String() }).properties, {
+  title: 'Message',
+})
 
 export const Failure = Type.Object(
   {
     success: Type.Literal(false),
-    error: Type.String(),
-    code: Type.String(),
+    error: Type.String({ description: 'A sentence for a person' }),
+    code: Type.String({ description: 'A stable name, such as `AERIE_INVALID_DATA`' }),
     details: Type.Optional(
       Type.Array(Type.Object({ field: Type.String(), message: Type.String() })),
     ),
   },
-  { additionalProperties: true },
+  { title: 'Failure', additionalProperties: true },
 )
 
 export const IdParams = Type.Object({ id: Type.String() })

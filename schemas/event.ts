@@ -45,23 +45,29 @@ export const EVENT_TYPES = [
   'webhook.resent',
 ] as const
 
-export const EventType = Type.Enum(EVENT_TYPES)
+export const EventType = Type.Enum(EVENT_TYPES, { title: 'EventType' })
 export type EventType = Static<typeof EventType>
 
-export const Actor = Type.Object({
-  kind: Type.Enum(['user', 'token', 'visitor', 'shell', 'plugin', 'disk', 'clock'], {
-    description: '`disk` is any program that edits the files, and `clock` a schedule coming due.',
-  }),
-  name: Type.Optional(Type.String({ description: 'Of the user or the token, at the time' })),
-})
+export const Actor = Type.Object(
+  {
+    kind: Type.Enum(['user', 'token', 'visitor', 'shell', 'plugin', 'disk', 'clock'], {
+      description: '`disk` is any program that edits the files, and `clock` a schedule coming due.',
+    }),
+    name: Type.Optional(Type.String({ description: 'Of the user or the token, at the time' })),
+  },
+  { title: 'Actor' },
+)
 export type Actor = Static<typeof Actor>
 
 /** Something that happened on the site: a line of the audit log, and what a webhook is told. */
-export const SiteEvent = Type.Object({
-  number: Type.Integer({ description: 'Rises with each event of the site' }),
-  type: EventType,
-  at: Type.String({ format: 'date-time' }),
-  actor: Actor,
-  subject: JsonObject,
-})
+export const SiteEvent = Type.Object(
+  {
+    number: Type.Integer({ description: 'Rises with each event of the site' }),
+    type: EventType,
+    at: Type.String({ format: 'date-time' }),
+    actor: Actor,
+    subject: JsonObject,
+  },
+  { title: 'SiteEvent' },
+)
 export type SiteEvent = Static<typeof SiteEvent>

@@ -1,14 +1,20 @@
 import { Type } from 'typebox'
+import { Outlined } from './described.js'
 import { Success } from './envelope.js'
-import { JsonObject } from './json.js'
 
-export const BuildRequest = Type.Object({
-  outputDir: Type.Optional(Type.String()),
-  baseUrl: Type.Optional(Type.String()),
-  cleanUrls: Type.Optional(Type.Boolean()),
+export const BuildRequest = Type.Object(
+  {
+    outputDir: Type.Optional(Type.String({ description: 'Relative to the site folder' })),
+    baseUrl: Type.Optional(Type.String({ description: 'Default: the setting `siteUrl`' })),
+    cleanUrls: Type.Optional(Type.Boolean({ description: '`a/index.html` in place of `a.html`' })),
+  },
+  { title: 'BuildRequest' },
+)
+
+export const BuildStarted = Success({
+  message: Type.String(),
+  options: Outlined(() => BuildRequest),
 })
-
-export const BuildStarted = Success({ message: Type.String(), options: JsonObject })
 
 export const BuildStatus = Success({
   status: Type.Enum(['ready', 'generating', 'failed']),

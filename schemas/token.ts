@@ -12,7 +12,7 @@ export const SCOPES = [
   'static:build',
 ] as const
 
-export const Scope = Type.Enum(SCOPES)
+export const Scope = Type.Enum(SCOPES, { title: 'Scope' })
 export type Scope = Static<typeof Scope>
 
 const Time = Type.String({ format: 'date-time' })
@@ -29,22 +29,28 @@ const described = {
   lastUsedAt: Type.Union([Time, Type.Null()], { description: 'Up to a minute behind.' }),
 }
 
-export const ApiToken = Type.Object(described)
+export const ApiToken = Type.Object(described, { title: 'ApiToken' })
 export type ApiToken = Static<typeof ApiToken>
 
-export const IssuedToken = Type.Object({
-  ...described,
-  token: Type.String({ description: 'The secret, which is never shown again.' }),
-})
+export const IssuedToken = Type.Object(
+  {
+    ...described,
+    token: Type.String({ description: 'The secret, which is never shown again.' }),
+  },
+  { title: 'IssuedToken' },
+)
 export type IssuedToken = Static<typeof IssuedToken>
 
-export const NewToken = Type.Object({
-  name: Type.String(),
-  scopes: Type.Array(Scope, { minItems: 1 }),
-  expiresAt: Omissible(
-    Type.Union([Type.String(), Type.Integer()], {
-      description: 'An ISO 8601 time or Unix milliseconds, in the future. Default: never.',
-    }),
-  ),
-  ...Confirmation,
-})
+export const NewToken = Type.Object(
+  {
+    name: Type.String(),
+    scopes: Type.Array(Scope, { minItems: 1 }),
+    expiresAt: Omissible(
+      Type.Union([Type.String(), Type.Integer()], {
+        description: 'An ISO 8601 time or Unix milliseconds, in the future. Default: never.',
+      }),
+    ),
+    ...Confirmation,
+  },
+  { title: 'NewToken' },
+)

@@ -17,30 +17,39 @@ const EventPatterns = Type.Array(Type.Enum(EVENT_PATTERNS), {
 })
 
 export const PayloadType = Type.Enum([...EVENT_TYPES, 'batch', 'ping'], {
+  title: 'PayloadType',
   description: 'The type that all the events have, or `batch` if they differ',
 })
 export type PayloadType = Static<typeof PayloadType>
 
 /** The body that a receiver gets. */
-export const Payload = Type.Object({
-  type: PayloadType,
-  timestamp: Time,
-  data: Type.Object({
-    events: Type.Array(SiteEvent, { description: 'Oldest first. A ping has none.' }),
-  }),
-})
+export const Payload = Type.Object(
+  {
+    type: PayloadType,
+    timestamp: Time,
+    data: Type.Object({
+      events: Type.Array(SiteEvent, { description: 'Oldest first. A ping has none.' }),
+    }),
+  },
+  { title: 'WebhookPayload' },
+)
 export type Payload = Static<typeof Payload>
 
-export const Attempt = Type.Object({
-  at: Time,
-  durationMs: Type.Integer(),
-  status: OrNull(Type.Integer(), 'The HTTP status, if an answer came'),
-  error: OrNull(Type.String(), 'Why the attempt failed, if it did'),
-  answer: Type.String({ description: 'The start of the body of the answer' }),
-})
+export const Attempt = Type.Object(
+  {
+    at: Time,
+    durationMs: Type.Integer(),
+    status: OrNull(Type.Integer(), 'The HTTP status, if an answer came'),
+    error: OrNull(Type.String(), 'Why the attempt failed, if it did'),
+    answer: Type.String({ description: 'The start of the body of the answer' }),
+  },
+  { title: 'DeliveryAttempt' },
+)
 export type Attempt = Static<typeof Attempt>
 
-export const DeliveryStatus = Type.Enum(['pending', 'delivered', 'failed'])
+export const DeliveryStatus = Type.Enum(['pending', 'delivered', 'failed'], {
+  title: 'DeliveryStatus',
+})
 export type DeliveryStatus = Static<typeof DeliveryStatus>
 
 const delivery = {
@@ -53,10 +62,13 @@ const delivery = {
   attempts: Type.Array(Attempt, { description: 'Oldest first' }),
 }
 
-export const Delivery = Type.Object(delivery)
+export const Delivery = Type.Object(delivery, { title: 'Delivery' })
 export type Delivery = Static<typeof Delivery>
 
-export const DeliveryWithPayload = Type.Object({ ...delivery, payload: Payload })
+export const DeliveryWithPayload = Type.Object(
+  { ...delivery, payload: Payload },
+  { title: 'DeliveryWithPayload' },
+)
 export type DeliveryWithPayload = Static<typeof DeliveryWithPayload>
 
 export const DeliveryQuery = Type.Object({
@@ -77,18 +89,24 @@ const webhook = {
   updatedAt: Time,
 }
 
-export const Webhook = Type.Object(webhook)
+export const Webhook = Type.Object(webhook, { title: 'Webhook' })
 export type Webhook = Static<typeof Webhook>
 
-export const ListedWebhook = Type.Object({
-  ...webhook,
-  lastDelivery: OrNull(Delivery, 'The newest, if there is any'),
-})
+export const ListedWebhook = Type.Object(
+  {
+    ...webhook,
+    lastDelivery: OrNull(Delivery, 'The newest, if there is any'),
+  },
+  { title: 'ListedWebhook' },
+)
 
-export const WebhookWithSecret = Type.Object({
-  ...webhook,
-  secret: Type.String({ description: 'Never shown again' }),
-})
+export const WebhookWithSecret = Type.Object(
+  {
+    ...webhook,
+    secret: Type.String({ description: 'Never shown again' }),
+  },
+  { title: 'WebhookWithSecret' },
+)
 export type WebhookWithSecret = Static<typeof WebhookWithSecret>
 
 const Secret = Type.Optional(
@@ -102,10 +120,16 @@ const options = {
   ...Confirmation,
 }
 
-export const NewWebhook = Type.Object({ url: Type.String(), secret: Secret, ...options })
+export const NewWebhook = Type.Object(
+  { url: Type.String(), secret: Secret, ...options },
+  { title: 'NewWebhook' },
+)
 export type NewWebhook = Static<typeof NewWebhook>
 
-export const WebhookChanges = Type.Object({ url: Type.Optional(Type.String()), ...options })
+export const WebhookChanges = Type.Object(
+  { url: Type.Optional(Type.String()), ...options },
+  { title: 'WebhookChanges' },
+)
 export type WebhookChanges = Static<typeof WebhookChanges>
 
 export const NewSecret = Type.Object({ secret: Secret, ...Confirmation })

@@ -28,6 +28,10 @@ export const PERMISSIONS = [
 /** What a route asks of its caller. `public` asks nothing, and `account` any signed-in user. */
 export type Permission = (typeof PERMISSIONS)[number]
 
+export function isOpen(permission: Permission, contentApi: 'open' | 'token'): boolean {
+  return permission === 'public' || (permission === 'content:public' && contentApi === 'open')
+}
+
 export const ROLE_PERMISSIONS: Readonly<Record<Role, readonly Permission[]>> = {
   admin: PERMISSIONS,
   editor: EDITOR_PERMISSIONS,

@@ -5,13 +5,20 @@ import { jsonAnswer } from '../../lib/http/answer.js'
 import { describePage, parsePaging } from '../../lib/query/paging.js'
 import { parseFilters, parseSort } from '../../lib/query/parameters.js'
 import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
-import { Item, ItemListQuery, ItemQuery, PageOf } from '../../schemas/content.js'
+import { Item, ItemListQuery, ItemQuery, PageOf, Redirect } from '../../schemas/content.js'
 import { Data, Failure } from '../../schemas/envelope.js'
+import { cached } from '../../schemas/notes.js'
 import { findCollection } from '../find-collection.js'
 import { queryRulesOf } from '../query-rules.js'
 import { answerWith, config, serve, sourcesFor } from './context.js'
 
 const NEWEST_FIRST = '-publishDate'
+
+const RENAMED = {
+  description: 'The document has another slug now',
+  headers: { Location: 'Its address in this API' },
+  schema: Data(Redirect),
+}
 
 export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
   app.get(
@@ -19,10 +26,12 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { ...config, takesFilters: true },
       schema: {
-        summary: 'List the public documents of a collection',
+        operationId: 'listItems',
+summary: 'List the public documents of a collection',
         params: Type.Object({ collection: Type.String() }),
         querystring: ItemListQuery,
-        response: { 200: PageOf(Item), '4xx': Failure },
+        openapi: cached(),
+response: { 200: PageOf(Item), '4xx': Failure },
       },
     },
     (request, reply) =>
@@ -48,10 +57,12 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
-        summary: 'Read a public document. A former slug answers 301',
+        operationId: 'getItem',
+summary: 'Read a public document. A former slug answers 301',
         params: Type.Object({ collection: Type.String(), slug: Type.String() }),
         querystring: ItemQuery,
-        response: { 200: Data(Item), '4xx': Failure },
+        openapi: cached({ answers: { 301: RENAMED } }),
+response: { 200: Data(Item), '4xx': Failure },
       },
     },
     (request, reply) =>

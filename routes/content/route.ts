@@ -9,9 +9,9 @@ import { invalidQuery } from '../../lib/query/parameters.js'
 import { locate } from '../../lib/website/locate.js'
 import type { Preview } from '../../lib/website/preview-content.js'
 import { chooseTemplate } from '../../lib/website/visit.js'
-import { RouteQuery } from '../../schemas/content.js'
+import { Routed, RouteQuery } from '../../schemas/content.js'
 import { Data, Failure } from '../../schemas/envelope.js'
-import { JsonObject } from '../../schemas/json.js'
+import { cached } from '../../schemas/notes.js'
 import { answerWith, config, serve, sourcesFor } from './context.js'
 
 const NothingThereError = createError<[path: string]>(
@@ -56,9 +56,11 @@ export const routeRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
-        summary: 'What the site has at a path, with its navigation',
+        operationId: 'resolvePath',
+summary: 'What the site has at a path, with its navigation',
         querystring: RouteQuery,
-        response: { 200: Data(JsonObject), '4xx': Failure },
+        openapi: cached(),
+response: { 200: Data(Routed), '4xx': Failure },
       },
     },
     (request, reply) =>

@@ -5,6 +5,7 @@ import { describePage, parsePaging } from '../../lib/query/paging.js'
 import { checkSearchText, invalidQuery } from '../../lib/query/parameters.js'
 import { PageOf, SearchHit, SearchQuery } from '../../schemas/content.js'
 import { Failure } from '../../schemas/envelope.js'
+import { cached } from '../../schemas/notes.js'
 import { findCollection } from '../find-collection.js'
 import { queryRulesOf } from '../query-rules.js'
 import { config, serve, sourcesFor } from './context.js'
@@ -18,9 +19,11 @@ export const searchRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
-        summary: 'Search the public documents, best match first',
+        operationId: 'searchItems',
+summary: 'Search the public documents, best match first',
         querystring: SearchQuery,
-        response: { 200: PageOf(SearchHit), '4xx': Failure },
+        openapi: cached(),
+response: { 200: PageOf(SearchHit), '4xx': Failure },
       },
     },
     (request, reply) =>

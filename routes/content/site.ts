@@ -8,7 +8,13 @@ import { publicSettings } from '../../lib/site/settings.js'
 import { NoQuery, SiteSummary, TermCount, TreeNode } from '../../schemas/content.js'
 import { Data, Failure } from '../../schemas/envelope.js'
 import type { JsonObject } from '../../schemas/json.js'
+import { cached } from '../../schemas/notes.js'
 import { answerWith, config, serve, sourcesFor } from './context.js'
+
+const TERM_ROUTES = [
+  { plural: 'categories', kind: 'category', operationId: 'listCategories' },
+  { plural: 'tags', kind: 'tag', operationId: 'listTags' },
+] as const
 
 export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
   const { pageTree } = app
@@ -27,24 +33,28 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
-        summary: 'The custom pages, nested and in sibling order',
+        operationId: 'getPageTree',
+summary: 'The custom pages, nested and in sibling order',
         querystring: NoQuery,
-        response: { 200: Data(Type.Array(TreeNode)), '4xx': Failure },
+        openapi: cached(),
+response: { 200: Data(Type.Array(TreeNode)), '4xx': Failure },
       },
     },
     (request, reply) =>
       serve(reply, () => answerWith(treeBelow(null, sourcesFor(request).links))),
   )
 
-  for (const [plural, kind] of Object.entries({ categories: 'category', tags: 'tag' } as const)) {
+  for (const { plural, kind, operationId } of TERM_ROUTES) {
     app.get(
       `/terms/${plural}`,
       {
         config,
         schema: {
-          summary: `The ${plural} of the public posts, the most recently used first`,
+          operationId,
+summary: `The ${plural} of the public posts, the most recently used first`,
           querystring: NoQuery,
-          response: { 200: Data(Type.Array(TermCount)), '4xx': Failure },
+          openapi: cached(),
+response: { 200: Data(Type.Array(TermCount)), '4xx': Failure },
         },
       },
       (request, reply) =>
@@ -60,9 +70,11 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
-        summary: 'The public settings, and the menu as a tree',
+        operationId: 'getSite',
+summary: 'The public settings, and the menu as a tree',
         querystring: NoQuery,
-        response: { 200: Data(SiteSummary), '4xx': Failure },
+        openapi: cached(),
+response: { 200: Data(SiteSummary), '4xx': Failure },
       },
     },
     (_request, reply) =>

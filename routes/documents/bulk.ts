@@ -73,8 +73,9 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'content:write' },
       schema: {
+        operationId: 'changeDocuments',
         summary: 'Publish, unpublish or delete several documents',
-        params: Type.Object({ type: Type.String() }),
+        params: Type.Object({ type: Type.String({ description: "A collection's name" }) }),
         body: BulkInput,
         response: { 200: BulkReport, '4xx': Failure },
       },

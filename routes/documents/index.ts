@@ -40,6 +40,7 @@ export const documentRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'listCollections',
         summary: 'The collections, with their declared fields',
         response: { 200: Data(Type.Array(CollectionSummary)), '4xx': Failure },
       },
@@ -59,6 +60,7 @@ export const documentRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'listPendingEdits',
         summary: 'The documents that have a pending edit, the most recently edited first',
         response: { 200: Data(Type.Array(DocumentSummary)), '4xx': Failure },
       },

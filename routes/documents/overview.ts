@@ -20,6 +20,7 @@ export const overviewRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'content:read' },
       schema: {
+        operationId: 'listAllDocuments',
         summary: 'List the documents of all collections, drafts included',
         description: 'The latest edit comes first, or with `state=scheduled`, the next to appear.',
         querystring: OverviewQuery,

@@ -4,7 +4,12 @@ import type { StoredDocument } from '../../lib/content-index/stored-document.js'
 import { refuseIfOvertaken } from '../../lib/history/pending-edits.js'
 import { tagsIn } from '../../lib/http/entity-tags.js'
 import { actorOf } from '../../plugins/access.js'
-import { DocAnswer, DocumentInput } from '../../schemas/document.js'
+import {
+  CHECKS_VERSION,
+  DocAnswer,
+  DocumentInput,
+  REPLACES_VERSION,
+} from '../../schemas/document.js'
 import { Data, Done, Failure } from '../../schemas/envelope.js'
 import { PendingEdit, PendingQuery } from '../../schemas/history.js'
 import type { MountOptions } from './mount.js'
@@ -35,6 +40,7 @@ export const pendingRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (app
     {
       config: { permission: 'content:read' },
       schema: {
+        operationId: 'getPendingEdit',
         summary: `Read the pending edit of a ${mount.one}`,
         params,
         response: { 200: Data(PendingEdit), '4xx': Failure },
@@ -51,11 +57,13 @@ export const pendingRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (app
     {
       config,
       schema: {
+        operationId: 'savePendingEdit',
         summary: `Merge changes into the pending edit of a ${mount.one}`,
         description: "`If-Match` is the document's ETag. If it holds, the edit starts from there.",
         params,
         querystring: PendingQuery,
         body: DocumentInput,
+        openapi: CHECKS_VERSION,
         response: { 200: Data(PendingEdit), '4xx': Failure },
       },
     },
@@ -76,9 +84,11 @@ export const pendingRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (app
     {
       config,
       schema: {
+        operationId: 'discardPendingEdit',
         summary: `Discard the pending edit of a ${mount.one}`,
         params,
         querystring: PendingQuery,
+        openapi: CHECKS_VERSION,
         response: { 200: Done, '4xx': Failure },
       },
     },
@@ -95,11 +105,13 @@ export const pendingRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (app
     {
       config,
       schema: {
+        operationId: 'publishPendingEdit',
         summary: `Apply the pending edit of a ${mount.one}`,
         description:
           'Answers 412 if the document has changed since, unless `If-Match` says so too.',
         params,
         querystring: PendingQuery,
+        openapi: REPLACES_VERSION,
         response: { 200: DocAnswer, '4xx': Failure },
       },
     },

@@ -10,6 +10,7 @@ export const previewRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (app
       // The link shows nothing that its maker could not read.
       config: { permission: 'content:read' },
       schema: {
+        operationId: 'createPreview',
         summary: `Make a link that shows a ${mount.one}, with its pending edit, to whoever has it`,
         params: mount.idParams,
         response: { 200: Data(PreviewLink), '4xx': Failure },

@@ -1,9 +1,14 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
-import { Type } from 'typebox'
 import { parseListQuery } from '../../lib/management/list-query.js'
 import { relatedPostsOf, toDoc, toEntry, toRelated } from '../../lib/management/shapes.js'
 import { entityTagOf, toSummary } from '../../lib/management/summary.js'
-import { DocAnswer, ListQuery, ReadQuery } from '../../schemas/document.js'
+import {
+  DocAnswer,
+  ListedDocument,
+  ListQuery,
+  ReadQuery,
+  SENDS_VERSION,
+} from '../../schemas/document.js'
 import { Failure, Listed } from '../../schemas/envelope.js'
 import { queryRulesOf } from '../query-rules.js'
 import type { MountOptions } from './mount.js'
@@ -12,10 +17,6 @@ import { hookSuffixOf, summaryOf } from './saving.js'
 const config = { permission: 'content:read' } as const
 
 export const LIST_FILTERS = { post: 'api_posts', page: 'api_pages', entry: 'api_entries' }
-
-const Listing = Type.Unknown({
-  description: 'An entry, its bare front matter, or a summary with its `frontmatter`',
-})
 
 export const documentReadRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (
   app,
@@ -26,10 +27,11 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<MountOptions> = async
     {
       config: { ...config, takesFilters: true },
       schema: {
+        operationId: 'listDocuments',
         summary: `List ${mount.many}, drafts included`,
         params: mount.params({}),
         querystring: ListQuery,
-        response: { 200: Listed(Listing), '4xx': Failure },
+        response: { 200: Listed(ListedDocument), '4xx': Failure },
       },
     },
     async (request) => {
@@ -65,9 +67,11 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<MountOptions> = async
     {
       config,
       schema: {
+        operationId: 'getDocument',
         summary: `Read a ${mount.one}`,
         params: mount.idParams,
         querystring: ReadQuery,
+        openapi: SENDS_VERSION,
         response: { 200: DocAnswer, '4xx': Failure },
       },
     },

@@ -2,7 +2,7 @@ import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
 import { decodeText } from '../../lib/text/decode.js'
 import { actorOf } from '../../plugins/access.js'
-import { DocAnswer } from '../../schemas/document.js'
+import { DocAnswer, REPLACES_VERSION } from '../../schemas/document.js'
 import { Data, Failure } from '../../schemas/envelope.js'
 import { Revision, RevisionSummary } from '../../schemas/history.js'
 import type { MountOptions } from './mount.js'
@@ -20,6 +20,7 @@ export const revisionRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (ap
     {
       config,
       schema: {
+        operationId: 'listRevisions',
         summary: `The revisions of a ${mount.one}, newest first`,
         params: mount.idParams,
         response: { 200: Data(Type.Array(RevisionSummary)), '4xx': Failure },
@@ -36,6 +37,7 @@ export const revisionRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (ap
     {
       config,
       schema: {
+        operationId: 'getRevision',
         summary: `Read a revision of a ${mount.one}`,
         params,
         response: { 200: Data(Revision), '4xx': Failure },
@@ -59,9 +61,11 @@ export const revisionRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (ap
     {
       config: { permission: 'content:write' },
       schema: {
+        operationId: 'restoreRevision',
         summary: `Give a ${mount.one} the text of a revision`,
         description: 'Its slug, status, publish date and place in the tree stay as they are.',
         params,
+        openapi: REPLACES_VERSION,
         response: { 200: DocAnswer, '4xx': Failure },
       },
     },

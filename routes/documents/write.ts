@@ -2,7 +2,15 @@ import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
 import { entityTagOf } from '../../lib/management/summary.js'
 import { actorOf, callerOf } from '../../plugins/access.js'
-import { DocAnswer, DocumentInput, SaveQuery } from '../../schemas/document.js'
+import {
+  CHECKS_VERSION,
+  CREATES_VERSION,
+  DocAnswer,
+  DocumentInput,
+  NewDocument,
+  REPLACES_VERSION,
+  SaveQuery,
+} from '../../schemas/document.js'
 import { Done, Failure, Success } from '../../schemas/envelope.js'
 import type { MountOptions } from './mount.js'
 import { announce, hookSuffixOf, reviserOf, sendSaved, toDraft, update } from './saving.js'
@@ -21,9 +29,11 @@ export const documentWriteRoutes: FastifyPluginAsyncTypebox<MountOptions> = asyn
     {
       config,
       schema: {
+        operationId: 'createDocument',
         summary: `Create a ${mount.one}`,
         params: mount.params({}),
-        body: DocumentInput,
+        body: NewDocument,
+        openapi: CREATES_VERSION,
         response: { 201: Success({ id: Type.String() }), '4xx': Failure },
       },
     },
@@ -46,11 +56,13 @@ export const documentWriteRoutes: FastifyPluginAsyncTypebox<MountOptions> = asyn
     {
       config,
       schema: {
+        operationId: 'updateDocument',
         summary: `Merge changes into a ${mount.one}`,
         description: 'A stale `If-Match` answers 412 with the document as it is now.',
         params: mount.idParams,
         querystring: SaveQuery,
         body: DocumentInput,
+        openapi: REPLACES_VERSION,
         response: { 200: DocAnswer, '4xx': Failure },
       },
     },
@@ -66,9 +78,11 @@ export const documentWriteRoutes: FastifyPluginAsyncTypebox<MountOptions> = asyn
     {
       config,
       schema: {
+        operationId: 'deleteDocument',
         summary: `Move a ${mount.one} to the trash`,
         description: 'A stale `If-Match` answers 412 with the document as it is now.',
         params: mount.idParams,
+        openapi: CHECKS_VERSION,
         response: { 200: Done, '4xx': Failure },
       },
     },

@@ -11,7 +11,7 @@ import { answerForFile } from '../../lib/http/file-answer.js'
 import { type Content, contentOfFile } from '../../lib/media/content.js'
 import { parseCopyAddress, parseCopyQuery, type Wish } from '../../lib/media/copies/addresses.js'
 import { contentHeadersFor } from '../../lib/media/file-types.js'
-import { CopyQuery } from '../../schemas/media.js'
+import { CopyQuery, SENDS_FILE } from '../../schemas/media.js'
 import { sendPage } from '../send-page.js'
 
 /** An upload's name holds a random id, so other bytes come under another address. */
@@ -74,9 +74,14 @@ export const uploadFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
     url: `${UPLOADS}/*`,
     config: { permission: 'public' },
     schema: {
+      operationId: 'getUpload',
       summary: 'An uploaded file, or a resized copy of an image',
-      params: Type.Object({ '*': Type.String() }),
+      params: Type.Object({
+        '*': Type.String({ description: "A file's `url`, less its first slash: `images/NAME`" }),
+      }),
       querystring: CopyQuery,
+      openapi: SENDS_FILE,
+      tags: ['media'],
     },
     async handler({ params, query }, reply) {
       const served = await find(`/${params['*']}`, query)

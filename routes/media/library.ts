@@ -5,7 +5,7 @@ import { FileNotFoundError, NoFileError } from '../../lib/media/errors.js'
 import { parseMediaQuery } from '../../lib/media/list-query.js'
 import uploads from '../../plugins/uploads.js'
 import { Data, Failure, IdParams, Success } from '../../schemas/envelope.js'
-import { MediaChanges, MediaFile, MediaListQuery } from '../../schemas/media.js'
+import { MediaChanges, MediaFile, MediaListQuery, TAKES_UPLOAD } from '../../schemas/media.js'
 import { queryRulesOf } from '../query-rules.js'
 
 const read = { permission: 'media:read' } as const
@@ -25,8 +25,10 @@ const uploadRoute: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: write,
       schema: {
+        operationId: 'uploadMedia',
         summary: 'Store the file in the form field `file`',
         description: 'With the field `dedupe=true`, bytes that are already stored answer 200.',
+        openapi: TAKES_UPLOAD,
         response: { 200: Data(MediaFile), 201: Data(MediaFile), '4xx': Failure },
       },
     },
@@ -49,6 +51,7 @@ export const mediaLibraryRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
+        operationId: 'listMedia',
         summary: 'List images or documents',
         querystring: MediaListQuery,
         response: { 200: FileList, '4xx': Failure },
@@ -65,6 +68,7 @@ export const mediaLibraryRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: write,
       schema: {
+        operationId: 'updateMedia',
         summary: "Change a file's alt text or caption",
         params: IdParams,
         body: MediaChanges,

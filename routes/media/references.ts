@@ -9,13 +9,12 @@ import type { Target } from '../../lib/references/mentions.js'
 import { textSetting } from '../../lib/site/settings.js'
 import { actorOf, requirePermission } from '../../plugins/access.js'
 import type { Reference } from '../../plugins/media-references.js'
+import { Flag } from '../../schemas/described.js'
 import { Failure, IdParams, Success } from '../../schemas/envelope.js'
 import { MediaFile } from '../../schemas/media.js'
 import { References, Reworded, Rewording } from '../../schemas/references.js'
 
 const ItemNotFoundError = createError<[]>('AERIE_FILE_NOT_FOUND', 'Media item not found', 404)
-
-const flag = Type.Optional(Type.String())
 
 function describe({ document, referenceType }: Reference, withDetails: boolean) {
   const { id, slug, fields, collection } = document
@@ -58,9 +57,15 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'media:read' },
       schema: {
+        operationId: 'getMedia',
         summary: 'One file, and on request the documents that use it',
         params: IdParams,
-        querystring: Type.Object({ checkReferences: flag, includeDetails: flag }),
+        querystring: Type.Object({
+          checkReferences: Flag(
+            'Adds the documents that use it. A token also needs `content:read`',
+          ),
+          includeDetails: Flag('Says more of each of them'),
+        }),
         response: {
           200: Success({ data: MediaFile, ...Type.Partial(Type.Object(References)).properties }),
           '4xx': Failure,
@@ -85,8 +90,10 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'media:read' },
       schema: {
+        operationId: 'listMediaReferences',
         summary: 'The documents that use a file',
         params: IdParams,
+        openapi: { alsoNeeds: 'content:read' },
         response: { 200: Success({ ...References, file: MediaFile }), '4xx': Failure },
       },
     },
@@ -102,9 +109,12 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'media:write' },
       schema: {
+        operationId: 'deleteMedia',
         summary: 'Move a file to the trash, and on request take it out of the documents',
         params: IdParams,
-        querystring: Type.Object({ clean: flag }),
+        querystring: Type.Object({
+          clean: Flag('Takes it out of the documents. A token also needs `content:write`'),
+        }),
         response: {
           200: Success({ referencesFound: Type.Integer(), referencesRemoved: Type.Integer() }),
           '4xx': Failure,
@@ -129,9 +139,11 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'media:write' },
       schema: {
+        operationId: 'propagateMediaMetadata',
         summary: "Set a file's alt text and caption wherever it is used",
         params: IdParams,
         body: Rewording,
+        openapi: { alsoNeeds: 'content:write' },
         response: { 200: Success(Reworded), '4xx': Failure },
       },
     },

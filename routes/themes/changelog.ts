@@ -19,6 +19,7 @@ export const changelogRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'getThemeChangelog',
         summary: 'What has changed since the installed version',
         params: ThemeParams,
         response: { 200: Data(Type.Union([Changelog, NoChangelog])), '4xx': Failure },
@@ -47,6 +48,7 @@ export const changelogRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'getThemeVersionChanges',
         summary: 'What changed in one version',
         params: Type.Object({ ...ThemeParams.properties, version: Type.String() }),
         response: { 200: Data(Type.Union([VersionChanges, NoChangelog])), '4xx': Failure },

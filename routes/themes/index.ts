@@ -32,6 +32,7 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
+        operationId: 'listThemes',
         summary: 'Every theme, by name',
         response: { 200: Data(Type.Array(Theme)), '4xx': Failure },
       },
@@ -41,7 +42,10 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
 
   app.get(
     '/active',
-    { config: read, schema: { summary: 'The theme in use', response: oneTheme } },
+    {
+      config: read,
+      schema: { operationId: 'getActiveTheme', summary: 'The theme in use', response: oneTheme },
+    },
     async () => ({ success: true, data: app.themes.active() }) as const,
   )
 
@@ -50,6 +54,7 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
+        operationId: 'refreshThemes',
         summary: 'Look for themes again',
         response: {
           200: Success({ data: Type.Array(Theme), message: Type.String(), count: Type.Integer() }),
@@ -67,7 +72,15 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
 
   app.get(
     '/:name',
-    { config: read, schema: { summary: 'One theme', params: ThemeParams, response: oneTheme } },
+    {
+      config: read,
+      schema: {
+        operationId: 'getTheme',
+        summary: 'One theme',
+        params: ThemeParams,
+        response: oneTheme,
+      },
+    },
     async ({ params }) => {
       const data = app.themes.find(params.name)
       if (!data) throw new ThemeNotFoundError()
@@ -79,7 +92,12 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
     '/switch/:name',
     {
       config: write,
-      schema: { summary: 'Make a theme the active one', params: ThemeParams, response: oneTheme },
+      schema: {
+        operationId: 'switchTheme',
+        summary: 'Make a theme the active one',
+        params: ThemeParams,
+        response: oneTheme,
+      },
     },
     async (request) => {
       const data = await app.themes.switchTo(request.params.name, actorOf(request))
@@ -92,6 +110,7 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: write,
       schema: {
+        operationId: 'deleteTheme',
         summary: 'Delete an installed theme',
         params: ThemeParams,
         response: { 200: Message, '4xx': Failure },

@@ -10,9 +10,17 @@ import {
 } from '../../lib/themes/marketplace/errors.js'
 import { listingFor, queryListings, updateFor } from '../../lib/themes/marketplace/listings.js'
 import { textIn, titleOf } from '../../lib/themes/theme.js'
+import { Parameter } from '../../schemas/described.js'
 import { Data, Failure, Success } from '../../schemas/envelope.js'
-import { Json, JsonObject } from '../../schemas/json.js'
-import { Listing, Theme, ThemeParams, ThemeUpdate } from '../../schemas/theme.js'
+import { Json } from '../../schemas/json.js'
+import {
+  Listing,
+  MarketplaceFacts,
+  Theme,
+  ThemeChoice,
+  ThemeParams,
+  ThemeUpdate,
+} from '../../schemas/theme.js'
 
 const read = { permission: 'themes:read' } as const
 const write = { permission: 'themes:write' } as const
@@ -32,11 +40,12 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
+        operationId: 'listMarketplaceThemes',
         summary: "Search the marketplace's themes",
         querystring: Type.Object({
           search: OptionalText,
           category: OptionalText,
-          sort: OptionalText,
+          sort: Parameter(Type.Enum(['date', 'name', 'version'])),
         }),
         response: {
           200: Success({ data: Type.Array(Listing), total: Type.Integer(), source: Type.String() }),
@@ -56,6 +65,7 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
+        operationId: 'listMarketplaceCategories',
         summary: "The marketplace's categories",
         response: { 200: Data(Type.Array(Type.String())), '4xx': Failure },
       },
@@ -68,8 +78,9 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
+        operationId: 'getMarketplaceMetadata',
         summary: 'What the marketplace says of itself',
-        response: { 200: Data(JsonObject), '4xx': Failure },
+        response: { 200: Data(MarketplaceFacts), '4xx': Failure },
       },
     },
     async () => ({ success: true, data: await marketplace.index.metadata() }) as const,
@@ -80,6 +91,7 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
+        operationId: 'listThemeUpdates',
         summary: 'The installed themes that have a newer version',
         response: {
           200: Success({
@@ -114,6 +126,7 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: read,
       schema: {
+        operationId: 'getMarketplaceTheme',
         summary: 'One theme of the marketplace',
         params: ThemeParams,
         response: { 200: Data(Listing), '4xx': Failure },
@@ -130,8 +143,9 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: write,
       schema: {
+        operationId: 'installTheme',
         summary: 'Install the listing that `themeName` names',
-        body: Json,
+        body: ThemeChoice,
         response: {
           201: Success({
             data: Theme,
@@ -157,8 +171,9 @@ export const marketplaceRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: write,
       schema: {
+        operationId: 'updateTheme',
         summary: 'Update the installed theme that `themeName` names',
-        body: Json,
+        body: ThemeChoice,
         response: {
           200: Success({ data: Theme, message: Type.String(), changelog: Json }),
           '4xx': Failure,

@@ -5,7 +5,7 @@ import { NoPackageError, NotZipError } from '../../lib/themes/errors.js'
 import { titleOf } from '../../lib/themes/theme.js'
 import uploads from '../../plugins/uploads.js'
 import { Failure, Success } from '../../schemas/envelope.js'
-import { Theme } from '../../schemas/theme.js'
+import { TAKES_PACKAGE, Theme } from '../../schemas/theme.js'
 
 export const uploadRoute: FastifyPluginAsyncTypebox = async (app) => {
   await app.register(uploads)
@@ -15,7 +15,9 @@ export const uploadRoute: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'themes:write' },
       schema: {
+        operationId: 'uploadTheme',
         summary: 'Install the zip in the form field `theme`',
+        openapi: TAKES_PACKAGE,
         response: { 201: Success({ data: Theme, message: Type.String() }), '4xx': Failure },
       },
     },

@@ -23,6 +23,7 @@ export const deliveryRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'pingWebhook',
         summary: 'Queue a test call, which is tried once',
         params: IdParams,
         response: queued,
@@ -41,6 +42,7 @@ export const deliveryRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'listDeliveries',
         summary: "A webhook's deliveries with their attempts, newest first",
         params: IdParams,
         querystring: DeliveryQuery,
@@ -58,6 +60,7 @@ export const deliveryRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'getDelivery',
         summary: 'One delivery, with its payload',
         params: DeliveryParams,
         response: { 200: Data(DeliveryWithPayload), '4xx': Failure },
@@ -74,6 +77,7 @@ export const deliveryRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'resendDelivery',
         summary: 'Queue a delivery again, under the same id',
         params: DeliveryParams,
         response: queued,

@@ -43,6 +43,7 @@ export const webhookRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: READ,
       schema: {
+        operationId: 'listWebhooks',
         summary: 'The webhooks, without their secrets',
         response: { 200: Data(Type.Array(ListedWebhook)), '4xx': Failure },
       },
@@ -61,6 +62,7 @@ export const webhookRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'createWebhook',
         summary: 'Create a webhook, whose secret only this answer shows',
         body: NewWebhook,
         response: { 201: Data(WebhookWithSecret), '4xx': Failure },
@@ -79,6 +81,7 @@ export const webhookRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: READ,
       schema: {
+        operationId: 'getWebhook',
         summary: 'One webhook',
         params: IdParams,
         response: { 200: Data(Webhook), '4xx': Failure },
@@ -92,6 +95,7 @@ export const webhookRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'updateWebhook',
         summary: "Change a webhook's URL, name or events, or disable it",
         params: IdParams,
         body: WebhookChanges,
@@ -115,6 +119,7 @@ export const webhookRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'rotateWebhookSecret',
         summary: 'Give a webhook a new secret, which only this answer shows',
         description: 'For 24 hours, calls are signed with the former secret too.',
         params: IdParams,
@@ -134,6 +139,7 @@ export const webhookRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: CHANGE,
       schema: {
+        operationId: 'deleteWebhook',
         summary: 'Delete a webhook, with its queue and its log',
         params: IdParams,
         response: { 200: Done, '4xx': Failure },

@@ -1,26 +1,10 @@
-import { once } from 'node:events'
-import { createServer } from 'node:http'
 import { join } from 'node:path'
 import FakeTimers from '@sinonjs/fake-timers'
 import t from 'tap'
 import { Registry } from '../../lib/themes/marketplace/registry.js'
 import { makeSiteFolder, openSite, VISITOR } from '../support/site.js'
+import { startRegistry } from './registry.js'
 import { footprintOf, inFolder, manifest, themeFiles, writeFiles, zipOf } from './support.js'
-
-/** A registry on loopback. Each path has a body, or a function that answers for it. */
-async function startRegistry(t, files) {
-  const asked = []
-  const server = createServer(({ url }, response) => {
-    asked.push(url)
-    const file = files[url]
-    if (typeof file === 'function') file(response)
-    else if (file === undefined) response.writeHead(404).end()
-    else response.end(Buffer.isBuffer(file) ? file : JSON.stringify(file))
-  })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  t.teardown(() => server.close().closeAllConnections())
-  return { url: `http://127.0.0.1:${server.address().port}`, asked }
-}
 
 const redirectTo = (location) => (response) => response.writeHead(302, { location }).end()
 const listing = (name, fields = {}) =>
