@@ -9,6 +9,7 @@ export const dateRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'content:read' },
       schema: {
+        operationId: 'readDate',
         summary: 'The moment that a date in a file stands for',
         querystring: DateQuery,
         response: { 200: Data(DateMeaning), '4xx': Failure },

@@ -7,6 +7,7 @@ import { planMove, refuseUnconfirmed } from '../lib/page-tree/move.js'
 import { inSiblingOrder } from '../lib/page-tree/navigation.js'
 import { findParent, isCustom, linkTo, traceStored } from '../lib/page-tree/stored-pages.js'
 import { actorOf } from '../plugins/access.js'
+import { CHECKS_VERSION } from '../schemas/document.js'
 import { Data, Failure, IdParams } from '../schemas/envelope.js'
 import { MoveReport, PageMove, PlacedPage } from '../schemas/page-tree.js'
 import { announce } from './documents/saving.js'
@@ -21,6 +22,7 @@ export const pageTreeRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'content:read' },
       schema: {
+        operationId: 'listPlacedPages',
         summary: 'Every custom page with its parent, in sibling order, drafts and orphans included',
         response: { 200: Data(Type.Array(PlacedPage)), '4xx': Failure },
       },
@@ -54,11 +56,13 @@ export const pageTreeRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'content:write' },
       schema: {
+        operationId: 'moveDocument',
         summary: 'Give a custom page another parent, or another place among its siblings',
         description:
           'All or nothing. Siblings may get new dates, but none that is yet to come is changed or given.',
         params: IdParams,
         body: PageMove,
+        openapi: CHECKS_VERSION,
         response: { 200: Data(MoveReport), '4xx': Failure },
       },
     },

@@ -22,6 +22,7 @@ export const placementRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'getPlacement',
         summary: 'The address and template that a document would get',
         params: CollectionParams,
         querystring: PlacementQuery,
@@ -42,6 +43,7 @@ export const placementRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config,
       schema: {
+        operationId: 'listParents',
         summary: 'Search the pages that may be the parent of a page',
         querystring: ParentQuery,
         response: { 200: Listed(Parent), '4xx': Failure },

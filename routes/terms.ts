@@ -13,6 +13,7 @@ export const termRoutes: FastifyPluginAsyncTypebox = async (app) => {
       {
         config: { permission: 'content:read' },
         schema: {
+          operationId: kind === 'tag' ? 'searchTags' : 'searchCategories',
           summary: `Search a collection's ${plural}, those of drafts included`,
           params: CollectionParams,
           querystring: ChoiceQuery,

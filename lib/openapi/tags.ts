@@ -9,7 +9,7 @@ const TAGS: [name: string, label: string, description: string, areas?: string[]]
     'documents',
     'Documents',
     'Managing any collection by its name, drafts included.',
-    ['collections', 'bulk', 'pending'],
+    ['collections', 'bulk', 'pending', 'page-tree', 'placement', 'terms', 'dates'],
   ],
   ['trash', 'Trash', 'Deleted documents and uploads, while they can be restored.'],
   ['media', 'Media', 'Uploads, their resized copies, and the documents that use them.'],

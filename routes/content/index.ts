@@ -1,8 +1,8 @@
-import cors from '@fastify/cors'
 import type { FastifyPluginAsync, FastifyRequest } from 'fastify'
 import { Type } from 'typebox'
 import { invalidQuery, isFilterParameter } from '../../lib/query/parameters.js'
 import { refuseUnknownEndpoints } from '../unknown-endpoints.js'
+import { allowOtherOrigins } from './cors.js'
 import { itemRoutes } from './items.js'
 import { routeRoutes } from './route.js'
 import { searchRoutes } from './search.js'
@@ -29,13 +29,7 @@ function findWrongParameter({ query, routeOptions }: FastifyRequest): Error | un
 
 /** The public, read-only API for frontends. It is the only one that other origins may call. */
 export const contentRoutes: FastifyPluginAsync = async (app) => {
-  const { corsOrigins } = app.config
-  await app.register(cors, {
-    origin: corsOrigins.includes('*') ? '*' : corsOrigins,
-    methods: ['GET', 'HEAD'],
-    exposedHeaders: ['ETag'],
-    maxAge: 86_400,
-  })
+  await allowOtherOrigins(app)
   app.addHook('preValidation', (request, _reply, done) => done(findWrongParameter(request)))
   refuseUnknownEndpoints(app)
 

@@ -31,15 +31,17 @@ const TABLE = [
     who: [...USERS, 'content:read'],
     may: `
       GET DOCS, GET DOCS/{id}, GET DOCS/{id}/revisions, GET DOCS/{id}/revisions/{number}
-      GET DOCS/{id}/pending, POST DOCS/{id}/preview
-      GET /api/collections, GET /api/pending, GET /api/trash, GET /api/problems`,
+      GET DOCS/{id}/pending, POST DOCS/{id}/preview, GET /api/documents
+      GET /api/collections, GET /api/pending, GET /api/trash, GET /api/problems
+      GET /api/page-tree, GET /api/placement/{collection}, GET /api/placement/pages/parents
+      GET /api/terms/{collection}/categories, GET /api/terms/{collection}/tags, GET /api/dates`,
   },
   {
     who: [...USERS, 'content:write'],
     may: `
       POST DOCS, PUT DOCS/{id}, DELETE DOCS/{id}, POST DOCS/{id}/revisions/{number}/restore
       PUT DOCS/{id}/pending, DELETE DOCS/{id}/pending, POST DOCS/{id}/pending/publish
-      POST /api/bulk/{type}, POST /api/trash/{id}/restore`,
+      POST DOCS/{id}/move, POST /api/bulk/{type}, POST /api/trash/{id}/restore`,
   },
   { who: [...USERS, 'media:read'], may: 'GET /api/media, GET /api/media/{id}' },
   {

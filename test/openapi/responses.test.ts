@@ -138,6 +138,19 @@ t.test('the rest of the content API, and the server', async (t) => {
   await call(t, 'searchItems', { query: { q: 'text', limit: 2 } })
 })
 
+t.test('the page tree, and what a form asks', async (t) => {
+  const params = { collection: 'posts', id: 'hills' }
+  for (const id of ['listPlacedPages', 'listParents', 'searchTags', 'searchCategories']) {
+    await call(t, id, { params })
+  }
+  await call(t, 'listAllDocuments', { query: { state: 'published', limit: 100 } })
+  for (const slug of ['new', 'story']) await call(t, 'getPlacement', { params, query: { slug } })
+  for (const text of ['2025-05-27', 'never']) await call(t, 'readDate', { query: { text } })
+  const move = { params, body: { before: 'coast' } }
+  await call(t, 'moveDocumentInPages', { ...move, headers: { 'If-Match': '"old"' }, status: 412 })
+  await call(t, 'moveDocumentInPages', move)
+})
+
 t.test('media and the trash', async (t) => {
   const form = formWith(
     { filename: 'a.png', value: await png(900, 9) },
