@@ -38,12 +38,13 @@ t.test("Aether's uploads are listed and served, and stay as they are", async (t)
   t.same(await snapshot(site.onDisk('')), await snapshot(fixture))
 })
 
-t.test('the list is by name, and can be searched and paged', async (t) => {
+t.test('the list is by name, and can be searched, sorted and paged', async (t) => {
   const all = ['dusk', 'logo', 'marsh', 'nv', 'ridge']
   const rows = [
     ['', all],
     ['?type=document', ['walk']],
     ['?limit=2&offset=1', ['logo', 'marsh'], 5],
+    ['?sort=-filename&limit=2', ['ridge', 'nv'], 5],
     ['?offset=4', ['ridge'], 5],
     ['?limit=many&offset=-1', all],
     ['?search=NEVE', ['nv']],
@@ -56,6 +57,15 @@ t.test('the list is by name, and can be searched and paged', async (t) => {
     const { meta } = (await site.get(`/api/media${query}`)).json()
     t.same([await names(query), meta], [wanted, { total }], query)
   }
+  for (const field of ['createdAt', 'size']) {
+    const ascending = (await site.list())
+      .map((file) => file[field])
+      .sort((a, b) => (a < b ? -1 : 1))
+    const valuesBy = async (sort) => (await site.list(`?sort=${sort}`)).map((file) => file[field])
+    t.same(await valuesBy(field), ascending, field)
+    t.same(await valuesBy(`-${field}`), ascending.toReversed(), `-${field}`)
+  }
+  t.match((await site.get('/api/media?sort=words')).json().error, /sort.*createdAt/)
   t.equal((await site.get('/api/media?type=video')).json().error, 'Invalid media type')
   t.match((await site.get(`/api/media?search=${'x'.repeat(257)}`)).json().error, /256/)
 })
