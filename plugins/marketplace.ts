@@ -21,7 +21,7 @@ import type { Listing } from '../schemas/theme.js'
 import { withIncomingFile } from './uploads.js'
 
 export interface Marketplace {
-  index: Pick<Registry, 'listings' | 'categories' | 'metadata'>
+  index: Pick<Registry, 'listings' | 'categories' | 'metadata' | 'screenshot'>
   /** Fails with `Failure` if the index is out of reach. */
   listing(marketplaceName: string, Failure: new () => Error): Promise<Listing>
   install(marketplaceName: string): Promise<Theme>

@@ -1,4 +1,4 @@
-import { Type } from 'typebox'
+import { type Static, Type } from 'typebox'
 import { describedAs, Open, Outlined } from './described.js'
 import { Json, type JsonObject } from './json.js'
 import { FormFile, type RouteNotes } from './notes.js'
@@ -18,6 +18,17 @@ export const Theme = Type.Object(
   { name: Type.String(), path: Type.String(), info: Manifest },
   { title: 'Theme' },
 )
+
+/** The optional fields come with `includeDetails`. */
+export const ListedTheme = Type.Object({
+  ...Theme.properties,
+  isActive: Type.Optional(Type.Boolean()),
+  isInstalled: Type.Optional(
+    Type.Boolean({ description: 'In `content/themes`, where it can be updated and deleted' }),
+  ),
+  screenshot: Type.Optional(Type.String({ description: 'Its path in the theme, if it is there' })),
+})
+export type ListedTheme = Static<typeof ListedTheme>
 
 export const ThemeParams = Type.Object({ name: Type.String() })
 
@@ -60,6 +71,7 @@ export const ThemeUpdate = Type.Object(
   },
   { title: 'ThemeUpdate' },
 )
+export type ThemeUpdate = Static<typeof ThemeUpdate>
 
 export const VersionChanges = Type.Object(
   {

@@ -3,11 +3,13 @@ import type { FastifyError } from 'fastify'
 import { Type } from 'typebox'
 import type { ErrorAnswer } from '../../lib/errors.js'
 import { failWith, RefreshFailedError, ThemeNotFoundError } from '../../lib/themes/errors.js'
+import { textIn } from '../../lib/themes/theme.js'
 import { actorOf } from '../../plugins/access.js'
 import { Data, Failure, Message, Success } from '../../schemas/envelope.js'
-import { Theme, ThemeParams } from '../../schemas/theme.js'
+import { ListedTheme, Theme, ThemeParams } from '../../schemas/theme.js'
 import { changelogRoutes } from './changelog.js'
 import { marketplaceRoutes } from './marketplace.js'
+import { screenshotRoute } from './screenshot.js'
 import { uploadRoute } from './upload.js'
 
 const read = { permission: 'themes:read' } as const
@@ -26,6 +28,15 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
   await app.register(uploadRoute)
   await app.register(marketplaceRoutes, { prefix: '/marketplace' })
   await app.register(changelogRoutes, { prefix: '/marketplace/changelog' })
+  await app.register(screenshotRoute, { prefix: '/marketplace/screenshot' })
+
+  async function withDetails(theme: ListedTheme): Promise<ListedTheme> {
+    const { name, info } = theme
+    const named = textIn(info, 'screenshot')?.replace(/^\.?\//, '')
+    const file = named === undefined ? undefined : await app.themes.describePublicFile(name, named)
+    const isActive = name === app.themes.active().name
+    return { ...theme, isActive, isInstalled: app.themes.isInstalled(name), screenshot: file?.path }
+  }
 
   app.get(
     '/',
@@ -34,10 +45,22 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
       schema: {
         operationId: 'listThemes',
         summary: 'Every theme, by name',
-        response: { 200: Data(Type.Array(Theme)), '4xx': Failure },
+        querystring: Type.Object({ includeDetails: Type.Optional(Type.String()) }),
+        response: {
+          200: Success({
+            data: Type.Array(ListedTheme),
+            meta: Type.Optional(Type.Object({ hasMarketplace: Type.Boolean() })),
+          }),
+          '4xx': Failure,
+        },
       },
     },
-    async () => ({ success: true, data: app.themes.list() }) as const,
+    async ({ query }) => {
+      const themes = app.themes.list()
+      if (query.includeDetails !== 'true') return { success: true, data: themes } as const
+      const meta = { hasMarketplace: Boolean(app.config.themeMarketplaceCdn) }
+      return { success: true, data: await Promise.all(themes.map(withDetails)), meta } as const
+    },
   )
 
   app.get(

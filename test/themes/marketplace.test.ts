@@ -3,12 +3,8 @@ import FakeTimers from '@sinonjs/fake-timers'
 import t from 'tap'
 import { Registry } from '../../lib/themes/marketplace/registry.js'
 import { makeSiteFolder, openSite, VISITOR } from '../support/site.js'
-import { startRegistry } from './registry.js'
+import { listing, redirectTo, startRegistry } from './registry.js'
 import { footprintOf, inFolder, manifest, themeFiles, writeFiles, zipOf } from './support.js'
-
-const redirectTo = (location) => (response) => response.writeHead(302, { location }).end()
-const listing = (name, fields = {}) =>
-  manifest({ marketplaceName: name, title: name, downloadUrl: `${name}.zip`, ...fields })
 
 const CHANGELOG = { '1.10.0': ['Third'], '1.0.0': ['First'], '1.9.0': ['Second'] }
 const LISTINGS = [

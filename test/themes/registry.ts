@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { manifest } from './support.js'
 
 /** A registry on loopback. Each path has a body, or a function that answers for it. */
 export async function startRegistry(t, files) {
@@ -15,3 +16,7 @@ export async function startRegistry(t, files) {
   t.teardown(() => server.close().closeAllConnections())
   return { url: `http://127.0.0.1:${server.address().port}`, asked }
 }
+
+export const redirectTo = (location) => (response) => response.writeHead(302, { location }).end()
+export const listing = (name, fields = {}) =>
+  manifest({ marketplaceName: name, title: name, downloadUrl: `${name}.zip`, ...fields })

@@ -10,6 +10,8 @@ export interface DownloadLimits {
   milliseconds: number
   /** Ends the transfer early. */
   signal: AbortSignal
+  /** Refuses a redirect to any other origin. */
+  staysOnOrigin?: boolean
 }
 
 /** The body at a URL. Every failure is an `ExplainedError`, which leaves out the URL's secrets. */
@@ -21,7 +23,7 @@ export async function* download(url: URL, limits: DownloadLimits): AsyncIterable
   limits.signal.addEventListener('abort', stop)
   if (limits.signal.aborted) stop()
   try {
-    const response = await follow(url, transfer.signal)
+    const response = await follow(url, transfer.signal, limits.staysOnOrigin)
     if (!response.ok) throw new ExplainedError(`the answer was ${response.status}`)
     let size = 0
     for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
@@ -42,7 +44,7 @@ export async function* download(url: URL, limits: DownloadLimits): AsyncIterable
 }
 
 /** Downloads are often handed on to another host. That must be by HTTPS, as local services are not. */
-async function follow(first: URL, signal: AbortSignal): Promise<Response> {
+async function follow(first: URL, signal: AbortSignal, staysOnOrigin = false): Promise<Response> {
   let url = first
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
     if (url.username || url.password) throw new ExplainedError('a URL may not hold a password')
@@ -51,6 +53,9 @@ async function follow(first: URL, signal: AbortSignal): Promise<Response> {
     if (!location) return response
     await response.body?.cancel()
     const next = new URL(location, url)
+    if (next.origin !== url.origin && staysOnOrigin) {
+      throw new ExplainedError('it redirects to another host')
+    }
     if (next.origin !== url.origin && next.protocol !== 'https:') {
       throw new ExplainedError('it redirects to another host without HTTPS')
     }

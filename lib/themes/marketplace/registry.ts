@@ -16,6 +16,7 @@ const FRESH_MS = 5 * 60_000
 /** A stale index is used for this long after a failure, so that not every request waits for one. */
 const RETRY_MS = 30_000
 const MAX_INDEX_BYTES = mebibytes(10)
+const MAX_SCREENSHOT_BYTES = mebibytes(5)
 
 export interface RegistryOptions {
   /** The base URL of the three index files. Without one, nothing is ever fetched. */
@@ -61,6 +62,16 @@ export class Registry {
     const { url, folder } = this.#locatePackage(listing)
     await writeFile(file, download(url, { bytes, milliseconds, signal: this.#closing.signal }))
     return { file, folder }
+  }
+
+  /** Undefined if the listing names none on the marketplace's own origin. No other is asked. */
+  async screenshot(listing: Listing): Promise<Buffer | undefined> {
+    const [stated, index] = [textIn(listing, 'screenshotUrl'), this.#urlOf('themes.json')]
+    const url = stated === undefined ? null : URL.parse(stated, index.href)
+    if (url?.origin !== index.origin) return undefined
+    const { indexTimeoutMs: milliseconds = 10_000 } = this.options
+    const limits = { bytes: MAX_SCREENSHOT_BYTES, milliseconds, signal: this.#closing.signal }
+    return buffer(download(url, { ...limits, staysOnOrigin: true }))
   }
 
   close(): void {
