@@ -47,13 +47,11 @@ interface Props extends Choosing {
   onView: (changes: Partial<View>) => void
   isTypeFixed?: boolean
   autoFocus?: boolean
-  /** What an empty library offers. */
-  uploadButton?: ReactNode
 }
 
 /** The files with their search, order and pages, for the screen and for the picker. */
 export function Library(props: Props) {
-  const { view, onView, isTypeFixed, autoFocus, uploadButton, ...choosing } = props
+  const { view, onView, isTypeFixed, autoFocus, ...choosing } = props
   const query = useFiles(view)
   const top = useRef<HTMLDivElement>(null)
   const { label, noun, icon } = TYPES[view.type]
@@ -91,7 +89,7 @@ export function Library(props: Props) {
         The search looks in names, alt texts and captions.
       </Empty>
     ) : (
-      <Empty icon={icon} title={`No ${noun} yet`} actions={uploadButton}>
+      <Empty icon={icon} title={`No ${noun} yet`}>
         Drop files anywhere here, or upload them from your device.
       </Empty>
     )

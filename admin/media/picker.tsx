@@ -49,8 +49,11 @@ export function MediaPicker({ type, isMultiple = false, onPick, onClose }: Props
 
   const footer = (
     <>
-      <Button onClick={onClose}>Cancel</Button>
-      <UploadButton type={type} isMultiple={isMultiple} onFiles={upload} />
+      <UploadButton
+        accept={type === 'image' ? 'image/*' : undefined}
+        isMultiple={isMultiple}
+        onFiles={upload}
+      />
       {isMultiple && (
         <Button kind="primary" disabled={selected.length === 0} onClick={() => pick(selected)}>
           {selected.length > 0 ? `Choose ${plural(selected.length, type ?? 'file')}` : 'Choose'}

@@ -2,31 +2,32 @@ import './uploads.css'
 import { Ban, CircleAlert, CircleCheck, Clock, LoaderCircle, RotateCw } from 'lucide-react'
 import { Upload as UploadIcon, X } from 'lucide-react'
 import { memo, useRef } from 'react'
-import type { MediaType } from '../../schemas/media'
 import { Button, IconButton } from '../ui/button'
 import { fileSize, plural } from '../ui/words'
 import { isActive, type Upload, type UploadQueue } from './upload-queue'
 
 interface ButtonProps {
   onFiles: (files: File[]) => void
-  type?: MediaType
+  label?: string
+  accept?: string
   isMultiple?: boolean
   kind?: 'primary' | 'plain' | 'quiet'
 }
 
-export function UploadButton({ onFiles, type, isMultiple = true, kind }: ButtonProps) {
+export function UploadButton(props: ButtonProps) {
+  const { onFiles, label = 'Upload', accept, isMultiple = true, kind } = props
   const input = useRef<HTMLInputElement>(null)
   return (
     <>
       <Button kind={kind} icon={UploadIcon} onClick={() => input.current?.click()}>
-        Upload
+        {label}
       </Button>
       <input
         ref={input}
         type="file"
         hidden
         multiple={isMultiple}
-        accept={type === 'image' ? 'image/*' : undefined}
+        accept={accept}
         onChange={({ target }) => {
           const files = [...(target.files ?? [])]
           // So that choosing the same file again counts as a change.
@@ -98,15 +99,25 @@ const UploadRow = memo(function UploadRow(props: { upload: Upload; queue: Upload
         {state === 'sending' ? (
           <Progress label={`Uploading ${file.name}`} fraction={fraction} />
         ) : (
-          <p className={cause ? 'field-error' : 'field-hint'}>
-            {cause ?? `${word} · ${fileSize(file.size)}`}
-          </p>
+          <p className="field-hint">
+{cause ? <Cause text={cause} /> : `${word} · ${fileSize(file.size)}`}
+</p>
         )}
       </div>
       {state !== 'done' && <IconButton {...action} />}
     </li>
   )
 })
+
+/** The first sentence says what is wrong. The rest can be long, and is kept quiet. */
+function Cause({ text }: { text: string }) {
+  const [first, ...rest] = text.split(/(?<=\.) /)
+  return (
+    <>
+      <span className="field-error">{first}</span> {rest.join(' ')}
+    </>
+  )
+}
 
 export function Progress({ label, fraction }: { label: string; fraction: number }) {
   return <progress className="uploads-progress" aria-label={label} value={fraction} />

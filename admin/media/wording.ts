@@ -1,0 +1,78 @@
+import { useEffect, useRef, useState } from 'react'
+import type { MediaChanges, MediaFile } from '../../schemas/media'
+import { api, type Data, path } from '../api'
+import { queryClient, refresh } from '../api/query-client'
+import { describeError } from '../ui/form'
+import { toast } from '../ui/toast'
+import { nameOf } from './files'
+import { deletedIds } from './trash'
+import type { FileWithUses } from './uses'
+
+export type Wording = Required<MediaChanges>
+
+export const wordingOf = ({ alt = '', caption = '' }: MediaFile): Wording => ({ alt, caption })
+
+/** The texts of `wording` that differ from those of `before`. */
+export function changesFrom(before: Wording, wording: Wording): MediaChanges {
+  return {
+    ...(wording.alt !== before.alt && { alt: wording.alt }),
+    ...(wording.caption !== before.caption && { caption: wording.caption }),
+  }
+}
+
+export const isEmpty = (changes: MediaChanges) => Object.keys(changes).length === 0
+
+async function saveWording({ id }: MediaFile, changes: MediaChanges): Promise<void> {
+  const { data } = await api.put<Data<MediaFile>>(path`/media/${id}`, changes)
+  queryClient.setQueriesData<FileWithUses>(
+    { queryKey: ['media', encodeURIComponent(id)] },
+    (known) => known && { ...known, data },
+  )
+  void refresh('/media')
+}
+
+function saveOnLeaving(file: MediaFile, changes: MediaChanges): void {
+  const name = `“${nameOf(file)}”`
+  saveWording(file, changes).then(
+    () => toast(`Saved ${name}.`),
+    (error: unknown) => {
+      const action = { label: 'Try again', run: () => saveOnLeaving(file, changes) }
+      toast(`${name} was not saved. ${describeError(error)}`, { isError: true, action })
+    },
+  )
+}
+
+/**
+ * A file's alt text and caption as they are being typed. What is unsaved when the form goes is
+ * saved then, which changes no document.
+ */
+export function useWording(file: MediaFile) {
+  const [typed, setTyped] = useState<MediaChanges>({})
+  const wording = { ...wordingOf(file), ...typed }
+  const unsaved = changesFrom(wordingOf(file), wording)
+  const isUnsaved = !isEmpty(unsaved)
+
+  const onLeave = useRef<() => void>()
+  useEffect(() => {
+    onLeave.current = () => {
+      if (isUnsaved && !deletedIds.has(file.id)) saveOnLeaving(file, unsaved)
+    }
+  })
+  useEffect(() => {
+    // It may have come back from the trash since.
+    deletedIds.delete(file.id)
+    return () => onLeave.current?.()
+  }, [file.id])
+  useEffect(() => {
+    const askFirst = (event: BeforeUnloadEvent) => event.preventDefault()
+    if (isUnsaved) addEventListener('beforeunload', askFirst)
+    return () => removeEventListener('beforeunload', askFirst)
+  }, [isUnsaved])
+
+  return {
+    wording,
+    isUnsaved,
+    type: (changes: MediaChanges) => setTyped({ ...typed, ...changes }),
+    save: async () => (isUnsaved ? saveWording(file, unsaved) : undefined),
+  }
+}
