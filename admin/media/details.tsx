@@ -102,6 +102,11 @@ export function FileDialog({ id, listed, onOpen, onDelete, isDeleting, onClose }
           </figure>
           <div className="media-details-side">
             <WordingForm file={file} useCount={references?.length ?? 0} />
+            <div className="field">
+              <h3 className="field-label">URL and Markdown</h3>
+              <Copyable name="URL" text={new URL(fileUrl(file), location.href).href} />
+              <Copyable name="Markdown" text={markdownFor(file)} />
+            </div>
             <div>
               <h3 className="field-label">Used in</h3>
               <Loaded query={query} lines={1}>
@@ -113,11 +118,6 @@ export function FileDialog({ id, listed, onOpen, onDelete, isDeleting, onClose }
                   )
                 }
               </Loaded>
-            </div>
-            <div className="field">
-              <h3 className="field-label">URL and Markdown</h3>
-              <Copyable name="URL" text={new URL(fileUrl(file), location.href).href} />
-              <Copyable name="Markdown" text={markdownFor(file)} />
             </div>
           </div>
         </div>

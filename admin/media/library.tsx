@@ -36,10 +36,10 @@ const TYPES = {
   document: { label: 'Documents', noun: 'documents', icon: FileText },
 }
 
-export function useFiles({ type, search, sort, page }: View) {
+export function useFiles({ type, search, sort, page }: View, enabled = true) {
   const paging = { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE }
   const query = { type, search, sort: sort || '-createdAt', ...paging }
-  return useGet<Listed<MediaFile>>('/media', query, { keepsPrevious: true })
+  return useGet<Listed<MediaFile>>('/media', query, { keepsPrevious: true, enabled })
 }
 
 interface Props extends Choosing {
@@ -53,6 +53,9 @@ interface Props extends Choosing {
 export function Library(props: Props) {
   const { view, onView, isTypeFixed, autoFocus, ...choosing } = props
   const query = useFiles(view)
+  // The next page is fetched ahead, so that turning to it waits for nothing.
+  const hasNext = !query.isPlaceholderData && view.page * PAGE_SIZE < (query.data?.meta.total ?? 0)
+  useFiles({ ...view, page: view.page + 1 }, hasNext)
   const top = useRef<HTMLDivElement>(null)
   const { label, noun, icon } = TYPES[view.type]
   const retry = () => void query.refetch()

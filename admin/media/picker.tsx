@@ -5,7 +5,7 @@ import { Dialog } from '../ui/dialog'
 import { plural } from '../ui/words'
 import { DropAnywhere } from './drop'
 import { Library, type View } from './library'
-import { useOwnQueue } from './upload-queue'
+import { isActive, useOwnQueue } from './upload-queue'
 import { UploadButton, UploadPanel } from './uploads'
 
 interface Props {
@@ -42,6 +42,9 @@ export function MediaPicker({ type, isMultiple = false, onPick, onClose }: Props
     if (isMultiple) setSelected((files) => [...files, file])
   })
 
+  // Closing cancels uploads, so choosing waits for them.
+  const isUploading = queue.useUploads().some(isActive)
+
   function upload(files: File[]): void {
     picksNextUpload.current = !isMultiple && files.length === 1
     queue.add(files)
@@ -55,7 +58,12 @@ export function MediaPicker({ type, isMultiple = false, onPick, onClose }: Props
         onFiles={upload}
       />
       {isMultiple && (
-        <Button kind="primary" disabled={selected.length === 0} onClick={() => pick(selected)}>
+        <Button
+          kind="primary"
+          disabled={selected.length === 0}
+          isBusy={isUploading}
+          onClick={() => pick(selected)}
+        >
           {selected.length > 0 ? `Choose ${plural(selected.length, type ?? 'file')}` : 'Choose'}
         </Button>
       )}

@@ -4,6 +4,7 @@ import { useEffect, useRef, useState } from 'react'
 import type { MediaFile } from '../../schemas/media'
 import { Button, IconButton } from '../ui/button'
 import { Page } from '../ui/page'
+import { toast } from '../ui/toast'
 import { useUrlState } from '../ui/url-state'
 import { useDeleting } from './deleting'
 import { FileDialog } from './details'
@@ -14,7 +15,12 @@ import { createUploadQueue } from './upload-queue'
 import { UploadButton, UploadPanel } from './uploads'
 
 /** It outlives the screen, so that uploads go on while you are elsewhere in the admin. */
-const queue = createUploadQueue()
+const queue = createUploadQueue({
+  onFailed() {
+    if (location.pathname.endsWith('/media')) return
+    toast('An upload failed. The Media screen says why.', { isError: true })
+  },
+})
 
 export default function MediaScreen() {
   const { view, changeView, openId, open, close } = useAddress()
@@ -26,23 +32,23 @@ export default function MediaScreen() {
     if (ids.includes(openId)) close()
   })
 
+  function show(changes: Partial<View>): void {
+    // A selection may span pages, but should not be deleted from a list that does not have it.
+    if ('type' in changes || 'search' in changes) setSelected([])
+    changeView(changes)
+  }
+
   function upload(files: File[]): void {
     queue.add(files)
     // Go to where they will show.
     const types = files.map(({ name }) => typeOfName(name))
     const type = types.includes(view.type) ? view.type : types[0]
-    if (type && !openId) changeView({ type, search: '', sort: '' })
+    if (type && !openId) show({ type, search: '', sort: '' })
   }
 
   return (
     <Page title="Media" actions={<UploadButton kind="primary" onFiles={upload} />}>
-      <Library
-        view={view}
-        onView={changeView}
-        selected={selected}
-        onSelect={setSelected}
-        onOpen={open}
-      />
+      <Library view={view} onView={show} selected={selected} onSelect={setSelected} onOpen={open} />
       {selected.length > 0 && (
         <div className="media-selection" role="group" aria-label="Selected files">
           <p role="status">{selected.length.toLocaleString('en')} selected</p>

@@ -6,6 +6,7 @@ import { refreshDocuments } from '../documents/documents'
 import { toast } from '../ui/toast'
 import { plural } from '../ui/words'
 import { nameOf } from './files'
+import { rescueFocus } from './lost-focus'
 
 export const describeFiles = ([first, ...others]: MediaFile[]) =>
   first && others.length === 0 ? `“${nameOf(first)}”` : plural(others.length + 1, 'file')
@@ -43,7 +44,7 @@ export async function moveToTrash(
       const action = { label: 'Undo', run: () => restore(gone, hasCleaned) }
       toast(`Moved ${describeFiles(gone)} to the trash.`, { action })
     }
-    void refreshLists()
+    void refreshLists().then(() => rescueFocus(() => document.querySelector('.media-grid')))
     void refreshDocuments()
   }
 }

@@ -24,8 +24,14 @@ const WRONG_TYPE = {
   document: 'A document is needed here, and this is an image.',
 }
 
-/** With `only`, files of the other type are refused before they are sent. */
-export function createUploadQueue(only?: MediaType, onStored?: (file: MediaFile) => void) {
+interface Options {
+  /** Files of the other type are refused before they are sent. */
+  only?: MediaType
+  onStored?: (file: MediaFile) => void
+  onFailed?: () => void
+}
+
+export function createUploadQueue({ only, onStored, onFailed }: Options) {
   const uploads = createStore<Upload[]>([])
   const stops = new Map<number, AbortController>()
   const askFirst = (event: BeforeUnloadEvent) => event.preventDefault()
@@ -47,7 +53,10 @@ export function createUploadQueue(only?: MediaType, onStored?: (file: MediaFile)
       onStored?.(stored)
     } catch (error) {
       if (stop.signal.aborted) change(key, { state: 'cancelled' })
-      else change(key, { state: 'failed', cause: describeError(error) })
+      else {
+        change(key, { state: 'failed', cause: describeError(error) })
+        onFailed?.()
+      }
     }
     stops.delete(key)
     advance()
@@ -98,7 +107,9 @@ export function useOwnQueue(only: MediaType | undefined, onStored: (file: MediaF
   useEffect(() => {
     report.current = onStored
   })
-  const [queue] = useState(() => createUploadQueue(only, (file) => report.current(file)))
+  const [queue] = useState(() =>
+    createUploadQueue({ only, onStored: (file) => report.current(file) }),
+  )
   useEffect(() => () => queue.cancelAll(), [queue])
   return queue
 }

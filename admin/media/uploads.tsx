@@ -1,7 +1,7 @@
 import './uploads.css'
 import { Ban, CircleAlert, CircleCheck, Clock, LoaderCircle, RotateCw } from 'lucide-react'
 import { Upload as UploadIcon, X } from 'lucide-react'
-import { memo, useRef } from 'react'
+import { memo, useEffect, useRef } from 'react'
 import { Button, IconButton } from '../ui/button'
 import { fileSize, plural } from '../ui/words'
 import { isActive, type Upload, type UploadQueue } from './upload-queue'
@@ -53,12 +53,23 @@ function summaryOf(uploads: Upload[]): string {
 /** What needs attention comes first, so that it is in view however long the list is. */
 const RANKS = { failed: 0, sending: 1, waiting: 2, cancelled: 3, done: 4 }
 
+const SUCCESS_SHOWN_MS = 6000
+
 export function UploadPanel({ queue, isFloating }: { queue: UploadQueue; isFloating?: boolean }) {
   const uploads = queue.useUploads()
+  const panel = useRef<HTMLElement>(null)
+  const wentWell = uploads.length > 0 && uploads.every(({ state }) => state === 'done')
+  useEffect(() => {
+    if (!wentWell) return
+    const timer = setInterval(() => {
+      if (!panel.current?.matches(':hover, :focus-within')) queue.dismiss()
+    }, SUCCESS_SHOWN_MS)
+    return () => clearInterval(timer)
+  }, [wentWell, queue])
   if (uploads.length === 0) return null
   const isAtWork = uploads.some(isActive)
   return (
-    <section className="uploads" aria-label="Uploads" data-floating={isFloating}>
+    <section ref={panel} className="uploads" aria-label="Uploads" data-floating={isFloating}>
       <div className="uploads-head">
         <p role="status">{summaryOf(uploads)}</p>
         <Button kind="quiet" onClick={() => (isAtWork ? queue.cancelAll() : queue.dismiss())}>
@@ -100,8 +111,8 @@ const UploadRow = memo(function UploadRow(props: { upload: Upload; queue: Upload
           <Progress label={`Uploading ${file.name}`} fraction={fraction} />
         ) : (
           <p className="field-hint">
-{cause ? <Cause text={cause} /> : `${word} · ${fileSize(file.size)}`}
-</p>
+            {cause ? <Cause text={cause} /> : `${word} · ${fileSize(file.size)}`}
+          </p>
         )}
       </div>
       {state !== 'done' && <IconButton {...action} />}

@@ -16,7 +16,7 @@ import { changesFrom, isEmpty, useWording, wordingOf } from './wording'
 /** `useCount` is how many documents use the file. Give each file its own `key`. */
 export function WordingForm({ file, useCount }: { file: MediaFile; useCount: number }) {
   const { wording, isUnsaved, type, save } = useWording(file)
-  const [found] = useState(wordingOf(file))
+  const [found, setFound] = useState(wordingOf(file))
   // Only what was changed here, so that a new alt text does not wipe each document's own caption.
   const changed = changesFrom(found, wording)
   const spread = isEmpty(changed) ? changesFrom({ alt: '', caption: '' }, wording) : changed
@@ -29,6 +29,7 @@ export function WordingForm({ file, useCount }: { file: MediaFile; useCount: num
         path`/media/${file.id}/propagate-metadata`,
         { newAlt: everywhere.alt, newCaption: everywhere.caption },
       )
+      setFound(wording)
       void refreshDocuments()
       return updatedCount
     },

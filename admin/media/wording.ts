@@ -24,10 +24,9 @@ export const isEmpty = (changes: MediaChanges) => Object.keys(changes).length ==
 
 async function saveWording({ id }: MediaFile, changes: MediaChanges): Promise<void> {
   const { data } = await api.put<Data<MediaFile>>(path`/media/${id}`, changes)
-  queryClient.setQueriesData<FileWithUses>(
-    { queryKey: ['media', encodeURIComponent(id)] },
-    (known) => known && { ...known, data },
-  )
+  const details = { queryKey: ['media', encodeURIComponent(id)] }
+  await queryClient.cancelQueries(details)
+  queryClient.setQueriesData<FileWithUses>(details, (known) => known && { ...known, data })
   void refresh('/media')
 }
 
@@ -73,6 +72,10 @@ export function useWording(file: MediaFile) {
     wording,
     isUnsaved,
     type: (changes: MediaChanges) => setTyped({ ...typed, ...changes }),
-    save: async () => (isUnsaved ? saveWording(file, unsaved) : undefined),
+    async save(): Promise<void> {
+      if (isUnsaved) await saveWording(file, unsaved)
+      // Unless more was typed meanwhile.
+      setTyped((latest) => (latest === typed ? {} : latest))
+    },
   }
 }

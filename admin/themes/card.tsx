@@ -20,21 +20,17 @@ export function ThemeCard({ about, badges, isWide, onOpen, children }: Props) {
       <Screenshot about={about} />
       <div className="theme-card-text">
         <div className="row">
-          <h2 id={id}>
-            <button
-              type="button"
-              className="theme-card-open"
-              aria-haspopup="dialog"
-              onClick={onOpen}
-            >
-              {title}
-            </button>
-          </h2>
+          <h2 id={id}>{title}</h2>
           {badges}
         </div>
-        <p className="muted small one-line">
-          {[version && `Version ${version}`, author].filter(Boolean).join(' · ')}
-        </p>
+        <div className="theme-card-facts small">
+          <p className="muted one-line">
+            {[version && `Version ${version}`, author].filter(Boolean).join(' · ')}
+          </p>
+          <button type="button" className="theme-card-open" aria-describedby={id} onClick={onOpen}>
+            Details
+          </button>
+        </div>
         {description && <p className="theme-card-description">{description}</p>}
         <div className="theme-card-controls row">{children}</div>
       </div>

@@ -1,7 +1,8 @@
 import { useIsMutating, useMutation } from '@tanstack/react-query'
 import { CircleArrowUp, Download, ExternalLink, Trash2 } from 'lucide-react'
-import type { ComponentProps } from 'react'
+import type { ComponentProps, MouseEvent } from 'react'
 import type { ListedTheme, Listing, ThemeUpdate } from '../../schemas/theme'
+import { rescueFocus } from '../media/lost-focus'
 import { belowSite } from '../place'
 import { Button, LinkButton } from '../ui/button'
 import { Badge } from '../ui/notice'
@@ -23,8 +24,14 @@ type ActionProps = ComponentProps<typeof Button> & { deed: string; run: () => Pr
 /** Every button for one `deed` shows that it is at work, on the card and in the details alike. */
 function Action({ deed, run, ...look }: ActionProps) {
   const mutationKey = ['themes', deed]
-  const { mutate } = useMutation({ mutationKey, mutationFn: run, onError: toastError })
-  return <Button isBusy={useIsMutating({ mutationKey }) > 0} onClick={() => mutate()} {...look} />
+  const { mutateAsync } = useMutation({ mutationKey, mutationFn: run })
+  function start({ currentTarget }: MouseEvent): void {
+    const place = currentTarget.closest('article, [role=dialog]')
+    mutateAsync()
+      .catch(toastError)
+      .finally(() => rescueFocus(() => place?.querySelector('button')))
+  }
+  return <Button isBusy={useIsMutating({ mutationKey }) > 0} onClick={start} {...look} />
 }
 
 export function ThemeBadges({ theme, shelf }: { theme?: ListedTheme; shelf: Shelf }) {

@@ -32,7 +32,7 @@ function textOf(value: Json | undefined): string | undefined {
   return text || undefined
 }
 
-const textsOf = (value: Json | undefined) => [
+export const textsOf = (value: Json | undefined) => [
   ...new Set([value].flat().flatMap((item) => textOf(item) ?? [])),
 ]
 

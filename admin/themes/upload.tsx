@@ -13,7 +13,8 @@ import { Notice } from '../ui/notice'
 import { toastError } from '../ui/toast'
 import { fileSize } from '../ui/words'
 import { activate, quoted, refreshThemes } from './actions'
-import { Bullets } from './details'
+import { Bullets } from './changelog'
+import { textsOf } from './manifest'
 
 /** `upload` starts with the first of its files. Render `dialog`, which tells how it goes. */
 export function useThemeUpload(active: ListedTheme | undefined) {
@@ -48,7 +49,7 @@ export function useThemeUpload(active: ListedTheme | undefined) {
   const { variables: file, data: theme, error, isPending } = sending
   const footer = (
     <>
-      <Button onClick={close}>{isPending ? 'Cancel' : 'Done'}</Button>
+      <Button onClick={close}>{theme ? 'Not now' : 'Cancel'}</Button>
       {error && <ThemeUploadButton label="Upload another" onFiles={upload} />}
       {theme && (
         <Button
@@ -89,8 +90,11 @@ export function ThemeUploadButton(props: { label: string; onFiles: (files: File[
 }
 
 function Refusal({ error }: { error: Error }) {
-  const stated = error instanceof ApiError ? error.body.reasons : undefined
-  const reasons = Array.isArray(stated) ? stated.filter((text) => typeof text === 'string') : []
+  const body = error instanceof ApiError ? error.body : {}
+  const ofManifest = textsOf(body.validationErrors)
+  const reasons = textsOf(body.reasons).map((text) =>
+    ofManifest.includes(text) && !text.includes('theme.json') ? `In theme.json, ${text}` : text,
+  )
   return (
     <>
       <Notice tone="danger">

@@ -1,9 +1,10 @@
-import type { ListedTheme, ThemeUpdate } from '../../schemas/theme'
+import type { ListedTheme, Listing, ThemeUpdate } from '../../schemas/theme'
 import { api, ApiError, type Data, path } from '../api'
 import { queryClient, refresh } from '../api/query-client'
 import { confirm } from '../ui/confirm'
 import { toast } from '../ui/toast'
-import { aboutTheme } from './manifest'
+import { Changelog } from './changelog'
+import { aboutListing, aboutTheme, compareVersions } from './manifest'
 
 export const WITH_DETAILS = { includeDetails: true }
 
@@ -54,15 +55,24 @@ export async function install(themeName: string): Promise<void> {
 /** The server does not update the active theme, so the site is lent `standIn` meanwhile. */
 export async function update(
   theme: ListedTheme,
-  { latestVersion }: ThemeUpdate,
+  { currentVersion, latestVersion, marketplaceName }: ThemeUpdate,
   standIn?: ListedTheme,
 ): Promise<void> {
   const meanwhile = standIn
     ? ` Until it is done, visitors see the site in ${quoted(standIn)}: keep this tab open.`
     : ''
+  const listing = await api.get<Data<Listing>>(path`/themes/marketplace/${marketplaceName}`)
+  const coming = aboutListing(listing.data).releases.filter(
+    ({ version }) => compareVersions(version, currentVersion) > 0,
+  )
   const isSure = await confirm({
     title: `Update ${quoted(theme)} to ${latestVersion}?`,
-    message: `Its files are replaced, and any edits to them are lost.${meanwhile}`,
+    message: (
+      <div className="stack">
+        <p>Its files are replaced, and any edits to them are lost.{meanwhile}</p>
+        {coming.length > 0 && <Changelog releases={coming} />}
+      </div>
+    ),
     action: 'Update theme',
   })
   if (!isSure) return
