@@ -54,8 +54,10 @@ export const TAKES_UPLOAD: RouteNotes = {
 export const MediaListQuery = Type.Object({
   type: Parameter(Type.Enum(['image', 'document'], { default: 'image' })),
   search: OptionalText,
-  sort: Type.Optional(
-    Type.String({ description: '`filename`, the default, `createdAt` or `size`; `-` descends' }),
+  sort: Parameter(
+    Type.Enum(['filename', '-filename', 'createdAt', '-createdAt', 'size', '-size'], {
+      default: 'filename',
+    }),
   ),
   limit: Parameter(Type.Integer({ minimum: 0 })),
   offset: Parameter(Type.Integer({ minimum: 0 })),

@@ -5,6 +5,7 @@ import type { ErrorAnswer } from '../../lib/errors.js'
 import { failWith, RefreshFailedError, ThemeNotFoundError } from '../../lib/themes/errors.js'
 import { textIn } from '../../lib/themes/theme.js'
 import { actorOf } from '../../plugins/access.js'
+import { Flag } from '../../schemas/described.js'
 import { Data, Failure, Message, Success } from '../../schemas/envelope.js'
 import { ListedTheme, Theme, ThemeParams } from '../../schemas/theme.js'
 import { changelogRoutes } from './changelog.js'
@@ -45,7 +46,7 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
       schema: {
         operationId: 'listThemes',
         summary: 'Every theme, by name',
-        querystring: Type.Object({ includeDetails: Type.Optional(Type.String()) }),
+        querystring: Type.Object({ includeDetails: Flag('Says what can be done with each') }),
         response: {
           200: Success({
             data: Type.Array(ListedTheme),

@@ -13,9 +13,15 @@ export const screenshotRoute: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'themes:read' },
       schema: {
+        operationId: 'getMarketplaceScreenshot',
         summary: "A listing's screenshot",
-        description: "204 unless `screenshotUrl` is an image on the marketplace's own origin.",
         params: ThemeParams,
+        openapi: {
+          answers: {
+            200: { type: '*/*', description: 'The image' },
+            204: { description: "`screenshotUrl` is no image on the marketplace's own origin" },
+          },
+        },
       },
     },
     async ({ params, log }, reply) => {

@@ -65,6 +65,7 @@ const TABLE = [
       GET /api/themes/marketplace/categories, GET /api/themes/marketplace/metadata
       GET /api/themes/marketplace/check-updates, GET /api/themes/marketplace/changelog/{name}
       GET /api/themes/marketplace/changelog/{name}/{version}
+      GET /api/themes/marketplace/screenshot/{name}
       POST /api/themes/marketplace/install, POST /api/themes/marketplace/update`,
   },
   { who: ['admin', 'static:build'], may: 'POST /api/static/generate, GET /api/static/status' },

@@ -15,9 +15,10 @@ const listing = (title, fields) =>
   manifest({ title, marketplaceName: title, downloadUrl: `${title}.zip`, ...fields })
 const registry = await startRegistry(t, {
   '/themes.json': [
-    listing('heron'),
+    listing('heron', { screenshotUrl: 'heron.svg' }),
     listing('owl', { version: '2.0.0', changelog: { '2.0.0': ['New'] } }),
   ],
+  '/heron.svg': Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" width="4" height="3"/>'),
   '/heron.zip': zipOf(themeFiles({ title: 'heron' })),
   '/owl.zip': zipOf(themeFiles({ title: 'owl', version: '2.0.0' })),
 })
@@ -200,11 +201,13 @@ t.test('themes', async (t) => {
   const lists = `listThemes getActiveTheme refreshThemes listThemeUpdates listMarketplaceThemes
     listMarketplaceCategories getMarketplaceMetadata`
   for (const id of lists.split(/\s+/)) await call(t, id)
+  await call(t, 'listThemes', { query: { includeDetails: true } })
   await call(t, 'installTheme', { body: { themeName: 'heron' } })
   for (const name of ['owl', 'heron']) {
     for (const id of [
       'getTheme',
       'getMarketplaceTheme',
+      'getMarketplaceScreenshot',
       'getThemeChangelog',
       'getThemeVersionChanges',
     ]) {
