@@ -12,7 +12,9 @@ interface Props {
 
 export function ConflictNotice({ base, stored, onTakeTheirs, onKeepMine }: Props) {
   const frame = useRef<HTMLDivElement>(null)
-  useEffect(() => void frame.current?.scrollIntoView({ block: 'nearest' }), [])
+  useEffect(() => {
+    frame.current?.scrollIntoView({ block: 'nearest' })
+  }, [])
   const choices = (
     <>
       <Button onClick={onTakeTheirs}>Use theirs</Button>

@@ -56,7 +56,7 @@ export function useMenuDraft(items: MenuItem[]) {
     discard: () => replace(undefined, 'Discarded your changes'),
     save: () => saving.mutate({ base, entries }),
     overwrite: () => saving.mutate({ base: stored, entries }),
-    undo(): void {
+    undo: (): void => {
       if (earlier.length === 0 || saving.isPending) return
       setDraft(earlier.at(-1)?.draft)
       setEarlier(earlier.slice(0, -1))

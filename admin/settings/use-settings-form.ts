@@ -81,7 +81,10 @@ export function useSettingsForm(stored: JsonObject) {
 
   async function save(): Promise<void> {
     if (changed.length === 0 || saving.isPending) return
-    if (changed.some(faultOf)) return setRefusals(refusals + 1)
+    if (changed.some(faultOf)) {
+      setRefusals(refusals + 1)
+      return
+    }
     const sent = Object.fromEntries(changed.map((setting) => [setting.key, valueOf(setting)]))
     if (sent.defaultStatus === 'published' && !(await confirmPublishing())) return
     saving.mutate(sent)

@@ -1,20 +1,12 @@
 import './sortable.css'
-import {
-  ArrowDown,
-  ArrowUp,
-  Ban,
-  ChevronRight,
-  GripVertical,
-  IndentDecrease,
-  IndentIncrease,
-} from 'lucide-react'
+import { ArrowDown, ArrowUp, IndentDecrease, IndentIncrease } from 'lucide-react'
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react'
-import { IconButton } from '../ui/button'
 import { describeError } from '../ui/form'
-import { type Command, Menu } from '../ui/menu'
-import { cssNumbers, DragSurface } from './drag-surface'
+import type { Command } from '../ui/menu'
+import { DragSurface } from './drag-surface'
 import type { Move, Outline, TreeNode } from './outline'
 import { DEAD_ENDS, nearestAllowed, type Refuse, type Step, STEP_KEYS, stepFrom } from './steps'
+import { TreeRow } from './tree-row'
 import type { Collapsed } from './use-collapsed'
 
 interface Props<Node extends TreeNode> {
@@ -26,6 +18,7 @@ interface Props<Node extends TreeNode> {
   onMove: (move: Move) => boolean | Promise<boolean>
   /** A row's menu, which should include `moves`. */
   commandsOf: (node: Node, moves: Command[]) => (Command | false)[]
+  /** A row's content. It may depend on nothing but the node and its depth. */
   children: (node: Node) => ReactNode
 }
 
@@ -122,41 +115,19 @@ export function SortableTree<Node extends TreeNode>(props: Props<Node>) {
       >
         <ul className="plain-list" aria-label={label}>
           {rows.map(({ node, depth }) => {
-            const [{ id, title }, isOpen] = [node, !collapsed.ids.has(node.id)]
+            const [{ id }, isOpen] = [node, !collapsed.ids.has(node.id)]
             return (
-              <li
+              <TreeRow
                 key={id}
-                className="sortable-row"
-                data-id={id}
-                aria-level={depth + 1}
-                style={cssNumbers({ '--depth': depth })}
+                {...{ node, depth, helpId }}
+                isOpen={outline.childrenOf(id).length > 0 ? isOpen : undefined}
+                refusal={refusal?.id === id ? refusal.reason : undefined}
+                commands={commandsOf(node, movesOf(node)).filter((command) => command !== false)}
+                onToggle={() => collapsed.set([id], isOpen)}
+                onHandleKey={(event) => onHandleKey(event, node)}
               >
-                <IconButton
-                  className="sortable-handle"
-                  label={`Move ${title}`}
-                  icon={GripVertical}
-                  aria-describedby={helpId}
-                  onKeyDown={(event) => onHandleKey(event, node)}
-                />
-                <span className="sortable-toggle">
-                  {outline.childrenOf(id).length > 0 && (
-                    <IconButton
-                      label={`${isOpen ? 'Collapse' : 'Expand'} ${title}`}
-                      icon={ChevronRight}
-                      aria-expanded={isOpen}
-                      onClick={() => collapsed.set([id], isOpen)}
-                    />
-                  )}
-                </span>
-                <div className="sortable-body">{children(node)}</div>
-                <Menu label={`Actions for ${title}`} commands={commandsOf(node, movesOf(node))} />
-                {refusal?.id === id && (
-                  <p className="sortable-refusal" role="alert">
-                    <Ban />
-                    {refusal.reason}
-                  </p>
-                )}
-              </li>
+                {children(node)}
+              </TreeRow>
             )
           })}
         </ul>
