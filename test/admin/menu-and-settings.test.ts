@@ -29,7 +29,7 @@ t.test(
     await page.getByRole('option', { name: '/category/night-birds', selected: true }).waitFor()
     await page.keyboard.press('Enter')
     await page.keyboard.press('Enter')
-    await page.waitForFunction('document.activeElement.ariaLabel === "Move Night birds"')
+    await page.locator('[aria-label="Move Night birds"]:focus').waitFor()
     for (const key of ['Space', 'ArrowUp', 'ArrowRight', 'Space']) await page.keyboard.press(key)
 
     await click('button', 'Actions for Night birds')

@@ -116,7 +116,7 @@ t.test('on a phone: a finger drags, and hiding or revealing a page asks first', 
   await tap('button', 'Move and hide')
   await sees('Moved “news” to /ideas/news')
   t.equal(await publicTree(site), 'about(lost)')
-  await page.waitForFunction('document.activeElement.ariaLabel === "Actions for news"')
+  await page.locator('[aria-label="Actions for news"]:focus').waitFor()
   await tap('button', 'Undo')
   await sees('is back where it was')
   t.equal(await publicTree(site), 'about(lost) news')
