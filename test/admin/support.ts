@@ -43,7 +43,7 @@ export async function openTab(t, browser, site, path = '/', { as = 'admin', ...o
  * `expected` lists the refusals that the test provoked, such as `412: /api/…`.
  */
 export async function checkScreen(t, { page, problems }, name, expected = []) {
-  await page.waitForFunction('!document.querySelector("[aria-busy=true]")')
+  await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' })
   const violations = await axeViolations(page)
   const size = page.viewportSize() ?? DESKTOP
   await page.setViewportSize(PHONE)
