@@ -1,6 +1,7 @@
 import type { DocumentState } from '../../schemas/document.js'
 import type { DocumentQuery, Filter } from '../query/query.js'
 import { matchExpression, phrasesOf } from '../search/words.js'
+import type { Connection } from '../sqlite/connection.js'
 import { Fragment, sql } from '../sqlite/fragment.js'
 import { TERM_FIELDS, type TermKind } from '../terms.js'
 import { NO_DATE } from './schema.js'
@@ -27,11 +28,22 @@ export function termKindOf(field: string): TermKind | undefined {
   return (['category', 'tag'] as const).find((kind) => TERM_FIELDS[kind] === field)
 }
 
-export function searchCondition(text: string, column?: 'title'): Fragment {
+/** Searches at once, so that a list and its total share the work. */
+export function searchCondition(connection: Connection, text: string): Fragment {
   const phrases = phrasesOf(text)
   if (phrases.length === 0) return sql`0`
-  const match = column ? `${column}: (${matchExpression(phrases)})` : matchExpression(phrases)
-  return sql`d.key IN (SELECT rowid FROM search WHERE search MATCH ${match})`
+  const found = connection.get<{ keys: string }>(
+    'SELECT json_group_array(rowid) AS keys FROM search WHERE search MATCH ?',
+    [matchExpression(phrases)],
+  )
+  return sql`d.key IN (SELECT value FROM json_each(${found?.keys ?? '[]'}))`
+}
+
+/** 0 for a document whose title alone matches a search, and else 1. */
+export function titleRank(text: string): Fragment {
+  const phrases = phrasesOf(text)
+  const match = phrases.length === 0 ? '""' : matchExpression(phrases)
+  return sql`(+d.key NOT IN (SELECT rowid FROM titles WHERE titles MATCH ${match}))`
 }
 
 /** Agrees with the `state` of a summary. */

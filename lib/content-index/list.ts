@@ -8,7 +8,14 @@ import {
 } from '../query/query.js'
 import type { Connection } from '../sqlite/connection.js'
 import { Fragment, joinSql, sql } from '../sqlite/fragment.js'
-import { COLUMNS, filterCondition, searchCondition, stateCondition, termKindOf } from './filters.js'
+import {
+  COLUMNS,
+  filterCondition,
+  searchCondition,
+  stateCondition,
+  termKindOf,
+  titleRank,
+} from './filters.js'
 import {
   DOCUMENT_JSON,
   type DocumentRow,
@@ -47,7 +54,7 @@ export function listDocuments(
   query: DocumentQuery,
 ): DocumentPage {
   const { limit, offset } = query
-  const selection = select(query, terms)
+  const selection = select(connection, query, terms)
   // One row more than was asked for tells whether there is a next page.
   const wanted = limit === undefined ? -1 : limit + 1
   const orderings = orderingsOf(query, selection)
@@ -68,7 +75,7 @@ export function listDocuments(
   }
 }
 
-function select(query: DocumentQuery, terms: TermReader): Selection {
+function select(connection: Connection, query: DocumentQuery, terms: TermReader): Selection {
   const { collection, audience, filters, state, search } = query
   const isPublic = audience === 'visitors' || state === 'published'
   const equalities = filters.filter(({ operator }) => operator === 'eq')
@@ -81,7 +88,7 @@ function select(query: DocumentQuery, terms: TermReader): Selection {
     .filter((filter) => filter !== termFilter)
     .map((filter) => filterCondition(filter, query, terms))
   if (state && state !== 'published') narrowing.push(stateCondition(state))
-  if (search !== undefined) narrowing.push(searchCondition(search))
+  if (search !== undefined) narrowing.push(searchCondition(connection, search))
 
   let selection: Selection
   let hasKeptTotal = narrowing.length === 0
@@ -196,7 +203,7 @@ function columnOf(field: string, { publishedAt }: Selection): Fragment | undefin
 function rankOf({ search, titlesFirst }: DocumentQuery): Ordering | undefined {
   if (!titlesFirst || search === undefined) return undefined
   return {
-    value: sql`NOT (${searchCondition(search, 'title')})`,
+    value: titleRank(search),
     descending: false,
     absent: sql`x''`,
   }

@@ -2,7 +2,7 @@ import type { DocumentState } from '../../schemas/document.js'
 import type { Collections } from '../collections.js'
 import type { Connection } from '../sqlite/connection.js'
 import { Fragment, joinSql, sql } from '../sqlite/fragment.js'
-import { searchCondition, stateCondition } from './filters.js'
+import { searchCondition, stateCondition, titleRank } from './filters.js'
 import { NO_DATE } from './schema.js'
 import {
   DOCUMENT_JSON,
@@ -33,36 +33,27 @@ export function readOverview(
 ): OverviewPage {
   const conditions = [sql`d.slug IS NOT NULL`]
   if (state) conditions.push(stateCondition(state))
-  if (search !== undefined) conditions.push(searchCondition(search))
+  if (search !== undefined) conditions.push(searchCondition(connection, search))
   if (path !== undefined) conditions.push(sql`d.path = ${path}`)
+  const where = joinSql(conditions, ' AND ')
 
-  const rank = search === undefined ? sql`0` : searchCondition(search, 'title')
   // A file that states only a date in the future has that as its `updatedAt`, yet is no recent edit.
-  const recency =
+  const byTime =
     state === 'scheduled'
-      ? sql`-d.published_at`
-      : sql`iif(d.updated_at > ${Date.now()}, ${NO_DATE}, d.updated_at)`
-  // One statement, so that a search runs once for both the page and the totals.
-  const { text, values } = sql`
-    WITH chosen AS MATERIALIZED (
-      SELECT d.key, d.collection, ${rank} AS in_title, ${recency} AS recency
-      FROM documents d WHERE ${joinSql(conditions, ' AND ')})
-    SELECT
-      (SELECT json_group_array(key) FROM (
-        SELECT key FROM chosen ORDER BY in_title DESC, recency DESC, key LIMIT ${limit} OFFSET ${offset}
-      )) AS keys,
-      (SELECT json_group_object(collection, n) FROM (
-        SELECT collection, count(*) AS n FROM chosen GROUP BY collection
-      )) AS totals`
-  const found = connection.get<{ keys: string; totals: string }>(text, values)
-
+      ? sql`d.published_at`
+      : sql`iif(d.updated_at > ${Date.now()}, ${NO_DATE}, d.updated_at) DESC`
+  const order = joinSql([...(search === undefined ? [] : [titleRank(search)]), byTime], ', ')
   const page = sql`
     SELECT ${new Fragment(DOCUMENT_JSON)} AS json
-    FROM json_each(${found?.keys ?? '[]'}) AS place CROSS JOIN documents d ON d.key = place.value
-    ORDER BY place.key`
+    FROM (SELECT d.key FROM documents d WHERE ${where} ORDER BY ${order}, d.id LIMIT ${limit} OFFSET ${offset})
+    CROSS JOIN documents d USING (key) ORDER BY ${order}, d.id`
+  const counting = sql`
+    SELECT d.collection, count(*) AS n FROM documents d WHERE ${where} GROUP BY d.collection`
+
   const rows = connection.all<DocumentRow>(page.text, page.values)
+  const counts = connection.all<{ collection: string; n: number }>(counting.text, counting.values)
   return {
     documents: rows.map((row) => toDocument(row, collections)),
-    totals: JSON.parse(found?.totals ?? '{}') as OverviewPage['totals'],
+    totals: Object.fromEntries(counts.map(({ collection, n }) => [collection, n])),
   }
 }

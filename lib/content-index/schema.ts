@@ -73,10 +73,11 @@ CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
   WHERE live AND slug IS NOT NULL;
 CREATE INDEX live_by_file ON documents (collection, published_at DESC, path)
   WHERE live AND slug IS NOT NULL;
-CREATE INDEX by_published ON documents (collection, published_at) WHERE slug IS NOT NULL;
-CREATE INDEX by_created ON documents (collection, created_at) WHERE slug IS NOT NULL;
-CREATE INDEX by_updated ON documents (collection, updated_at) WHERE slug IS NOT NULL;
-CREATE INDEX by_title ON documents (collection, title_key) WHERE slug IS NOT NULL;
+-- Ties go by id. With it here, a deep page skips rows without reading them.
+CREATE INDEX by_published ON documents (collection, published_at, id) WHERE slug IS NOT NULL;
+CREATE INDEX by_created ON documents (collection, created_at, id) WHERE slug IS NOT NULL;
+CREATE INDEX by_updated ON documents (collection, updated_at, id) WHERE slug IS NOT NULL;
+CREATE INDEX by_title ON documents (collection, title_key, id) WHERE slug IS NOT NULL;
 
 -- Bytes, because the driver cuts text at a NUL. "text" is the body without its markup.
 CREATE TABLE bodies (key INTEGER PRIMARY KEY, text TEXT NOT NULL, markdown BLOB NOT NULL);
@@ -157,6 +158,8 @@ CREATE TABLE changes (
 -- Text is folded and split before it gets here, so the simplest tokenizer will do.
 CREATE VIRTUAL TABLE search
   USING fts5(title, summary, body, tokenize = 'ascii', content = '', contentless_delete = 1);
+-- Asking "search" for one column would read every body that has the word.
+CREATE VIRTUAL TABLE titles USING fts5(title, tokenize = 'ascii', content = '', contentless_delete = 1);
 
 CREATE TRIGGER document_settled AFTER UPDATE OF slug, live ON documents BEGIN
   INSERT INTO totals

@@ -39,7 +39,7 @@ export function searchDocuments(
       AND d.collection = coalesce(${collection?.name ?? null}, d.collection)`
   const ranked = sql`
     SELECT d.key, d.id, bm25(search, 10, 3, 1) AS score,
-      +d.key IN (SELECT rowid FROM search WHERE search MATCH ${`title: (${match})`}) AS in_title
+      +d.key IN (SELECT rowid FROM titles WHERE titles MATCH ${match}) AS in_title
     FROM ${matches}`
   const order = sql`ORDER BY in_title DESC, score, id`
 

@@ -44,6 +44,9 @@ export async function prepareWriter(connection: BackgroundConnection) {
   const deleteWords = await prepare(
     'DELETE FROM search WHERE rowid = (SELECT key FROM documents WHERE path = ?)',
   )
+  const deleteTitle = await prepare(
+    'DELETE FROM titles WHERE rowid = (SELECT key FROM documents WHERE path = ?)',
+  )
   const deleteWaitingWords = await prepare(
     'DELETE FROM unsearched WHERE key = (SELECT key FROM documents WHERE path = ?)',
   )
@@ -93,14 +96,19 @@ export async function prepareWriter(connection: BackgroundConnection) {
   async function flushWords(): Promise<void> {
     unsearched = 0
     await connection.exec(
-      'INSERT INTO search (rowid, title, summary, body) SELECT * FROM unsearched; DELETE FROM unsearched',
+      `INSERT INTO search (rowid, title, summary, body) SELECT * FROM unsearched;
+       INSERT INTO titles (rowid, title) SELECT key, title FROM unsearched;
+       DELETE FROM unsearched`,
     )
   }
 
   function remove(path: string): void {
     if (deleteFile.run([path]).changes === 0) return
     changes++
-    if (deleteWaitingWords.run([path]).changes === 0) deleteWords.run([path])
+    if (deleteWaitingWords.run([path]).changes === 0) {
+      deleteWords.run([path])
+      deleteTitle.run([path])
+    }
     deleteDocument.run([path])
   }
 
