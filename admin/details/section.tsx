@@ -26,7 +26,7 @@ export function Section({ title, startsOpen = false, trouble = '', children }: P
   }
   return (
     <div className="details-section">
-      <h2>
+      <h3>
         <button type="button" aria-expanded={isOpen} aria-controls={id} onClick={toggle}>
           {title}
           {trouble !== '' && (
@@ -34,7 +34,7 @@ export function Section({ title, startsOpen = false, trouble = '', children }: P
           )}
           <ChevronDown />
         </button>
-      </h2>
+      </h3>
       <div id={id} hidden={!isOpen}>
         <div className="stack">{children}</div>
       </div>

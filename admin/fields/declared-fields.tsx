@@ -17,7 +17,7 @@ export function DeclaredFields({ collection, fields, onChange, problems }: Props
   const { title, ...declared } = collection.fields
   if (Object.keys(declared).length === 0) return null
   return (
-    <section className="declared-fields" aria-label="Fields">
+    <div className="declared-fields">
       <FieldGrid
         fields={declared}
         values={fields}
@@ -25,6 +25,6 @@ export function DeclaredFields({ collection, fields, onChange, problems }: Props
         scope={{ collection: collection.name, problems }}
         onChange={(name, value) => onChange({ [name]: value })}
       />
-    </section>
+    </div>
   )
 }
