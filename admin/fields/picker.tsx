@@ -114,6 +114,8 @@ export function Picker(props: Props) {
       <Popover className="popover picker-popover" offset={4} maxHeight={320}>
         <ListBox<Suggestion>
           className="options picker-options"
+          // A pointer that merely rests where the list opens must not decide what Enter takes.
+          shouldFocusOnHover={false}
           renderEmptyState={() => <p className="picker-note">{describeNothing()}</p>}
         >
           {({ value, label, note, icon: Icon }) => (

@@ -57,7 +57,7 @@ export function errorAt(
   // A message in lower case goes on from the field's name. One that ends in a pattern gets no stop.
   const sentences = own.map(({ message }) => {
     const text = /^\p{Ll}/u.test(message) ? `${label} ${message}` : message
-    return message.includes('the pattern') ? text : asSentence(text)
+    return message.startsWith('must match') ? text : asSentence(text)
   })
   return [...new Set(sentences)].join(' ') || undefined
 }

@@ -12,7 +12,7 @@ export async function openForm(t, browser, site, path, options) {
     ...tab,
     button,
     combobox,
-    field: (label) => page.getByLabel(label, { exact: true }),
+    field: (label) => page.getByLabel(label, { exact: true }).and(page.locator(':not(button)')),
     async pick(name, typed, option) {
       await combobox(name).fill(typed)
       await page.getByRole('option', { name: option }).first().click()
