@@ -1,10 +1,11 @@
 import './details.css'
-import { useState } from 'react'
+import { memo, useState } from 'react'
 import type { Json } from '../../schemas/json'
 import { DateTimeField } from '../fields/date-time-field'
 import { DocumentListPicker } from '../fields/document-picker'
 import { MediaValue } from '../fields/media-value'
 import { TextValue } from '../fields/plain-fields'
+import { isSameForm } from '../fields/same-form'
 import { TermPicker } from '../fields/term-picker'
 import { isAbsent, textOf } from '../fields/values'
 import { errorAt, isAtOrBelow } from '../fields/wording'
@@ -28,7 +29,7 @@ function standInsOf({ collection, fields }: DetailsProps): string[] {
 }
 
 /** All about a document but its title, its body and its declared fields. */
-export function DetailsPanel(props: DetailsProps) {
+export const DetailsPanel = memo(function DetailsPanel(props: DetailsProps) {
   const { collection, document, fields, onChange } = props
   const { placement, error: placementError, isCurrent } = usePlacement(props)
   const [standIns] = useState(() => standInsOf(props))
@@ -154,4 +155,4 @@ export function DetailsPanel(props: DetailsProps) {
       </Section>
     </div>
   )
-}
+}, isSameForm)

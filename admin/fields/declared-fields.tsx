@@ -1,7 +1,9 @@
+import { memo } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import type { JsonObject } from '../../schemas/json'
 import type { FieldProblem } from '../api'
 import { FieldGrid } from './declared-value'
+import { isSameForm } from './same-form'
 
 interface Props {
   collection: CollectionSummary
@@ -13,7 +15,12 @@ interface Props {
 }
 
 /** The form that a collection's declaration describes. The editor has its own place for `title`. */
-export function DeclaredFields({ collection, fields, onChange, problems }: Props) {
+export const DeclaredFields = memo(function DeclaredFields({
+  collection,
+  fields,
+  onChange,
+  problems,
+}: Props) {
   const { title, ...declared } = collection.fields
   if (Object.keys(declared).length === 0) return null
   return (
@@ -27,4 +34,4 @@ export function DeclaredFields({ collection, fields, onChange, problems }: Props
       />
     </div>
   )
-}
+}, isSameForm)

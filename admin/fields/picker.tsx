@@ -1,12 +1,12 @@
-import '../ui/menu.css'
 import './picker.css'
 import { ChevronsUpDown } from 'lucide-react'
-import { type ReactNode, useId, useRef, useState } from 'react'
-import { ComboBox, Group, Label, ListBox, ListBoxItem, Popover } from 'react-aria-components'
-import { FieldNote, type Labelled } from '../ui/fields'
+import { type KeyboardEvent, type ReactNode, useId, useRef, useState } from 'react'
+import { flushSync } from 'react-dom'
+import { Field, type Labelled } from '../ui/fields'
 import { describeError } from '../ui/form'
 import { toastError } from '../ui/toast'
-import { PickerInput } from './picker-input'
+import { plural } from '../ui/words'
+import { PickerList } from './picker-list'
 import { type Source, type Suggestion, useSuggestions } from './suggestions'
 
 interface Props extends Labelled {
@@ -30,108 +30,144 @@ interface Props extends Labelled {
   after?: ReactNode
 }
 
-/** The one combobox. It searches on the server, and leaves what is chosen to its caller. */
+/** The most that the API searches for, unless it is configured otherwise. */
+const LONGEST = 256
+
+/**
+ * The one combobox. It searches on the server, and leaves what is chosen to its caller.
+ * React Aria's would hide the rest of the page while open, and close whenever a panel scrolls.
+ */
 export function Picker(props: Props) {
   const { label, isLabelHidden, hint, error, source, chosenLabel = '', offer } = props
   const { onPick, onEnterText, onErase } = props
-  const noteId = useId()
+  const [listId, input] = [useId(), useRef<HTMLInputElement>(null)]
   const [typed, setTyped] = useState<string>()
   const [isOpen, setOpen] = useState(false)
-  const [picks, setPicks] = useState(0)
-  const input = useRef<HTMLInputElement>(null)
+  /** By value, so that the mark stays on its suggestion when a newer answer comes. */
+  const [markedValue, mark] = useState<string>()
   const search = typed?.trim() ?? ''
   const found = useSuggestions(source, search, isOpen)
-  const offered = offer?.(found.suggestions, search) ?? found.suggestions
+  const offered = isOpen ? (offer?.(found.suggestions, search) ?? found.suggestions) : []
+  const marked = offered.findIndex(({ value }) => value === markedValue)
+
+  function close(): void {
+    setTyped(undefined)
+    setOpen(false)
+    mark(undefined)
+  }
 
   function pick(suggestion: Suggestion | undefined): void {
     if (!suggestion) return
-    setTyped(undefined)
-    setPicks(picks + 1)
-    onPick(suggestion)
+    flushSync(() => {
+      close()
+      onPick(suggestion)
+    })
+    // Typing then starts a new search, and does not go on from the name.
+    input.current?.select()
   }
 
   function type(text: string): void {
     const end = onEnterText ? text.lastIndexOf(',') : -1
     if (end >= 0) onEnterText?.(text.slice(0, end))
     setTyped(text.slice(end + 1))
+    setOpen(true)
+    mark(undefined)
   }
 
   function finish(): void {
     if (search !== '') onEnterText?.(search)
     else if (typed !== undefined && chosenLabel !== '') onErase?.()
-    setTyped(undefined)
+    close()
   }
 
   async function enter(): Promise<void> {
+    if (marked >= 0) return pick(offered[marked])
     if (search === '' || onEnterText) return finish()
     if (found.isCurrent) return pick(offered[0])
     // The list still shows the answer to what was typed before.
     const { suggestions } = await source.find(search)
-    if (input.current?.value.trim() === search)
-      pick((offer?.(suggestions, search) ?? suggestions)[0])
+    const isStillWanted = input.current?.value.trim() === search
+    if (isStillWanted) pick((offer?.(suggestions, search) ?? suggestions)[0])
   }
 
-  function describeNothing(): string {
+  function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
+    const { key, repeat, currentTarget, nativeEvent } = event
+    if (nativeEvent.isComposing) return
+    if (key === 'ArrowDown' || key === 'ArrowUp') {
+      const step = key === 'ArrowDown' ? marked + 1 : Math.max(marked, 0) - 1
+      setOpen(true)
+      mark(offered.at(step % offered.length)?.value)
+      event.preventDefault()
+    } else if (key === 'Enter') {
+      void enter().catch(toastError)
+      event.preventDefault()
+    } else if (key === 'Escape' && isOpen) {
+      close()
+      // A dialog around it stays open.
+      event.stopPropagation()
+    } else if (key === 'Tab') pick(offered[marked])
+    // Holding the key down stops at the end of the text.
+    else if (key === 'Backspace' && !repeat && currentTarget.value + chosenLabel === '') onErase?.()
+  }
+
+  function describeList(): string | undefined {
     if (found.error) return describeError(found.error)
+    if (offered.length > 0) return found.hasMore ? 'Type to find others.' : undefined
     if (!found.isCurrent) return 'Searching…'
     if (found.suggestions.length > 0) return 'Nothing more to add.'
     return search === '' ? props.whenEmpty : `Nothing matches “${search}”.`
   }
+  const news = offered.length > 0 ? plural(offered.length, 'suggestion') : describeList()
 
   return (
-    <ComboBox
-      className="field"
-      menuTrigger="manual"
-      allowsCustomValue
-      allowsEmptyCollection
-      validationBehavior="aria"
-      isInvalid={error !== undefined}
-      aria-describedby={error || hint ? noteId : undefined}
-      items={offered}
-      value={null}
-      onChange={(key) => pick(offered.find(({ value }) => value === key))}
-      inputValue={typed ?? chosenLabel}
-      onInputChange={type}
-      onOpenChange={setOpen}
-    >
-      <Label className={isLabelHidden ? 'visually-hidden' : 'field-label'}>{label}</Label>
-      {props.above}
-      <Group className="input picker" role="presentation">
-        {props.before}
-        <PickerInput
-          input={input}
-          picks={picks}
-          placeholder={props.placeholder}
-          isUntouched={typed === undefined}
-          onEnter={() => void enter().catch(toastError)}
-          onLeave={finish}
-          onEscape={() => setTyped(undefined)}
-          onBackspace={chosenLabel === '' ? onErase : undefined}
-        />
-        {props.after ?? <ChevronsUpDown className="picker-mark" />}
-      </Group>
-      <FieldNote id={noteId} hint={hint} error={error} />
-      <Popover className="popover picker-popover" offset={4} maxHeight={320}>
-        <ListBox<Suggestion>
-          className="options picker-options"
-          // A pointer that merely rests where the list opens must not decide what Enter takes.
-          shouldFocusOnHover={false}
-          renderEmptyState={() => <p className="picker-note">{describeNothing()}</p>}
-        >
-          {({ value, label, note, icon: Icon }) => (
-            <ListBoxItem id={value} className="option" textValue={label}>
-              {Icon && <Icon />}
-              <span className="picker-option-label">{label}</span>
-              {note && <span className="picker-option-note one-line">{note}</span>}
-            </ListBoxItem>
-          )}
-        </ListBox>
-        {offered.length > 0 && (found.error ?? found.hasMore) && (
-          <p className="picker-note picker-foot">
-            {found.error ? describeError(found.error) : 'Type to find others.'}
-          </p>
-        )}
-      </Popover>
-    </ComboBox>
+    <Field {...{ label, isLabelHidden, hint, error }}>
+      {(control) => (
+        <>
+          {props.above}
+          <div className="input picker" data-invalid={error ? true : undefined}>
+            {props.before}
+            <input
+              {...control}
+              ref={input}
+              className="picker-input"
+              role="combobox"
+              aria-autocomplete="list"
+              aria-expanded={offered.length > 0}
+              aria-controls={offered.length > 0 ? listId : undefined}
+              aria-activedescendant={marked >= 0 ? `${listId}-${marked}` : undefined}
+              autoComplete="off"
+              autoCapitalize="none"
+              spellCheck={false}
+              dir="auto"
+              placeholder={props.placeholder}
+              maxLength={LONGEST}
+              value={typed ?? chosenLabel}
+              onChange={({ target }) => type(target.value)}
+              onKeyDown={onKeyDown}
+              onClick={({ currentTarget }) => {
+                if (typed === undefined) currentTarget.select()
+                setOpen(true)
+              }}
+              // Going to another window is not leaving the field.
+              onBlur={({ target }) => document.activeElement !== target && finish()}
+            />
+            {props.after ?? <ChevronsUpDown className="picker-mark" />}
+            {isOpen && (
+              <PickerList
+                id={listId}
+                label={`Suggestions for ${label}`}
+                suggestions={offered}
+                marked={marked}
+                note={describeList()}
+                onPick={pick}
+              />
+            )}
+            <span className="visually-hidden" aria-live="polite">
+              {isOpen && (found.isCurrent || found.error) && news}
+            </span>
+          </div>
+        </>
+      )}
+    </Field>
   )
 }

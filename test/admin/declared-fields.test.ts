@@ -84,7 +84,12 @@ t.test('an entry with every type of field reaches its file and the content API',
   await button('Publish now').click()
   await page.getByText('Published', { exact: true }).first().waitFor()
   const file = await site.read('recipes/soup.md')
-  for (const line of ['minutes: 12.5', 'vegan: true', 'tasted: "2024-07-01"', 'story: "story-id"']) {
+  for (const line of [
+    'minutes: 12.5',
+    'vegan: true',
+    'tasted: "2024-07-01"',
+    'story: "story-id"',
+  ]) {
     t.match(file, `\n${line}\n`)
   }
   const { data } = (await site.visit('/api/content/recipes/soup')).json()

@@ -61,7 +61,8 @@ t.test("a post's details, from a browser in another zone", async (t) => {
   await combobox('Related posts').click()
   await page.getByRole('option', { name: 'Hawks' }).waitFor()
   t.equal(await page.getByRole('option', { name: 'Owls' }).count(), 0, 'not itself')
-  await page.getByRole('option', { name: 'Hawks' }).click()
+  await checkScreen(t, form, 'an open list')
+  await form.pick('Related posts', 'haw', 'Hawks')
   await form.pick('Related posts', 'onerror', HTML_TITLE)
   await button('Move Hawks down').click()
 
@@ -146,7 +147,7 @@ t.test("a page's address and template follow its type and parent", async (t) => 
 
   await form.go('/pages/guide')
   await combobox('Parent').click()
-  await page.getByText('No page can be its parent').waitFor()
+  await page.getByText('No page can be its parent').first().waitFor()
   await page.keyboard.press('Escape')
   await field('Page type').selectOption('normal')
   await page.getByText('2 pages below this one will have no address').waitFor()
