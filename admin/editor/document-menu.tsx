@@ -1,5 +1,13 @@
-import { CalendarClock, CopyPlus, ExternalLink, EyeOff, History, Keyboard } from 'lucide-react'
-import { Link2, Trash2 } from 'lucide-react'
+import {
+  CalendarClock,
+  CopyPlus,
+  ExternalLink,
+  EyeOff,
+  History,
+  Keyboard,
+  Link2,
+  Trash2,
+} from 'lucide-react'
 import { useLocation } from 'wouter'
 import { editorScreen, listScreen, refreshDocuments } from '../documents/documents'
 import { onSite } from '../place'
@@ -61,8 +69,13 @@ export function DocumentMenu({ saver, isNarrow, onOpen }: Props) {
 
   async function copyPreviewLink(named: Named): Promise<void> {
     await saver.save()
-    await copyText((await makePreviewLink(named)).url)
-    toast('Preview link copied. Anyone who has it can see this text.')
+    const link = await makePreviewLink(named)
+    const run = () =>
+      copyText(link.url).then(() =>
+        toast('Preview link copied. Anyone who has it can see this text.'),
+      )
+    // Safari copies only in the instant of a click, so it needs another.
+    await run().catch(() => toast('The preview link is ready.', { action: { label: 'Copy', run } }))
   }
 
   async function duplicate({ collection }: Named): Promise<void> {

@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query'
 import { X } from 'lucide-react'
-import { useState } from 'react'
+import { useEffect, useState } from 'react'
 import { useLocation } from 'wouter'
 import { ApiError, type FieldProblem } from '../api'
 import { editorScreen } from '../documents/documents'
@@ -10,6 +10,7 @@ import { describeError } from '../ui/form'
 import { Notice } from '../ui/notice'
 import { Time } from '../ui/time'
 import { toast, toastError } from '../ui/toast'
+import { homeOf } from './field-homes'
 import { bringBack, saveAsDraft } from './saving/deeds'
 import { removeCopy } from './saving/local-copies'
 import type { Conflict } from './saving/merge'
@@ -19,24 +20,34 @@ import { valuesAt } from './saving/snapshot'
 import { ConflictDialog } from './versions/conflict-dialog'
 import { Difference } from './versions/difference'
 
+const PAUSE_MS = 700
+
+const isOffline = (error: Error) => error instanceof ApiError && error.status === 0
 const nounOf = ({ edit }: Saver) => edit.collection.singular.toLowerCase()
 
 /** Whatever needs a decision, or must not be missed. */
 export function Notices(props: { saver: Saver; recovery?: Recovery; problems: FieldProblem[] }) {
   const { saver, recovery, problems } = props
   const { trouble, conflict, isKept } = saver.edit.state
-  const general = problems.find(({ field }) => field === '')
+  const homeless = problems.filter((each) => !homeOf(saver.edit.collection, each))
   const retry = <Button onClick={() => void saver.save({ isAsked: true })}>Try again</Button>
   return (
     <div className="editor-notices">
       {recovery && <Recovered saver={saver} {...recovery} />}
       {conflict && <InConflict saver={saver} conflict={conflict} />}
-      {general && <Notice tone="danger">{general.message}</Notice>}
+      {homeless.map(({ field, message }) => (
+        <Notice key={field} tone="danger">
+          {field ? `“${field}”: ${message}` : message}
+        </Notice>
+      ))}
       {trouble?.kind === 'gone' && <Gone saver={saver} error={trouble.error} />}
       {trouble && trouble.kind !== 'gone' && (
         <Notice tone={trouble.kind === 'passing' ? 'warning' : 'danger'} actions={retry}>
-          {describeError(trouble.error)} {isKept && 'Your changes are kept in this browser'}
-          {isKept && (trouble.kind === 'passing' ? ', and saved as soon as they can be.' : '.')}
+          {isOffline(trouble.error) ? 'No connection.' : describeError(trouble.error)}{' '}
+          {isKept &&
+            (trouble.kind === 'passing'
+              ? 'You can keep writing.'
+              : 'This browser keeps your changes.')}
         </Notice>
       )}
       {!isKept && (
@@ -49,7 +60,13 @@ export function Notices(props: { saver: Saver; recovery?: Recovery; problems: Fi
 }
 
 function InConflict({ saver, conflict }: { saver: Saver; conflict: Conflict }) {
-  const [isOpen, setOpen] = useState(true)
+  const [isOpen, setOpen] = useState<boolean>()
+  const { edited } = saver.edit.state
+  // A dialog that opened in the middle of a sentence would swallow the rest of it.
+  useEffect(() => {
+    const timer = isOpen === undefined ? setTimeout(() => setOpen(true), PAUSE_MS) : undefined
+    return () => clearTimeout(timer)
+  }, [isOpen, edited])
   return (
     <>
       <Notice tone="warning" actions={<Button onClick={() => setOpen(true)}>Compare</Button>}>
@@ -130,7 +147,7 @@ function Recovered({ saver, copy, replaced }: Recovery & { saver: Saver }) {
       <Notice
         actions={
           <>
-            {discard}
+            {!(wasNew && edit.id) && discard}
             {dismiss}
           </>
         }

@@ -13,7 +13,7 @@ interface Status {
 }
 
 function statusOf(edit: Edit): Status {
-  const { remote, trouble, conflict, isKept } = edit.state
+  const { remote, trouble, conflict, isKept, isSaving } = edit.state
   if (conflict) return { text: 'Not saved', icon: CircleAlert, tone: 'warning' }
   if (trouble?.kind === 'passing' && isKept) {
     return { text: 'Kept in this browser', icon: CloudOff, tone: 'warning' }
@@ -26,7 +26,7 @@ function statusOf(edit: Edit): Status {
   const lack = name ? `${name} ${isMissing ? 'is missing' : 'needs a look'}` : undefined
   if (!remote && !edit.isUnsaved) return { text: '' }
   if (!remote && problem) return { text: 'Kept in this browser', icon: HardDrive, lack }
-  if (edit.isUnsaved) return { text: 'Saving…' }
+  if (edit.isUnsaved || isSaving) return { text: 'Saving…' }
   if (!remote?.pending) return { text: 'Saved', icon: Check }
   const isDraft = remote.summary.state === 'draft'
   return isDraft

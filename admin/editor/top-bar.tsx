@@ -34,7 +34,7 @@ export function TopBar({ saver, panes, detailsButton, onProblems }: Props) {
   const { remote, edited } = edit.state
   const summary = remote?.summary
   const isDraft = !summary || summary.state === 'draft'
-  const hasChanges = !isDraft && (remote?.pending !== undefined || edit.isUnsaved)
+  const hasChanges = !isDraft && (remote.pending !== undefined || edit.isUnsaved)
   const [sheet, setSheet] = useState<Sheet>()
   const close = () => setSheet(undefined)
 
@@ -43,8 +43,10 @@ export function TopBar({ saver, panes, detailsButton, onProblems }: Props) {
     onError: toastError,
     onSuccess: (isDone) => (isDone ? announcePublished(edit, 'changes') : onProblems()),
   })
-  function onPublish(): void {
-    if (edit.problems.length > edit.refused.length) onProblems()
+  async function onPublish(): Promise<void> {
+    // What the server refused may be fine by now, as when a slug has come free.
+    if (edit.refused.length > 0) await saver.save({ isAsked: true })
+    if (edit.problems.length > 0) onProblems()
     else if (isDraft) setSheet('publish')
     else if (hasChanges) publishing.mutate()
   }
@@ -67,7 +69,7 @@ export function TopBar({ saver, panes, detailsButton, onProblems }: Props) {
           </button>
         )}
         <SaveStatus edit={edit} onProblems={onProblems} />
-        {!isDraft && remote?.pending && (
+        {remote?.pending && (!isDraft || edit.problems.length === 0) && (
           <>
             <button
               type="button"
@@ -117,7 +119,7 @@ export function TopBar({ saver, panes, detailsButton, onProblems }: Props) {
           isBusy={publishing.isPending}
           aria-disabled={publishing.isPending || !(isDraft || hasChanges) || undefined}
           data-idle={!(isDraft || hasChanges) || undefined}
-          onClick={onPublish}
+          onClick={() => void onPublish()}
         >
           {isDraft ? 'Publish…' : 'Publish changes'}
         </Button>

@@ -69,8 +69,9 @@ function attend(saver: Saver, signal: AbortSignal, onCreated: (id: string) => vo
     void saver.save()
     if (edit.isUnsaved && !edit.state.isKept) event.preventDefault()
   }
-  const onShownOrHidden = () => void (document.hidden ? saver.save() : saver.refresh())
-  document.addEventListener('visibilitychange', onShownOrHidden, { signal })
+  const onHidden = () => document.hidden && void saver.save()
+  document.addEventListener('visibilitychange', onHidden, { signal })
+  addEventListener('focus', () => void saver.refresh(), { signal })
   addEventListener('online', () => void saver.refresh(), { signal })
   addEventListener('beforeunload', onUnload, { signal })
   addEventListener('pagehide', () => edit.keepCopy(), { signal })

@@ -7,11 +7,11 @@ import { IconButton } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { useTitle } from '../ui/page'
 import { useShortcut } from '../ui/shortcut'
+import { homeOf } from './field-homes'
 import { Notices } from './notices'
 import { usePanes } from './panes'
 import { PreviewPane } from './preview/pane'
 import type { Opened } from './saving/opening'
-import { keyOf } from './saving/rules'
 import { textAt } from './saving/snapshot'
 import { TopBar } from './top-bar'
 import { WritingColumn } from './writing/column'
@@ -32,13 +32,10 @@ export function Workspace({ saver, recovery }: Opened) {
   if (objections > 0 && all.length === 0 && !edit.isUnsaved) setObjections(0)
 
   function showProblems(): void {
-    const keys = edit.problems.map(keyOf)
-    if (keys.length === 0) return
+    const homes = edit.problems.map((problem) => homeOf(collection, problem))
+    if (homes.length === 0) return
     setObjections((count) => count + 1)
-    const isInColumn = (key: string) =>
-      key === 'title' || key === 'content' || Object.hasOwn(collection.fields, key)
-    const details = keys.some((key) => key !== '' && !isInColumn(key))
-    panes.reveal({ details, column: keys.some(isInColumn) })
+    panes.reveal({ details: homes.includes('details'), column: homes.includes('column') })
   }
   useEffect(() => {
     const focus = () => document.querySelector<HTMLElement>('[aria-invalid=true]')?.focus()

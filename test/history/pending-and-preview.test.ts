@@ -156,3 +156,20 @@ t.test('previewUrl points the link at a frontend, and a link expires', async (t)
     'AERIE_PREVIEW_GONE',
   )
 })
+
+t.test('a preview gets a script only for a frame, whose assets any origin may read', async (t) => {
+  const site = await openSite(t, { files, config: { corsOrigins: ['https://example.com'] } })
+  const { token } = await linkTo(site, 'posts/plan')
+  const bodyOf = async (path, more = '') =>
+    (await site.visit(`${path}?preview=${token}${more}`)).body
+  t.match(await bodyOf('/post/plan', '&scrollTo=120'), /top: 120,[^]*aerieScrolled/)
+  t.notMatch(await bodyOf('/post/plan'), 'aerieScrolled')
+  t.notMatch(await bodyOf('/post/plan', '&scrollTo=1;alert(1)'), 'aerieScrolled')
+  t.notMatch(await bodyOf('/api/content/posts/plan', '&scrollTo=1'), 'aerieScrolled')
+
+  const readersOf = async ({ visit }, asset) =>
+    (await visit(`/content/themes/default/assets/${asset}`)).headers['access-control-allow-origin']
+  t.equal(await readersOf(site, 'js/site.js'), '*')
+  t.equal(await readersOf(site, 'json/search-index.json'), undefined, 'content follows corsOrigins')
+  t.equal(await readersOf(await openSite(t), 'json/search-index.json'), '*')
+})

@@ -3,13 +3,27 @@ import { api, type Data, type Listed, path } from '../../api'
 import { collectionRoute, type DocumentAnswer, documentRoute } from '../../documents/documents'
 import { catchUp, takeFile } from './catch-up'
 import type { Edit } from './edit'
-import { dropPending, ifMatch, listRevisions, type Named, readRevision } from './remote'
-import { type Remote, toRemote } from './remote'
+import { placeByTitle, settlePlace } from './placing'
+import {
+  dropPending,
+  ifMatch,
+  listRevisions,
+  type Named,
+  readRevision,
+  type Remote,
+  toRemote,
+} from './remote'
 import type { Saver } from './saver'
-import { freeSlug, slugOf } from './slug'
-import { type Changes, differs, inputFor, type Snapshot, textAt } from './snapshot'
-import { valuesAt, withChanges } from './snapshot'
-import { settleSlug, store, writeFile } from './writes'
+import {
+  type Changes,
+  differs,
+  inputFor,
+  type Snapshot,
+  textAt,
+  valuesAt,
+  withChanges,
+} from './snapshot'
+import { store, writeFile } from './writes'
 
 /** What decides where a document is and when it is public. No earlier text brings these back. */
 const STANDING = ['slug', 'publishDate', 'pageType', 'parentPage', 'aliases']
@@ -39,7 +53,7 @@ export function publish(saver: Saver, at?: string): Promise<boolean> {
     if (![undefined, seen].includes(remoteOf(edit).pending?.version)) {
       throw new Error('More changes were made elsewhere. Look them over, then publish again.')
     }
-    await settleSlug(edit)
+    await settlePlace(edit)
     if (edit.problems.length > 0) return false
 
     const extra: Changes = at === undefined ? {} : { status: 'published' }
@@ -111,7 +125,8 @@ export async function restore(saver: Saver, earlier: Snapshot, number?: number):
     const isAllInFile = !known.pending && !edit.isUnsaved
     if (number === undefined || !isAllInFile || known.summary.state !== 'draft') {
       if (!isAllInFile) edit.copies.setAside(edit.id, 'replaced', edited)
-      return edit.replace(withStandingOf(edited, earlier))
+      edit.replace(withStandingOf(edited, earlier))
+      return
     }
     const route = `${documentRoute(known.summary)}/revisions/${number}/restore`
     const remote = toRemote(await api.post<DocumentAnswer>(route, {}, { headers: ifMatch(known) }))
@@ -145,7 +160,7 @@ export async function bringBack(named: Named): Promise<Pick<Restored, 'id' | 'no
 /** A new draft with this text, and none of its dates or old addresses. */
 export async function saveAsDraft(collection: string, snapshot: Snapshot): Promise<Named> {
   const title = textAt(snapshot, 'title').trim() || 'Untitled'
-  const slug = await freeSlug(collection, slugOf(title))
+  const { slug } = await placeByTitle(collection, { ...snapshot, title })
   const own = { title, slug, publishDate: null, createdAt: null, aliases: null }
   const input = inputFor({}, withChanges(snapshot, own))
   const { id } = await api.post<{ id: string }>(collectionRoute(collection), input)

@@ -7,6 +7,9 @@ import { foreseeProblems, keyOf } from './rules'
 import { slugOf } from './slug'
 import { changedKeys, type Changes, isSameAt, type Snapshot, textAt, withChanges } from './snapshot'
 
+/** The fields that together decide a document's address. */
+export const PLACE_KEYS = ['slug', 'pageType', 'parentPage']
+
 export interface EditState {
   /** Absent until a new document is first saved. */
   remote?: Remote
@@ -65,7 +68,12 @@ export class Edit {
     const slugFollows = followed && isSameAt('slug', before, edited)
     const title = textAt(edited, 'title')
     if (slugFollows && 'title' in changes && title.trim() !== '') edited.slug = slugOf(title)
-    this.set({ edited, slugFollows })
+    // A new document whose title is taken away again has nothing to keep.
+    const isBlank = title === '' && slugFollows && !this.#state.remote
+    this.set({
+      edited: withChanges(edited, isBlank ? { title: null, slug: null } : {}),
+      slugFollows,
+    })
   }
 
   replace(snapshot: Snapshot): void {
@@ -87,11 +95,15 @@ export class Edit {
   get refused(): FieldProblem[] {
     const { edited, refusal } = this.#state
     const changed = refusal ? changedKeys(refusal.snapshot, edited) : []
-    return (refusal?.problems ?? []).filter((problem) =>
-      problem.field === ''
-        ? changed.every((key) => key === 'content')
-        : !changed.includes(keyOf(problem)),
-    )
+    return (refusal?.problems ?? []).filter((problem) => {
+      if (problem.field === '') return changed.every((key) => key === 'content')
+      const causes = PLACE_KEYS.includes(problem.field) ? PLACE_KEYS : [keyOf(problem)]
+      return !causes.some((key) => changed.includes(key))
+    })
+  }
+
+  refuse(problems: FieldProblem[], snapshot: Snapshot): void {
+    this.set({ refusal: { problems: [...problems, ...this.refused], snapshot } })
   }
 
   /** Brings this browser's copy up to date with what is unsaved. */

@@ -43,7 +43,8 @@ export class Saver {
     edit.keepCopy()
     if (edit.state.trouble?.kind === 'gone' && !isAsked) return
     const saving = this.run(async () => {
-      if (edit.state.conflict || !(edit.isUnsaved || this.#isAsked || edit.state.inDoubt)) return
+      const { conflict, inDoubt } = edit.state
+      if (conflict || !(edit.isUnsaved || this.#isAsked || inDoubt)) return
       if (isAsked) edit.set({ refusal: undefined })
       edit.set({ isSaving: true })
       await store(edit, { isAutosave: !this.#isAsked })
@@ -56,7 +57,7 @@ export class Saver {
   async refresh(): Promise<void> {
     const { edit } = this
     try {
-      await this.run(async () => void (edit.state.conflict ?? (await catchUp(edit))))
+      await this.run(() => catchUp(edit))
       await this.save()
     } catch (error) {
       if (edit.isUnsaved || isGone(error)) this.#onFailed(error)

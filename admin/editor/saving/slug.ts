@@ -1,5 +1,3 @@
-import { api, type Listed } from '../../api'
-import { collectionRoute, type ListedDocument } from '../../documents/documents'
 import { listRevisions, readRevision, type Remote } from './remote'
 import { type Snapshot, textAt } from './snapshot'
 
@@ -34,22 +32,8 @@ export function slugOf(title: string): string {
 
 export function isSlugOfTitle(snapshot: Snapshot): boolean {
   const [slug, derived] = [textAt(snapshot, 'slug'), slugOf(textAt(snapshot, 'title'))]
-  return slug.startsWith(derived) && /^(-\d+)?$/.test(slug.slice(derived.length))
-}
-
-export async function holderOf(collection: string, slug: string) {
-  const query = { summary: true, limit: 0, 'filter[slug]': slug }
-  const { data } = await api.get<Listed<ListedDocument>>(collectionRoute(collection), { query })
-  return data.find((each) => each.slug === slug.normalize('NFC'))
-}
-
-/** The first of `wanted`, `wanted-2` and so on that no document but `ownId` has. */
-export async function freeSlug(collection: string, wanted: string, ownId?: string, first = 1) {
-  for (let number = first; ; number += Math.ceil(number / 10)) {
-    const slug = number === 1 ? wanted : `${wanted}-${number}`
-    const holder = await holderOf(collection, slug)
-    if (!holder || holder.id === ownId) return slug
-  }
+  // A small number tells it from a namesake. A year is somebody's choice.
+  return slug.startsWith(derived) && /^(-[1-9]\d?)?$/.test(slug.slice(derived.length))
 }
 
 /** Whether it is a draft that was never public, with a slug that nobody chose. In doubt, no. */

@@ -1,13 +1,35 @@
 import type { PendingEdit } from '../../../schemas/history'
-import { api, ApiError, type Data, type FieldProblem } from '../../api'
-import { collectionRoute, type DocumentAnswer, documentRoute } from '../../documents/documents'
+import { api, ApiError, type Data, type Listed } from '../../api'
+import {
+  collectionRoute,
+  type DocumentAnswer,
+  documentRoute,
+  type ListedDocument,
+} from '../../documents/documents'
 import { catchUp } from './catch-up'
 import type { Edit } from './edit'
-import { dropPending, ifMatch, isOvertaken, readRemote, type Remote } from './remote'
-import { toRemote, withPending } from './remote'
-import { freeSlug, holderOf, slugOf } from './slug'
-import { changedKeys, type Changes, differs, inputFor, isSameAt, type Snapshot } from './snapshot'
-import { textAt, toSnapshot, valuesAt, withChanges } from './snapshot'
+import { settlePlace } from './placing'
+import {
+  dropPending,
+  ifMatch,
+  isOvertaken,
+  readRemote,
+  type Remote,
+  toRemote,
+  withPending,
+} from './remote'
+import {
+  changedKeys,
+  type Changes,
+  differs,
+  inputFor,
+  isSameAt,
+  type Snapshot,
+  textAt,
+  toSnapshot,
+  valuesAt,
+  withChanges,
+} from './snapshot'
 
 const FAULT_OF_FIELDS = [400, 409, 422]
 const SLUG_TAKEN = { field: 'slug', message: 'This slug is already in use' }
@@ -19,32 +41,13 @@ const SLUG_TAKEN = { field: 'slug', message: 'This slug is already in use' }
 export async function store(edit: Edit, { isAutosave }: { isAutosave: boolean }): Promise<void> {
   if (edit.state.inDoubt) await (edit.state.remote ? catchUp(edit) : findLostCreation(edit))
   if (edit.state.conflict) return
-  await settleSlug(edit)
+  await settlePlace(edit)
   const { remote } = edit.state
   if (edit.problems.length === 0 && (!remote || remote.summary.state === 'draft')) {
     const written = remote ? writeFile(edit, remote, { isAutosave }) : create(edit)
     if (await written) return
   }
   if (remote) await writePending(edit, remote)
-}
-
-/** Numbers a slug that follows the title if it is taken, and objects to one that was chosen. */
-export async function settleSlug(edit: Edit): Promise<void> {
-  const { edited, remote, slugFollows } = edit.state
-  const [slug, { name }] = [textAt(edited, 'slug'), edit.collection]
-  if (slug === remote?.summary.slug || edit.problems.some(({ field }) => field === 'slug')) return
-  const title = textAt(edited, 'title')
-  if (slugFollows || (slug === '' && !remote)) {
-    if (title.trim() === '') return
-    const free = await freeSlug(name, slugOf(title), edit.id)
-    // The typing may have gone on meanwhile.
-    if (!isSameAt('slug', edited, edit.state.edited)) return settleSlug(edit)
-    edit.set({ edited: { ...edit.state.edited, slug: free } })
-  } else if (slug !== '') {
-    const holder = await holderOf(name, slug)
-    if (!isSameAt('slug', edited, edit.state.edited)) return settleSlug(edit)
-    if (holder && holder.id !== edit.id) refuse(edit, [SLUG_TAKEN], edited)
-  }
 }
 
 /** Resolves to whether the file took it. `extra` goes along, and is adopted only then. */
@@ -64,8 +67,10 @@ export async function writeFile(
   const remote = { ...toRemote(answer), pending: known.pending }
   adopt(edit, remote, shown, changedKeys(known.stored, shown), Object.keys(toSnapshot(extra)))
   try {
+    // The save is not over while the pending edit that it replaces is still there.
+    if (known.pending) doubt(edit, sent)
     await dropPending(remote)
-    edit.set({ remote: { ...remote, pending: undefined } })
+    edit.set({ remote: { ...remote, pending: undefined }, inDoubt: undefined })
     if (known.pending || !remote.summary.hasPending) return true
   } catch (error) {
     if (!isOvertaken(error)) throw error
@@ -80,7 +85,8 @@ async function writePending(edit: Edit, known: Remote): Promise<void> {
   const sent = withSlug(shown, known)
   if (!differs(known.stored, sent)) {
     await dropPending(known)
-    return edit.set({ remote: { ...known, pending: undefined }, saved: shown })
+    edit.set({ remote: { ...known, pending: undefined }, saved: shown })
+    return
   }
   const input = inputFor(withPending(known.stored, known.pending), sent)
   const options = { headers: ifMatch(known), query: { version: known.pending?.version ?? 0 } }
@@ -102,8 +108,11 @@ async function create(edit: Edit): Promise<boolean> {
 /** Its slug was free a moment before it was sent, so a draft that has it and the title is ours. */
 async function findLostCreation(edit: Edit): Promise<void> {
   const sent = edit.state.inDoubt
-  const holder = sent && (await holderOf(edit.collection.name, textAt(sent, 'slug')))
-  if (!sent || holder?.state !== 'draft') return
+  if (!sent) return
+  const query = { summary: true, 'filter[slug]': textAt(sent, 'slug') }
+  const route = collectionRoute(edit.collection.name)
+  const [holder] = (await api.get<Listed<ListedDocument>>(route, { query })).data
+  if (holder?.state !== 'draft') return
   const remote = await readRemote(holder)
   const isOurs = holder.title === textAt(sent, 'title').trim()
   if (isOurs && isSameAt('content', sent, remote.stored))
@@ -130,6 +139,7 @@ function adopt(edit: Edit, remote: Remote, shown: Snapshot, typed: string[], ext
 
 /** Resolves to nothing if the server finds fault with the fields, which it notes. */
 async function sending<Answer>(edit: Edit, sent: Snapshot, request: () => Promise<Answer>) {
+  const shown = edit.state.edited
   doubt(edit, sent)
   try {
     return await request()
@@ -138,14 +148,10 @@ async function sending<Answer>(edit: Edit, sent: Snapshot, request: () => Promis
     const general =
       error.code === 'DUPLICATE_SLUG' ? SLUG_TAKEN : { field: '', message: error.message }
     edit.set({ inDoubt: undefined })
-    refuse(edit, error.details.length > 0 ? error.details : [general], sent)
+    edit.refuse(error.details.length > 0 ? error.details : [general], shown)
     return undefined
   }
 }
 
 /** Before another write is tried, the server is asked what became of this one. */
 const doubt = (edit: Edit, sent: Snapshot) => edit.set({ inDoubt: sent })
-
-function refuse(edit: Edit, problems: FieldProblem[], snapshot: Snapshot): void {
-  edit.set({ refusal: { problems: [...problems, ...edit.refused], snapshot } })
-}

@@ -142,7 +142,7 @@ export function HistoryDialog(props: { saver: Saver; named: Named; onClose: () =
               escapeKeyBehavior="none"
               disallowEmptySelection
               selectedKeys={entry ? [entry.id] : []}
-              onSelectionChange={(keys) => setChosenId(String([...keys][0]))}
+              onSelectionChange={(keys) => setChosenId(String(Array.from(keys)[0]))}
             >
               {all.map(({ id, at, note, isCurrent }) => (
                 <ListBoxItem key={id} id={id} className="option" textValue={note}>

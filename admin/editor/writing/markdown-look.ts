@@ -1,7 +1,13 @@
 import { HighlightStyle, syntaxHighlighting, syntaxTree } from '@codemirror/language'
 import type { Range } from '@codemirror/state'
-import { Decoration, type DecorationSet, EditorView, ViewPlugin } from '@codemirror/view'
-import { type ViewUpdate, WidgetType } from '@codemirror/view'
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  ViewPlugin,
+  type ViewUpdate,
+  WidgetType,
+} from '@codemirror/view'
 import { tags } from '@lezer/highlight'
 import { mediaUrl, typeOfName } from '../../media/files'
 

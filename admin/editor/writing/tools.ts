@@ -36,7 +36,7 @@ function block(label: string, icon: LucideIcon, node: string, run: Command, key:
   return { label, icon, node, key, run }
 }
 
-/** The toolbar's buttons. No key has Ctrl with Alt, which on many keyboards types a character. */
+/** The toolbar's buttons. */
 export const TOOL_GROUPS: Tool[][] = [
   [
     inline('Bold', Bold, 'StrongEmphasis', '**', 'Mod-b'),
@@ -45,8 +45,8 @@ export const TOOL_GROUPS: Tool[][] = [
     { label: 'Link', icon: Link, key: 'Mod-k', run: formatting.makeLink },
   ],
   [
-    block('Heading', Heading2, 'ATXHeading2', formatting.toggleHeading(2), 'Mod-Shift-2'),
-    block('Subheading', Heading3, 'ATXHeading3', formatting.toggleHeading(3), 'Mod-Shift-h'),
+    block('Heading', Heading2, 'ATXHeading2', formatting.toggleHeading(2), 'Mod-Alt-2'),
+    block('Subheading', Heading3, 'ATXHeading3', formatting.toggleHeading(3), 'Mod-Alt-3'),
   ],
   [
     block('Bulleted list', List, 'BulletList', formatting.toggleBullets, 'Mod-Shift-8'),
