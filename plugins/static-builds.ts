@@ -11,6 +11,7 @@ import { PLUGIN } from '../lib/events/actors.js'
 import { type ExportRequest, lastExportFile } from '../lib/export/options.js'
 import type { Actor, EventType } from '../schemas/event.js'
 import type { JsonObject } from '../schemas/json.js'
+import type { BuildSummary } from '../schemas/static.js'
 import type { Progress, Summary } from './export/build.js'
 import type { ChildJob, ChildReport } from './export/child.js'
 import { hasPortableMarkdown, portableConfig } from './export/open.js'
@@ -22,7 +23,10 @@ export interface BuildStatus {
   lastGenerated: string | null
   progress?: Progress
   message?: string
+  summary?: BuildSummary
 }
+
+const MOST_WARNINGS = 100
 
 /** The exports that the server runs in the background. */
 export interface StaticBuilds {
@@ -46,8 +50,23 @@ export default fp(
     let unfinished = 0
     let progress: Progress | undefined
     let failure: string | undefined
+    let last: { endedAt?: string; summary: BuildSummary } | undefined
     let child: ChildProcess | undefined
     let isClosing = false
+
+    const readLastEnd = () => unlessMissing(readFile(lastExportFile(config), 'utf8'))
+    const withinSite = (text: string) => text.replaceAll(`${config.dir}/`, '')
+
+    function summarise(built: Summary, startedAt: number): BuildSummary {
+      const { outputDir, files, written, removed, warnings } = built
+      return {
+        outputDir: relative(config.dir, outputDir).replaceAll(sep, '/'),
+        ...{ files, written, removed },
+        durationMs: Math.round(performance.now() - startedAt),
+        warnings: warnings.slice(0, MOST_WARNINGS).map(withinSite),
+        warningCount: warnings.length,
+      }
+    }
 
     /** A process of the lowest priority gets only the time that requests leave over. */
     function runInChild(request: ExportRequest): Promise<Summary> {
@@ -95,14 +114,17 @@ export default fp(
         events.report({ type, actor, subject: { id, ...details } })
       await report('build.started')
       try {
-        const { outputDir, warnings, ...counts } = await build(request)
+        const startedAt = performance.now()
+        const built = await build(request)
+        const { outputDir, warnings, ...counts } = built
         for (const warning of warnings) log.warn(warning)
         log.info(counts, `Exported the site to ${outputDir}`)
         failure = undefined
-        const folder = relative(config.dir, outputDir).replaceAll(sep, '/')
-        await report('build.finished', { outputDir: folder, files: counts.files })
+        const summary = summarise(built, startedAt)
+        last = { endedAt: await readLastEnd(), summary }
+        await report('build.finished', { outputDir: summary.outputDir, files: summary.files })
       } catch (error) {
-        failure = sentenceFor(error).replaceAll(`${config.dir}/`, '')
+        failure = withinSite(sentenceFor(error))
         log.error(failure)
         await report('build.failed', { error: failure })
       }
@@ -129,8 +151,10 @@ export default fp(
           unfinished > 0
             ? { status: 'generating', progress: progress ?? { step: 'waiting', done: 0, total: 0 } }
             : { status: failure === undefined ? 'ready' : 'failed', message: failure }
-        const ended = await unlessMissing(readFile(lastExportFile(config), 'utf8'))
-        return { ...state, lastGenerated: ended || null }
+        const ended = await readLastEnd()
+        // The command may have built since, and then the summary is of an older export.
+        const summary = last?.endedAt === ended ? last?.summary : undefined
+        return { ...state, lastGenerated: ended || null, summary }
       },
     } satisfies StaticBuilds)
   },

@@ -89,6 +89,19 @@ t.test('a build runs in the background, and its status follows it', async (t) =>
   })
 })
 
+t.test('the status sums up the last export, unless the command has built since', async (t) => {
+  const unsafe = filesIn('posts', { stray: { slug: '../../../stray' } })
+  const site = await openThemedSite(t, {}, { files: { ...files, ...unsafe } })
+  const { summary } = (await generate(site, { outputDir: 'out/site' })).last
+  t.match(summary, { outputDir: 'out/site', durationMs: Number, removed: 0, warningCount: 1 })
+  t.match(summary.warnings, [/stray was left out/])
+  t.ok(summary.files > 0)
+  t.equal(summary.written, summary.files)
+
+  await build(site.dir)
+  t.equal((await site.get('/api/static/status')).json().summary, undefined)
+})
+
 t.test("the server's own filters shape its builds", async (t) => {
   const site = await openThemedSite(t, { 'templates/layout.html': '{{note}}' }, { files })
   site.app.hooks.addFilter('template_data', (data) => Object.assign(data, { note: 'Filtered' }))
