@@ -1,0 +1,1 @@
+export const webhookScreen = (id: string) => `/webhooks?webhook=${encodeURIComponent(id)}`
