@@ -1,6 +1,6 @@
 import './palette.css'
 import { LoaderCircle, Search, X } from 'lucide-react'
-import { type KeyboardEvent, useEffect, useId, useState } from 'react'
+import { type KeyboardEvent, useCallback, useEffect, useId, useState } from 'react'
 import { StateBadge } from '../documents/state-badge'
 import { IconButton } from '../ui/button'
 import { Dialog } from '../ui/dialog'
@@ -25,17 +25,20 @@ export default function CommandPalette({ onClose }: { onClose: () => void }) {
   const listId = useId()
   const idOf = (entry: Entry) => `${listId}-${entries.indexOf(entry)}`
 
-  function choose(entry: Entry): void {
-    onClose()
-    entry.run()
-  }
+  const choose = useCallback(
+    (entry: Entry) => {
+      onClose()
+      entry.run()
+    },
+    [onClose],
+  )
 
   const mustWait = isSearching && markedKey === undefined && (!marked || documents.includes(marked))
   useEffect(() => {
     if (!isEntered || mustWait) return
     setEntered(false)
     if (marked) choose(marked)
-  })
+  }, [isEntered, mustWait, marked, choose])
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.nativeEvent.isComposing) return
