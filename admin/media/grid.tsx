@@ -1,6 +1,12 @@
 import './grid.css'
 import { Check } from 'lucide-react'
-import { Checkbox, GridList, GridListItem } from 'react-aria-components'
+import {
+  CheckboxButton,
+  CheckboxField,
+  GridList,
+  GridListItem,
+  type Key,
+} from 'react-aria-components'
 import type { MediaFile } from '../../schemas/media'
 import { fileSize } from '../ui/words'
 import { nameOf } from './files'
@@ -21,11 +27,17 @@ export const dimensionsOf = ({ width, height }: MediaFile) =>
 export function MediaGrid(props: Choosing & { label: string; files: MediaFile[] }) {
   const { label, files, onOpen, selected = [], onSelect } = props
   const known = new Map([...selected, ...files].map((file) => [file.id, file]))
+  function open(id: Key): void {
+    const file = known.get(String(id))
+    if (file) onOpen?.(file)
+  }
   return (
     <GridList
       className="media-grid"
       aria-label={label}
       layout="grid"
+      items={files}
+      onAction={onOpen && open}
       selectionMode={onSelect ? 'multiple' : 'none'}
       escapeKeyBehavior={onOpen ? 'clearSelection' : 'none'}
       selectedKeys={selected.map(({ id }) => id)}
@@ -34,19 +46,15 @@ export function MediaGrid(props: Choosing & { label: string; files: MediaFile[] 
         onSelect?.([...ids].flatMap((id) => known.get(String(id)) ?? []))
       }}
     >
-      {files.map((file) => (
-        <GridListItem
-          key={file.id}
-          id={file.id}
-          className="media-tile"
-          textValue={nameOf(file)}
-          onAction={onOpen && (() => onOpen(file))}
-        >
+      {(file) => (
+        <GridListItem id={file.id} className="media-tile" textValue={nameOf(file)}>
           <Thumbnail url={file.url} />
           {onSelect && (
-            <Checkbox slot="selection" className="media-tile-check">
-              <Check strokeWidth={3} />
-            </Checkbox>
+            <CheckboxField slot="selection">
+              <CheckboxButton className="media-tile-check">
+                <Check strokeWidth={3} />
+              </CheckboxButton>
+            </CheckboxField>
           )}
           <p className="media-tile-name one-line" title={nameOf(file)}>
             {nameOf(file)}
@@ -55,7 +63,7 @@ export function MediaGrid(props: Choosing & { label: string; files: MediaFile[] 
             {[dimensionsOf(file), fileSize(file.size)].filter(Boolean).join(' · ')}
           </p>
         </GridListItem>
-      ))}
+      )}
     </GridList>
   )
 }

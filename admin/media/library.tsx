@@ -93,7 +93,7 @@ export function Library(props: Props) {
       </Empty>
     ) : (
       <Empty icon={icon} title={`No ${noun} yet`}>
-        Drop files anywhere here, or upload them from your device.
+        Drop files anywhere here, or choose Upload.
       </Empty>
     )
   }

@@ -22,8 +22,12 @@ export function changesFrom(before: Wording, wording: Wording): MediaChanges {
 
 export const isEmpty = (changes: MediaChanges) => Object.keys(changes).length === 0
 
+/** What could not be saved on leaving, by the file's id. It is back when the file is opened. */
+const stranded = new Map<string, MediaChanges>()
+
 async function saveWording({ id }: MediaFile, changes: MediaChanges): Promise<void> {
   const { data } = await api.put<Data<MediaFile>>(path`/media/${id}`, changes)
+  stranded.delete(id)
   const details = { queryKey: ['media', encodeURIComponent(id)] }
   await queryClient.cancelQueries(details)
   queryClient.setQueriesData<FileWithUses>(details, (known) => known && { ...known, data })
@@ -35,6 +39,7 @@ function saveOnLeaving(file: MediaFile, changes: MediaChanges): void {
   saveWording(file, changes).then(
     () => toast(`Saved ${name}.`),
     (error: unknown) => {
+      stranded.set(file.id, changes)
       const action = { label: 'Try again', run: () => saveOnLeaving(file, changes) }
       toast(`${name} was not saved. ${describeError(error)}`, { isError: true, action })
     },
@@ -46,7 +51,7 @@ function saveOnLeaving(file: MediaFile, changes: MediaChanges): void {
  * saved then, which changes no document.
  */
 export function useWording(file: MediaFile) {
-  const [typed, setTyped] = useState<MediaChanges>({})
+  const [typed, setTyped] = useState(stranded.get(file.id) ?? {})
   const wording = { ...wordingOf(file), ...typed }
   const unsaved = changesFrom(wordingOf(file), wording)
   const isUnsaved = !isEmpty(unsaved)
@@ -54,6 +59,7 @@ export function useWording(file: MediaFile) {
   const onLeave = useRef<() => void>()
   useEffect(() => {
     onLeave.current = () => {
+      stranded.delete(file.id)
       if (isUnsaved && !deletedIds.has(file.id)) saveOnLeaving(file, unsaved)
     }
   })
@@ -72,7 +78,7 @@ export function useWording(file: MediaFile) {
     wording,
     isUnsaved,
     type: (changes: MediaChanges) => setTyped({ ...typed, ...changes }),
-    async save(): Promise<void> {
+    save: async (): Promise<void> => {
       if (isUnsaved) await saveWording(file, unsaved)
       // Unless more was typed meanwhile.
       setTyped((latest) => (latest === typed ? {} : latest))

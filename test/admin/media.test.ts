@@ -73,6 +73,9 @@ t.test('a file shows its uses, rewords them, and is cleaned out of them', async 
   const { page } = tab
   await page.getByRole('searchbox').fill('ridge')
   await tile(page, 'other.png').waitFor({ state: 'detached' })
+  await tile(page, 'ridge.png').locator('label').click()
+  await page.getByText('1 selected', { exact: true }).waitFor()
+  await button(page, 'Clear the selection').click()
   await tile(page, 'ridge.png').click()
   await page.reload()
   const post = page.getByRole('link', { name: HTML_TITLE })
@@ -117,7 +120,13 @@ t.test('the keyboard describes, deletes and restores odd files under a sub-path'
   await page.getByText('![](/content/uploads/images/a%20%231%20%2850%2525%29.png)').waitFor()
   await page.locator('figure img').evaluate((image) => image.decode())
   await page.getByLabel('Caption').fill('Typed and left')
+  await page.route('**/api/media/*', (route) => route.abort('aborted'))
   await press('Escape')
+  await page.getByText('was not saved. The server cannot be reached').waitFor()
+  await page.unrouteAll()
+  await tile(page, names[0]).press('Enter')
+  t.equal(await page.getByLabel('Caption').inputValue(), 'Typed and left', 'the words are kept')
+  await page.getByLabel('Caption').press('Escape')
   await page.getByText(`Saved “${names[0]}”`).waitFor()
   t.equal(site.app.mediaStore.findByUrl(`/images/${names[0]}`).caption, 'Typed and left')
 
@@ -130,4 +139,19 @@ t.test('the keyboard describes, deletes and restores odd files under a sub-path'
   await tile(page, 'c.png').waitFor()
   t.equal((await storedIn(site)).length, 3)
   t.strictSame(tab.problems, [])
+})
+
+t.test('the picker refuses the wrong kind of file, and searches the library', async (t) => {
+  const site = await serveWith(t, ['ridge.png', 'other.png'], {})
+  const tab = await openTab(t, browser, site, '/new/posts')
+  const { page } = tab
+  await button(page, 'Insert an image').click()
+  const picker = page.getByRole('dialog', { name: /^Choose/ })
+  await picker.locator('[type=file]').setInputFiles(chosen('notes.txt'))
+  await picker.getByText('An image is needed here').waitFor()
+  await picker.getByRole('searchbox').fill('RIDGE')
+  await tile(picker, 'other.png').waitFor({ state: 'detached' })
+  t.match(await picker.getByRole('row').allInnerTexts(), [/ridge.png\s+40 × 30/])
+  await checkScreen(t, tab, 'picker')
+  t.equal((await storedIn(site)).length, 2)
 })
