@@ -27,9 +27,11 @@ import { store, writeFile } from './writes'
 
 /** What decides where a document is and when it is public. No earlier text brings these back. */
 const STANDING = ['slug', 'publishDate', 'pageType', 'parentPage', 'aliases']
+/** Other systems' names for the status and the date. */
+const STAND_INS = ['draft', 'published', 'date']
 
 export const withStandingOf = (current: Snapshot, earlier: Snapshot): Snapshot =>
-  withChanges(earlier, valuesAt(current, STANDING))
+  withChanges(earlier, valuesAt(current, [...STANDING, ...STAND_INS]))
 
 function remoteOf({ state }: Edit): Remote {
   if (state.conflict) throw new Error('This was changed elsewhere too. Choose what to keep first.')
