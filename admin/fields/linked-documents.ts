@@ -30,7 +30,10 @@ async function lookUp(collection: string, names: string[], keys: Key[], signal: 
     while (plain.length > 0) {
       queries.push({ [`filter[${key}][in]`]: plain.splice(0, NAMES_AT_ONCE).join() })
     }
-    const asked = queries.map((query) => list(collection, { ...query, limit: 0 }, signal))
+    // In the usual order, the server would walk the whole collection by date.
+    const asked = queries.map((query) =>
+      list(collection, { ...query, sort: key, limit: 0 }, signal),
+    )
     for (const { data } of await Promise.all(asked)) {
       for (const document of data) found.set(document[key], document)
     }

@@ -80,11 +80,15 @@ export function Picker(props: Props) {
     close()
   }
 
-  async function enter(): Promise<void> {
-    if (marked >= 0) return pick(offered[marked])
-    if (search === '' || onEnterText) return finish()
-    if (found.isCurrent) return pick(offered[0])
-    // The list still shows the answer to what was typed before.
+  function enter(): void {
+    if (marked >= 0) pick(offered[marked])
+    else if (search === '' || onEnterText) finish()
+    else if (found.isCurrent) pick(offered[0])
+    else pickOnceFound().catch(toastError)
+  }
+
+  /** For when the list still shows the answer to what was typed before. */
+  async function pickOnceFound(): Promise<void> {
     const { suggestions } = await source.find(search)
     const isStillWanted = input.current?.value.trim() === search
     if (isStillWanted) pick((offer?.(suggestions, search) ?? suggestions)[0])
@@ -99,7 +103,7 @@ export function Picker(props: Props) {
       mark(offered.at(step % offered.length)?.value)
       event.preventDefault()
     } else if (key === 'Enter') {
-      void enter().catch(toastError)
+      enter()
       event.preventDefault()
     } else if (key === 'Escape' && isOpen) {
       close()
