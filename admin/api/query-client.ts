@@ -6,6 +6,7 @@ export const queryClient = new QueryClient({
     queries: {
       // A server on this machine or network is there even when the browser says it is offline.
       networkMode: 'always',
+      refetchOnReconnect: true,
       retry: (failures, error) => failures < 1 && !(error instanceof ApiError && error.status > 0),
     },
     mutations: { networkMode: 'always' },
