@@ -4,7 +4,6 @@ import { type ReactNode, useId, useState } from 'react'
 import { Button } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { Form } from '../ui/form'
-import { useFocusFallback } from './focus-fallback'
 import { blamePassword, OwnPasswordField } from './own-password'
 
 interface Props {
@@ -30,7 +29,6 @@ export function ConfirmedDialog(props: Props) {
     gcTime: 0,
   })
   const isQuestion = fields.length === 0
-  useFocusFallback()
 
   /** A change that is under way cannot be called back, and its answer may hold a secret. */
   function cancel(): void {

@@ -1,29 +1,15 @@
 import { ApiError } from '../api'
+import { lockoutWarning, secondsLocked, whenToRetry } from '../session/lockout'
 import { useUser } from '../session/session'
 import { TextField } from '../ui/fields'
 import { problemAt } from '../ui/form'
-import { plural } from '../ui/words'
-
-const FEW_ATTEMPTS = 2
-
-const lockedFor = (seconds: number) =>
-  `Too many wrong passwords, so this is locked. Try again in ${
-    seconds > 60 ? plural(Math.ceil(seconds / 60), 'minute') : 'a minute'
-  }.`
 
 /** A wrong password counts as a failed sign-in, so this says how near the lockout is. */
-function sentenceFor({ code, headers }: ApiError): string | undefined {
-  if (code === 'AERIE_ACCOUNT_LOCKED' || code === 'AERIE_ADDRESS_LOCKED') {
-    return lockedFor(Number(headers.get('retry-after')))
-  }
-  if (code !== 'AERIE_WRONG_PASSWORD') return undefined
-  const left = Number(headers.get('x-ratelimit-remaining') ?? Infinity)
-  if (left > FEW_ATTEMPTS) return 'That is not your password.'
-  if (left > 0)
-    return `That is not your password. ${plural(left, 'attempt')} left before a lockout.`
-  // By the server's clock, whose two headers are rounded away from each other.
-  const now = Date.parse(headers.get('date') ?? '') / 1000
-  return lockedFor(Number(headers.get('x-ratelimit-reset')) - now - 5)
+function sentenceFor(error: ApiError): string | undefined {
+  const seconds = secondsLocked(error)
+  if (seconds > 0) return `Too many wrong passwords, so this is locked. ${whenToRetry(seconds)}`
+  if (error.code !== 'AERIE_WRONG_PASSWORD') return undefined
+  return `That is not your password.${lockoutWarning(error)}`
 }
 
 /** A refusal like the server's, for a rule that the form knows itself. */

@@ -3,7 +3,6 @@ import { Button } from '../ui/button'
 import { Copyable } from '../ui/copy'
 import { Dialog } from '../ui/dialog'
 import { Notice } from '../ui/notice'
-import { useFocusFallback } from './focus-fallback'
 
 interface Props {
   title: string
@@ -17,7 +16,6 @@ interface Props {
 
 /** Only its button ends it, since a stray Escape would lose the secret for good. */
 export function SecretDialog({ title, name, secret, onDone, children }: Props) {
-  useFocusFallback()
   const done = (
     <Button kind="primary" onClick={onDone}>
       I have saved it

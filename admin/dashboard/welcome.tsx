@@ -3,6 +3,7 @@ import { useState } from 'react'
 import { Link } from 'wouter'
 import { newDocumentScreen } from '../documents/documents'
 import { useUser } from '../session/session'
+import { readStored, writeStored } from '../ui/browser-storage'
 import { IconButton } from '../ui/button'
 import { MOD_KEY } from '../ui/words'
 
@@ -30,20 +31,10 @@ const STEPS = [
 ]
 
 function useDismissal(key: string): [boolean, () => void] {
-  const [isDismissed, setDismissed] = useState(() => {
-    try {
-      return localStorage.getItem(key) !== null
-    } catch {
-      return false
-    }
-  })
+  const [isDismissed, setDismissed] = useState(() => readStored(key) === true)
   function dismiss(): void {
     setDismissed(true)
-    try {
-      localStorage.setItem(key, 'dismissed')
-    } catch {
-      // A browser that stores nothing shows it again next time.
-    }
+    writeStored(key, true)
   }
   return [isDismissed, dismiss]
 }
@@ -51,7 +42,7 @@ function useDismissal(key: string): [boolean, () => void] {
 /** Shown while the site has no document, and in a user's first week unless they dismiss it. */
 export function Welcome({ isSiteEmpty }: { isSiteEmpty: boolean }) {
   const { id, username, createdAt } = useUser()
-  const [isDismissed, dismiss] = useDismissal(`aerie-welcome-${id}`)
+  const [isDismissed, dismiss] = useDismissal(`welcomed ${id}`)
   const isNewcomer = Date.now() - Date.parse(createdAt) < NEWCOMER_MS
   if (!isSiteEmpty && (isDismissed || !isNewcomer)) return null
   return (

@@ -1,5 +1,6 @@
 import type { DocumentSummary } from '../../schemas/document'
-import { apiUrl, path } from '../api'
+import { path } from '../api'
+import { curlFor } from '../api/curl'
 import { documentRoute } from '../documents/documents'
 import { Copyable } from '../ui/copy'
 import { FieldNote } from '../ui/fields'
@@ -10,8 +11,6 @@ export function Whereabouts({ document }: { document?: DocumentSummary }) {
   const { collection, slug, file, state } = document
   const isPublic = state === 'published'
   const route = isPublic ? path`/content/${collection}/${slug}` : documentRoute(document)
-  const url = (location.origin + apiUrl(route)).replaceAll("'", '%27')
-  const request = `curl '${url}'${isPublic ? '' : ' \\\n  -H "Authorization: Bearer $TOKEN"'}`
   return (
     <>
       <div className="field">
@@ -20,7 +19,7 @@ export function Whereabouts({ document }: { document?: DocumentSummary }) {
       </div>
       <div className="field">
         <span className="field-label">API request</span>
-        <Copyable name="the request" text={request} />
+        <Copyable name="the request" text={curlFor(route)} />
         {!isPublic && <FieldNote hint="The content API has it only once it is public." />}
       </div>
     </>

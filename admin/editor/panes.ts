@@ -1,11 +1,12 @@
 import { useState, useSyncExternalStore } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
+import { readStored, writeStored } from '../ui/browser-storage'
 
 type Pane = 'preview' | 'details'
 type Open = Record<Pane, boolean>
 
 const NONE: Open = { preview: false, details: false }
-const STORED_AS = 'aerie:editor-panes'
+const STORED_AS = 'editor panes'
 
 /** Below it, the preview takes the place of the text and the details are a drawer. */
 const narrow = matchMedia('(width < 56rem)')
@@ -15,25 +16,7 @@ function onResize(listener: () => void): () => void {
   return () => narrow.removeEventListener('change', listener)
 }
 
-function recall(): Open {
-  try {
-    const names = localStorage.getItem(STORED_AS) ?? ''
-    return { preview: names.includes('preview'), details: names.includes('details') }
-  } catch {
-    return NONE
-  }
-}
-
-function remember({ preview, details }: Open): void {
-  try {
-    localStorage.setItem(
-      STORED_AS,
-      [preview && 'preview', details && 'details'].filter(Boolean).join(),
-    )
-  } catch {
-    // Without storage, each document starts with the text alone.
-  }
-}
+const recall = (): Open => ({ ...NONE, ...(readStored(STORED_AS) as Partial<Open>) })
 
 export type Panes = ReturnType<typeof usePanes>
 
@@ -52,7 +35,7 @@ export function usePanes({ url }: CollectionSummary) {
     toggle(pane: Pane): void {
       const next = { ...open, [pane]: !open[pane] }
       setOpen(next)
-      if (!isNarrow) remember(next)
+      if (!isNarrow) writeStored(STORED_AS, next)
     },
     /** Where both cannot be seen at once, the column comes first. */
     reveal({ details, column }: { details: boolean; column: boolean }): void {

@@ -1,7 +1,6 @@
 import { useEffect, useRef, useState } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import { refreshDocuments } from '../documents/documents'
-import { PLACE } from '../place'
 import { useUser } from '../session/session'
 import { toast } from '../ui/toast'
 import { LocalCopies } from './saving/local-copies'
@@ -22,7 +21,7 @@ export function useOpened(
 ) {
   const user = useUser()
   const [start] = useState(() => {
-    const copies = new LocalCopies(PLACE.basePath, user.id, collection.name)
+    const copies = new LocalCopies(user.id, collection.name)
     return { collection, id, copies, search: location.search }
   })
   const [outcome, setOutcome] = useState<{ opened?: Opened; error?: unknown }>({})

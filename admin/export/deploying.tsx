@@ -1,5 +1,5 @@
 import type { BuildStatus } from '../../schemas/static'
-import { shellWord } from '../access/shell-word'
+import { shellWord } from '../api/curl'
 import { Copyable } from '../ui/copy'
 import { Card } from '../ui/page'
 

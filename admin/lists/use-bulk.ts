@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import type { DocumentSummary } from '../../schemas/document'
 import { refreshDocuments } from '../documents/documents'
+import { useUndoKey } from '../ui/shortcut'
 import { toast, toastError } from '../ui/toast'
 import { plural } from '../ui/words'
 import { type Action, apply, type Outcome, revert } from './bulk'
@@ -19,12 +20,6 @@ const WORDS = {
   delete: { done: 'moved to the trash', needless: 'Gone already' },
 }
 
-/** Ctrl or ⌘ with Z, anywhere but in a text field or a dialog. */
-function isUndoKey({ ctrlKey, metaKey, shiftKey, key, target }: KeyboardEvent): boolean {
-  const isTaken = target instanceof Element && target.closest('[type=search], [role=dialog]')
-  return (ctrlKey || metaKey) && !shiftKey && key.toLowerCase() === 'z' && !isTaken
-}
-
 /** Runs an action on documents, tells how it went, and offers to undo it. */
 export function useBulk({ name, label, singular }: CollectionSummary) {
   const [running, setRunning] = useState<Action>()
@@ -32,16 +27,10 @@ export function useBulk({ name, label, singular }: CollectionSummary) {
   /** Undefined once the list has left the screen, which a toast's Undo outlives. */
   const shown = useRef<{ undo?: () => Promise<void> }>()
   useEffect(() => {
-    function onKeyDown(event: KeyboardEvent): void {
-      if (isUndoKey(event)) shown.current?.undo?.().catch(toastError)
-    }
     shown.current = {}
-    addEventListener('keydown', onKeyDown)
-    return () => {
-      shown.current = undefined
-      removeEventListener('keydown', onKeyDown)
-    }
+    return () => (shown.current = undefined)
   }, [])
+  useUndoKey(() => void shown.current?.undo?.().catch(toastError))
 
   const count = (number: number) => plural(number, inSentence(singular), inSentence(label))
 

@@ -6,7 +6,7 @@ import { refreshDocuments } from '../documents/documents'
 import { toast } from '../ui/toast'
 import { plural } from '../ui/words'
 import { nameOf } from './files'
-import { rescueFocus } from './lost-focus'
+import { rescueFocus } from '../ui/lost-focus'
 
 export const describeFiles = ([first, ...others]: MediaFile[]) =>
   first && others.length === 0 ? `“${nameOf(first)}”` : plural(others.length + 1, 'file')

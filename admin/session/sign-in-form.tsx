@@ -1,38 +1,16 @@
 import { useMutation } from '@tanstack/react-query'
 import { useEffect, useState } from 'react'
-import { ApiError, send } from '../api/request'
+import { send } from '../api/request'
 import { Button } from '../ui/button'
 import { TextField } from '../ui/fields'
 import { Form } from '../ui/form'
 import { Notice } from '../ui/notice'
-import { plural } from '../ui/words'
+import { lockoutWarning, secondsLocked, whenToRetry } from './lockout'
 
 interface Props {
   /** Fixes who may sign in. */
   username?: string
   onSignedIn: () => Promise<void> | void
-}
-
-const FEW_ATTEMPTS = 2
-
-function warningIn(error: Error): string {
-  const left = Number(
-    (error instanceof ApiError && error.headers.get('x-ratelimit-remaining')) || NaN,
-  )
-  if (left === 0) return ' The account is now locked.'
-  return left <= FEW_ATTEMPTS
-    ? ` ${plural(left, 'attempt')} left before the account is locked.`
-    : ''
-}
-
-/** How many seconds a failed sign-in says to wait. */
-function lockIn(error: Error): number {
-  if (!(error instanceof ApiError)) return 0
-  const { headers } = error
-  if (error.status === 429) return Number(headers.get('retry-after'))
-  if (headers.get('x-ratelimit-remaining') !== '0') return 0
-  // By the server's own clock, since the browser's may be wrong.
-  return Number(headers.get('x-ratelimit-reset')) - Date.parse(headers.get('date') ?? '') / 1000 - 1
 }
 
 function useCountdown(): [number, (seconds: number) => void] {
@@ -43,32 +21,30 @@ function useCountdown(): [number, (seconds: number) => void] {
     return () => clearTimeout(timer)
   }, [until, now])
   const start = (seconds: number) =>
-    setTimes({ until: Date.now() + (seconds || 0) * 1000, now: Date.now() })
+    setTimes({ until: Date.now() + seconds * 1000, now: Date.now() })
   return [Math.max(0, Math.round((until - now) / 1000)), start]
 }
 
 export function SignInForm({ username: fixedName, onSignedIn }: Props) {
   const [username, setUsername] = useState(fixedName ?? '')
   const [password, setPassword] = useState('')
-  const [secondsLocked, lockFor] = useCountdown()
+  const [secondsLeft, lockFor] = useCountdown()
   const signIn = useMutation({
     mutationFn: () => send('POST', '/auth/login', { body: { username, password, cookie: true } }),
     onSuccess: onSignedIn,
-    onError: (error) => lockFor(lockIn(error)),
+    onError: (error) => lockFor(secondsLocked(error)),
   })
   const { error } = signIn
-  const wait =
-    secondsLocked > 60 ? plural(Math.ceil(secondsLocked / 60), 'minute') : 'under a minute'
 
   return (
     <Form onSubmit={signIn.mutate}>
-      {secondsLocked > 0 && (
+      {secondsLeft > 0 && (
         <Notice tone="warning">
-          Too many attempts, so signing in is locked. Try again in {wait}.
+          Too many attempts, so signing in is locked. {whenToRetry(secondsLeft)}
         </Notice>
       )}
-      {error && !(lockIn(error) > 0) && (
-        <Notice tone="danger">{error.message + warningIn(error)}</Notice>
+      {error && secondsLocked(error) === 0 && (
+        <Notice tone="danger">{error.message + lockoutWarning(error)}</Notice>
       )}
       <TextField
         label="Username"

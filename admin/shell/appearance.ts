@@ -1,20 +1,16 @@
+import { readStored, writeStored } from '../ui/browser-storage'
 import { createStore } from '../ui/store'
 
 export const APPEARANCES = ['system', 'light', 'dark'] as const
 export type Appearance = (typeof APPEARANCES)[number]
 
-const KEY = 'aerie-appearance'
+const KEY = 'appearance'
 
 export const appearance = createStore<Appearance>('system')
 
 /** Without a choice, applies the one that this browser remembers. */
 export function applyAppearance(chosen?: Appearance): void {
-  try {
-    if (chosen) localStorage.setItem(KEY, chosen)
-    chosen ??= APPEARANCES.find((each) => each === localStorage.getItem(KEY))
-  } catch {
-    // A browser that stores nothing keeps the choice until the page is left.
-  }
-  appearance.set(chosen ?? 'system')
+  if (chosen) writeStored(KEY, chosen)
+  appearance.set(chosen ?? APPEARANCES.find((each) => each === readStored(KEY)) ?? 'system')
   document.documentElement.dataset.appearance = appearance.get()
 }

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react'
 import { useUser } from '../session/session'
 import { Notice } from '../ui/notice'
 import { Time } from '../ui/time'
-import { readStored, writeStored } from './browser-storage'
+import { readStored, writeStored } from '../ui/browser-storage'
 
 interface Kept<Draft> {
   draft: Draft

@@ -1,5 +1,5 @@
 import { useState } from 'react'
-import { readStored, writeStored } from '../site-file/browser-storage'
+import { readStored, writeStored } from '../ui/browser-storage'
 
 /** The ids of a tree's closed rows. This browser remembers them under `name`. */
 export function useCollapsed(name: string) {

@@ -1,6 +1,6 @@
 import type { IssuedToken } from '../../schemas/token'
 import { SecretDialog } from '../access/secret-dialog'
-import { shellWord } from '../access/shell-word'
+import { shellWord } from '../api/curl'
 import { apiUrl } from '../api'
 import { Copyable } from '../ui/copy'
 import { SCOPES } from './scopes'

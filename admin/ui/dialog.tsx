@@ -1,8 +1,9 @@
 import './dialog.css'
 import { X } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { type ReactNode, useEffect } from 'react'
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components'
 import { IconButton } from './button'
+import { rescueFocus } from './lost-focus'
 
 interface Props {
   title: string
@@ -25,6 +26,8 @@ export function Dialog({
   className = '',
   children,
 }: Props) {
+  // What opened it may be gone by the time that it ends, as a deleted row is.
+  useEffect(() => () => rescueFocus(), [])
   return (
     <ModalOverlay
       isOpen

@@ -1,3 +1,4 @@
+import { readStored, storedNames, writeStored } from '../../ui/browser-storage'
 import type { Snapshot } from './snapshot'
 
 /** Text that the server does not have, kept in this browser. */
@@ -25,7 +26,7 @@ export class LocalCopies {
   #ownKey?: string
 
   constructor(...scope: string[]) {
-    this.#prefix = `aerie:copy:${JSON.stringify(scope)}`
+    this.#prefix = `copy ${JSON.stringify(scope)}`
   }
 
   /** Newest first. Without an id, those of documents that were never saved. */
@@ -66,33 +67,18 @@ export class LocalCopies {
 // Storage may be full, or switched off. The editor then says so, and works on without it.
 
 export function removeCopy({ key }: Pick<LocalCopy, 'key'>): void {
-  tolerating(() => localStorage.removeItem(key))
+  writeStored(key, undefined)
 }
 
-function write({ key, ...copy }: LocalCopy): boolean {
-  const isWritten = tolerating(() => {
-    localStorage.setItem(key, JSON.stringify(copy))
-    return true
-  })
-  return isWritten ?? false
-}
+const write = ({ key, ...copy }: LocalCopy): boolean => writeStored(key, copy)
 
 function readAll(prefix: string): LocalCopy[] {
-  const keys = tolerating(() => Object.keys(localStorage)) ?? []
   const read = (key: string) => {
-    const copy = JSON.parse(localStorage.getItem(key) ?? '') as Partial<LocalCopy>
-    return copy.snapshot && copy.changed && copy.keptAt ? ({ ...copy, key } as LocalCopy) : []
+    const copy = readStored(key) as Partial<LocalCopy> | null | undefined
+    return copy?.snapshot && copy.changed && copy.keptAt ? ({ ...copy, key } as LocalCopy) : []
   }
-  return keys
+  return storedNames()
     .filter((key) => key.startsWith(prefix))
-    .flatMap((key) => tolerating(() => read(key)) ?? [])
+    .flatMap(read)
     .sort((one, other) => other.keptAt - one.keptAt)
-}
-
-function tolerating<Result>(work: () => Result): Result | undefined {
-  try {
-    return work()
-  } catch {
-    return undefined
-  }
 }

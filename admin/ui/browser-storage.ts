@@ -22,3 +22,12 @@ export function writeStored(name: string, value: unknown): boolean {
     return false
   }
 }
+
+export function storedNames(): string[] {
+  try {
+    const own = Object.keys(localStorage).filter((key) => key.startsWith(keyOf('')))
+    return own.map((key) => key.slice(keyOf('').length))
+  } catch {
+    return []
+  }
+}
