@@ -22,6 +22,12 @@ export const COLUMNS = new Map(
   }),
 )
 
+/** Left to itself, SQLite walks a whole collection in order rather than look these few up. */
+const LOOK_UPS = new Map([
+  ['id', sql`by_id`],
+  ['slug', sql`by_claimed_slug`],
+])
+
 const COMPARISONS = { gt: sql`>`, gte: sql`>=`, lt: sql`<`, lte: sql`<=` }
 
 export function termKindOf(field: string): TermKind | undefined {
@@ -73,7 +79,11 @@ export function filterCondition(filter: Filter, query: DocumentQuery, terms: Ter
   if (column) {
     const isPresent = sql`${column} <> ${NO_DATE}`
     if (operator === 'exists') return isPresent
-    return sql`(${isPresent} AND ${valueCondition(column, filter, field === 'readingTime')})`
+    const matches = sql`(${isPresent} AND ${valueCondition(column, filter, field === 'readingTime')})`
+    const lookUp = operator === 'eq' || operator === 'in' ? LOOK_UPS.get(field) : undefined
+    if (!lookUp) return matches
+    return sql`d.key IN (SELECT key FROM documents d INDEXED BY ${lookUp}
+      WHERE d.collection = ${query.collection.name} AND d.id IS NOT NULL AND ${matches})`
   }
 
   const kind = termKindOf(field)
