@@ -6,6 +6,7 @@ import { checkValue } from '../fields/check.js'
 import { isJsonObject } from '../json.js'
 import type { Faults, Place } from './faults.js'
 import { checkKnownKey, checkName } from './field-names.js'
+import { toUnicodePattern } from './patterns.js'
 
 const COMMON_KEYS = ['type', 'label', 'description', 'required', 'default']
 
@@ -60,6 +61,7 @@ function readField(written: Json, place: Place, reading: FieldReading): Field | 
     return undefined
   }
 
+  if (typeof rules.pattern === 'string') rules.pattern = toUnicodePattern(rules.pattern)
   const errorsBefore = faults.errors
   const keys = [...COMMON_KEYS, ...OWN_KEYS[type]]
   faults.refuseUnknownKeys(place, rules, keys, `A field of the type ${type}`)

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import t from 'tap'
 import { POSTS } from '../../lib/collections.js'
 import { readDeclaration } from '../../lib/declarations/declaration.js'
+import { checkFields } from '../../lib/fields/check.js'
 import { content, filesIn, slugsOf } from '../support/documents.js'
 import { becomes } from '../support/eventually.js'
 import { openDeclaredSite, RECIPES } from './support.js'
@@ -131,4 +132,18 @@ t.test('posts.yml adds fields and rules to posts', async (t) => {
     { name: 'posts', isBuiltIn: true, url: '/post/:slug', fields: { rating: { max: 5 } } },
     { name: 'pages', isBuiltIn: true },
   ])
+})
+
+t.test('a pattern may be spelt as it commonly is elsewhere', async (t) => {
+  const cases = [
+    [String.raw`^\d{3}\-\d+$`, '123-4', '1234'],
+    [String.raw`^[\w-.]+\@[a\-c]\_$`, 'a-b.c@-_', 'a-b.c@b_'],
+    [String.raw`^\\-[\w-]\p{L}\.$`, '\\--é.', '\\--éx'],
+  ]
+  for (const [pattern, good, bad] of cases) {
+    const { collection, problems } = read(field(`a: { type: text, pattern: '${pattern}' }`))
+    t.strictSame(problems, [], pattern)
+    const faultsOf = (a) => checkFields({ a }, collection.fields, 'UTC').length
+    t.strictSame([good, bad].map(faultsOf), [0, 1], pattern)
+  }
 })
