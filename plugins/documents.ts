@@ -35,6 +35,8 @@ export interface Documents {
   /** Undefined if the text cannot be read. */
   tryToRead(file: Earlier): ParsedDocument | undefined
   storeFindings: ContentIndex['storeFindings']
+  /** Needs the write lock. */
+  noteFormerId: ContentIndex['noteFormerId']
 }
 
 declare module 'fastify' {
@@ -163,6 +165,7 @@ export default fp<DocumentsOptions>(
       },
 
       storeFindings: (results) => source.exclusively(() => index.storeFindings(results)),
+      noteFormerId: (path, id) => index.noteFormerId(path, id),
     } satisfies Documents)
   },
   {

@@ -3,7 +3,7 @@ import createError from '@fastify/error'
 import fp from 'fastify-plugin'
 import type { Collection } from '../lib/collections.js'
 import { Recorder } from '../lib/history/recorder.js'
-import { listRevisions, readRevision } from '../lib/history/revisions.js'
+import { lastReadableRevision, listRevisions, readRevision } from '../lib/history/revisions.js'
 import { DocumentNotFoundError } from '../lib/write-road/errors.js'
 import type { Earlier } from '../lib/write-road/restoring.js'
 import type { RevisionSummary } from '../schemas/history.js'
@@ -13,6 +13,8 @@ export interface History {
   /** Newest first. Also for a document whose file has become unreadable. */
   list(collection: Collection, id: string): Promise<RevisionSummary[]>
   read(collection: Collection, id: string, number: number): Promise<RevisionSummary & Earlier>
+  /** What a document was before its text, the one with this digest, became unreadable. */
+  lastReadable(id: string, digest: string): Promise<Earlier | undefined>
   /** Resolves when all that the index holds has been recorded. */
   catchUp(): Promise<void>
   /** Whether it is still recording the documents that the site began with. */
@@ -79,6 +81,8 @@ export default fp(
     app.decorate('history', {
       list,
       catchUp,
+      lastReadable: (id, digest) =>
+        lastReadableRevision(state, { id, digest }, (text) => !!documents.tryToRead(text)),
       get isTakingStock() {
         return recorder.isTakingStock
       },

@@ -77,9 +77,14 @@ export default fp(
     ) {
       const collection = documents.collections.named(row.collection ?? '')
       if (!collection) throw new UndeclaredError(row.collection ?? '')
-      const revival = { id, path, bytes: Buffer.from(bytes ?? '') }
-      const { note, ...saved } = await documents.write.revive(collection, revival, { actor })
+      const deleted = { id, path, bytes: Buffer.from(bytes ?? '') }
+      const isReadable = documents.tryToRead(deleted) !== undefined
+      const earlier = isReadable ? undefined : await history.lastReadable(id, row.digest ?? '')
+      const revival = { ...deleted, bytes: (earlier ?? deleted).bytes }
+      const { notes, ...saved } = await documents.write.revive(collection, revival, { actor })
       await forget(trashId)
+      if (earlier) notes.push('Its last text could not be read, so it has the one before that.')
+      const note = notes.join(' ') || undefined
       return { id: saved.document.id, collection: collection.name, note, saved }
     }
 

@@ -122,6 +122,13 @@ export class ContentIndex {
     )
   }
 
+  /** Tells a rebuilt index whose file it is that it cannot read. */
+  async noteFormerId(path: string, id: string): Promise<void> {
+    if (!this.isWhole) return
+    const { writer } = this.#database
+    await this.#batch(this.reader.collections, () => writer.setFormerId(path, id))
+  }
+
   close(): Promise<void> {
     return this.#database.close()
   }

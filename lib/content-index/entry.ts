@@ -40,7 +40,8 @@ export async function describeDocument(
   if (collection.kind === 'page') fields.pageType = pageTypeOf(stated, path)
 
   const derived = slugsFromPath(path)
-  const id = textOf(fields.id)
+  // SQLite's driver cuts text at a NUL, so such an id would not lead back to its document.
+  const id = textOf(fields.id).includes('\0') ? '' : textOf(fields.id)
   // Some generators write a slug as `/name/`.
   const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
   const isCustom = collection.kind === 'page' && fields.pageType === 'custom'

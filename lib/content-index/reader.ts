@@ -78,6 +78,14 @@ export class IndexReader {
     return this.#formerHolder('a.address = ?', [address])
   }
 
+  /** All that list this address among their aliases, public or not. */
+  withAlias(address: string): StoredDocument[] {
+    return this.#all(
+      'aliases a CROSS JOIN documents d USING (key) WHERE a.address = ? AND d.slug IS NOT NULL',
+      [address],
+    )
+  }
+
   byFormerSlug(collection: Collection, slug: string): StoredDocument | undefined {
     const values = [slug.normalize('NFC'), collection.name]
     return this.#formerHolder('a.slug = ? AND d.collection = ?', values)

@@ -40,11 +40,11 @@ const SETTLE_IDS = `
     SELECT key FROM documents WHERE wanted_id IN touched_ids AND slug IS NOT NULL
     UNION ALL SELECT key FROM documents WHERE id IN touched_ids;
 
-  -- A copy is left without an id here, and gets one when it is placed.
+  -- A copy is left without an id here, and gets one when it is placed. Copying lengthens a name.
   UPDATE documents AS d
     SET id = iif(key = (
       SELECT key FROM documents o WHERE o.wanted_id = d.wanted_id AND o.slug IS NOT NULL
-      ORDER BY states_id DESC, named_after_slug DESC, path LIMIT 1
+      ORDER BY states_id DESC, named_after_slug DESC, length(path), path LIMIT 1
     ), wanted_id, NULL)
     WHERE key IN unplaced;`
 

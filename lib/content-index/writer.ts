@@ -40,6 +40,10 @@ export async function prepareWriter(connection: BackgroundConnection) {
   const setVersion = await prepare(
     'UPDATE files SET version = ?2 WHERE path = ?1 AND version <> ?2',
   )
+  const setFormerId = await prepare(
+    `UPDATE files SET former_id = ?2
+     WHERE path = ?1 AND former_id IS NULL AND NOT EXISTS (SELECT 1 FROM documents WHERE path = ?1)`,
+  )
   const deleteFile = await prepare('DELETE FROM files WHERE path = ?')
   const deleteWords = await prepare(
     'DELETE FROM search WHERE rowid = (SELECT key FROM documents WHERE path = ?)',
@@ -116,6 +120,7 @@ export async function prepareWriter(connection: BackgroundConnection) {
     remove,
     digestOf: (path: string) => getFile.get([path])?.digest,
     setVersion: ({ path, version }: SourceEntry) => void setVersion.run([path, version]),
+    setFormerId: (path: string, id: string) => void setFormerId.run([path, id]),
 
     /** Without an entry, the file is recorded as unreadable. */
     async put({ path, version, digest, problems }: FileRecord, entry?: IndexEntry): Promise<void> {

@@ -1,5 +1,5 @@
 import { newId } from '../accounts/secrets.js'
-import { actorColumns } from '../events/actors.js'
+import { actorColumns, DISK } from '../events/actors.js'
 import type { NewEvent } from '../events/event-log.js'
 import type { State } from '../state/tables.js'
 import type { Cause } from '../write-road/trip.js'
@@ -16,6 +16,11 @@ export interface Difference extends Cause {
   /** It was there before history began. */
   isFound?: boolean
 }
+
+const PAST = ['revisions', 'pending_edits'] as const
+
+/** Both halves of a rename are recorded within this time, even among thousands. */
+const LONGEST_RENAME_MS = 5 * 60_000
 
 /** Moves the head, keeps the text, and returns the events that this stands for. */
 export async function storeDifference(
@@ -51,6 +56,35 @@ async function moveHead(state: State, head: Head, isNew: boolean): Promise<void>
   await state.insertInto('heads').values(head).execute()
   // A checkout that brings a file back as it was has undone its deletion.
   await state.deleteFrom('trash').where('item_id', '=', id).where('digest', '=', digest).execute()
+  await inheritFromRenamed(state, head)
+}
+
+/** A file that states no id gets another when it is renamed on disk, and takes its past along. */
+async function inheritFromRenamed(state: State, { document_id: id, digest }: Head): Promise<void> {
+  const [former, twin] = await state
+    .selectFrom('trash')
+    .select(['id', 'item_id'])
+    .where('digest', '=', digest)
+    .where('deleted_at', '>', Date.now() - LONGEST_RENAME_MS)
+    .where('actor_kind', '=', DISK.kind)
+    .limit(2)
+    .execute()
+  if (!former || twin) return
+  const has = (table: 'heads' | (typeof PAST)[number], documentId: string) =>
+    state
+      .selectFrom(table)
+      .select('document_id')
+      .where('document_id', '=', documentId)
+      .limit(1)
+      .executeTakeFirst()
+  if (await has('heads', former.item_id)) return
+  for (const table of PAST) if (await has(table, id)) return
+
+  for (const table of PAST) {
+    const past = state.updateTable(table).where('document_id', '=', former.item_id)
+    await past.set({ document_id: id }).execute()
+  }
+  await state.deleteFrom('trash').where('id', '=', former.id).execute()
 }
 
 /** The trash has its own copy, since a new document may get the id and push out the revisions. */
@@ -66,4 +100,6 @@ async function moveToTrash(state: State, head: Head, { actor }: Cause): Promise<
     })
     .execute()
   await state.deleteFrom('heads').where('document_id', '=', id).execute()
+  // The next file of this name may get the id, and was never meant for those who have a link.
+  await state.deleteFrom('previews').where('document_id', '=', id).execute()
 }

@@ -29,7 +29,8 @@ export function eventsBetween(before: Head | undefined, after: Head | undefined,
   const [formerUrl = null, url = null] = [before, after].map(
     (head) => head?.public_address && basePath + toUrlPath(head.public_address),
   )
-  const isMoved = wasPublic && isPublic && url !== formerUrl
+  const isRenamed = before?.slug !== after?.slug || before?.collection !== after?.collection
+  const isMoved = isRenamed || (wasPublic && isPublic && url !== formerUrl)
 
   const types: EventType[] = []
   if (!before) types.push('document.created')

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import type { ContentIndex } from '../content-index/content-index.js'
 import type { IndexReader } from '../content-index/reader.js'
 import { digestOf } from '../digest.js'
 import { CLOCK, DISK } from '../events/actors.js'
@@ -13,7 +14,7 @@ import { type Head, headOf } from './heads.js'
 import { type Position, positionIn, readPosition, writePosition } from './position.js'
 
 export interface RecorderParts {
-  documents: { readonly index: IndexReader }
+  documents: { readonly index: IndexReader; noteFormerId: ContentIndex['noteFormerId'] }
   source: Source
   state: State
   events: EventLog
@@ -42,7 +43,7 @@ export class Recorder {
 
   static async open(parts: RecorderParts): Promise<Recorder> {
     const stored = await readPosition(parts.state)
-    const position = positionIn(parts.documents.index.changes, stored)
+    const position = positionIn(parts.documents.index, stored)
     if (position !== stored) await writePosition(parts.state, position)
     return new Recorder(parts, position)
   }
@@ -108,7 +109,7 @@ export class Recorder {
   }
 
   get #position(): Position {
-    return (this.position = positionIn(this.#changes, this.position))
+    return (this.position = positionIn(this.parts.documents.index, this.position))
   }
 
   async #record(leads: Lead[], reached?: Position): Promise<void> {
@@ -160,6 +161,7 @@ export class Recorder {
     const isSetAside = index.isSetAside(before.path)
     const bytes = isSetAside || isUndeclared ? await this.#read(before.path) : undefined
     if (!bytes && !isSetAside) return {}
+    if (isSetAside) await this.parts.documents.noteFormerId(before.path, before.document_id)
     const digest = bytes ? digestOf(bytes) : before.digest
     return { after: { ...before, digest, public_address: null, is_public: 0 }, bytes }
   }

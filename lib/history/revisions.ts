@@ -65,6 +65,21 @@ export async function listRevisions(state: State, id: string): Promise<RevisionS
   }))
 }
 
+/** The newest text that `canRead` accepts, going back from the one with this digest. */
+export async function lastReadableRevision(
+  state: State,
+  { id, digest }: { id: string; digest: string },
+  canRead: (text: Earlier) => boolean,
+): Promise<Earlier | undefined> {
+  const rows = await newestFirst(state, id).execute()
+  const start = rows.findIndex((row) => row.digest === digest)
+  for (const { number } of start < 0 ? [] : rows.slice(start)) {
+    const text = await readRevision(state, id, number)
+    if (text && canRead(text)) return text
+  }
+  return undefined
+}
+
 export async function readRevision(
   state: State,
   id: string,

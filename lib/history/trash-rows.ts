@@ -40,7 +40,7 @@ export async function listTrash(
 export async function purgeTrash(state: State, items: { id: string; item_id: string }[]) {
   const [ids, itemIds] = [items.map(({ id }) => id), items.map(({ item_id }) => item_id)]
   await state.deleteFrom('trash').where('id', 'in', ids).execute()
-  for (const table of ['revisions', 'pending_edits', 'previews'] as const) {
+  for (const table of ['revisions', 'pending_edits'] as const) {
     await state
       .deleteFrom(table)
       .where('document_id', 'in', itemIds)

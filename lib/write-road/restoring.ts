@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { JsonObject } from '../../schemas/json.js'
-import { type Collection, folderOf } from '../collections.js'
+import { type Collection, folderOf, PAGES } from '../collections.js'
+import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { idFromPath, slugsFromPath } from '../document/index.js'
+import { parentOf } from '../page-tree/ancestry.js'
 import type { Source } from '../source/source.js'
 import { numberedPath } from './file-names.js'
 import type { Trip } from './trip.js'
@@ -16,27 +18,42 @@ export interface Earlier {
 /** What decides where a document is, and whether it is public. */
 const STANDING = ['id', 'slug', 'status', 'publishDate', 'pageType', 'parentPage', 'aliases']
 
+/** The changes that let an earlier text stand, at `path`, as the text `current` does. */
+function keepStanding({ changes }: Trip, path: string, earlier: Earlier, current: Buffer) {
+  const fieldsIn = (bytes: Buffer, at = path) => changes.read(bytes, at).fields
+  const then = fieldsIn(earlier.bytes)
+  const now = fieldsIn(current)
+  // A title can come from the name that the file had.
+  const { title = null } = fieldsIn(earlier.bytes, earlier.path)
+  const wanted: JsonObject = { ...now, title }
+  const keys = [...STANDING, 'title'].filter((key) => !isDeepStrictEqual(wanted[key], then[key]))
+  return Object.fromEntries(keys.map((key) => [key, wanted[key] ?? null]))
+}
+
 /** Gives a document an earlier text. It stays where it is, and as public or hidden as it is. */
-export async function takeBackText(trip: Trip, document: StoredDocument, { bytes }: Earlier) {
-  const { changes } = trip
-  const current = await changes.bytesOf(document)
-  if (current.equals(bytes)) return
-  const fieldsIn = (text: Buffer) => changes.read(text, document.path).fields
-  const [now, then] = [fieldsIn(current), fieldsIn(bytes)]
-  const kept = STANDING.filter((key) => !isDeepStrictEqual(now[key], then[key]))
-  const fields = Object.fromEntries(kept.map((key) => [key, now[key] ?? null]))
-  changes.edit(document, { fields, base: bytes })
+export async function takeBackText(trip: Trip, document: StoredDocument, earlier: Earlier) {
+  const current = await trip.changes.bytesOf(document)
+  if (current.equals(earlier.bytes)) return
+  const fields = keepStanding(trip, document.path, earlier, current)
+  trip.changes.edit(document, { fields, base: earlier.bytes })
+}
+
+/** An unreadable file says nothing of its standing, so the `last` text that could be read does. */
+export function standingOver(trip: Trip, path: string, earlier: Earlier, last?: Earlier) {
+  return last ? keepStanding(trip, path, earlier, last.bytes) : { status: 'draft' }
 }
 
 export interface Revival extends Earlier {
   id: string
   /** The unreadable file that stands in its place. */
   over?: { path: string; digest: string }
+  /** Fields that are to differ from the text's own. */
+  standing?: JsonObject
 }
 
 /**
  * Brings back a document that is gone, byte for byte unless another has taken its id, slug or
- * file. Returns its id, and a sentence if it had to move.
+ * file. Returns its id, and a sentence for each thing that had to change.
  */
 export async function bringBack(
   trip: Trip,
@@ -44,10 +61,10 @@ export async function bringBack(
   collection: Collection,
   revival: Revival,
   nextId: () => string,
-): Promise<{ id: string; note?: string }> {
+): Promise<{ id: string; notes: string[] }> {
   const { index, changes } = trip
-  const { bytes, over } = revival
-  const stated = changes.read(bytes, revival.path).fields
+  const { bytes, over, standing } = revival
+  const stated = { ...changes.read(bytes, revival.path).fields, ...standing }
   const wanted = typeof stated.slug === 'string' ? stated.slug : slugsFromPath(revival.path).short
   let slug = wanted
   for (let number = 2; index.bySlug(collection, slug); number++) slug = `${wanted}-${number}`
@@ -55,11 +72,25 @@ export async function bringBack(
   const place = slug === wanted ? revival.path : `${folderOf(revival.path)}/${slug}.md`
   const path = over?.path ?? (await numberedPath(place, source))
   const id = index.isIdTaken(revival.id) ? nextId() : revival.id
-  const fields: JsonObject = {}
+  const fields: JsonObject = { ...standing }
+  const notes = []
   if ((stated.id ?? idFromPath(path)) !== id) fields.id = id
-  if (slug !== wanted) Object.assign(fields, { slug, status: 'draft' })
+  if (slug !== wanted) {
+    Object.assign(fields, { slug, status: 'draft' })
+    notes.push(`The slug "${wanted}" is in use, so it is back as the draft "${slug}".`)
+  }
+  const parent = collection.kind === 'page' ? renamedParent(index, stated) : undefined
+  if (parent) {
+    fields.parentPage = parent.slug
+    notes.push(`Its parent has been renamed, so it is back below "${parent.slug}".`)
+  }
   changes.putBack({ ...revival, slug: wanted }, path, fields, over?.digest)
+  return { id, notes }
+}
 
-  if (slug === wanted) return { id }
-  return { id, note: `The slug "${wanted}" is in use, so it is back as the draft "${slug}".` }
+function renamedParent(index: IndexReader, fields: JsonObject): StoredDocument | undefined {
+  const slug = parentOf(fields)
+  if (slug === null || index.bySlug(PAGES, slug)) return undefined
+  const page = index.byFormerSlug(PAGES, slug)
+  return page?.fields.pageType === 'custom' ? page : undefined
 }

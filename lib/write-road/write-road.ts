@@ -4,9 +4,9 @@ import type { StoredDocument } from '../content-index/stored-document.js'
 import { PLUGIN } from '../events/actors.js'
 import { SourceChangedError } from '../source/source.js'
 import { freePath } from './file-names.js'
-import { keepFormerAddress } from './former-addresses.js'
+import { keepFormerAddress, releaseFormerAddresses } from './former-addresses.js'
 import { type Draft, type Proposal, proposeCreation, proposeUpdate } from './proposal.js'
-import { bringBack, type Earlier, type Revival, takeBackText } from './restoring.js'
+import { bringBack, type Earlier, type Revival, standingOver, takeBackText } from './restoring.js'
 import { checkAddressIsFree, checkIdentity, checkSlugIsFree, checkTypes } from './rules.js'
 import { type Cause, type Saved, Trip, type Witness, type WriteRoadParts } from './trip.js'
 
@@ -28,6 +28,11 @@ export interface WriteOptions extends Partial<Cause> {
   startedFrom?: string[]
   /** May change a valid draft, outside the write lock. Its result is judged again. */
   revise?: (draft: Draft) => Promise<Draft>
+}
+
+export interface RestoreOptions extends WriteOptions {
+  /** What the document was before its file, which has this digest, became unreadable. */
+  lastReadable: (digest: string) => Promise<Earlier | undefined>
 }
 
 /** What is to change in one document of several. */
@@ -147,18 +152,23 @@ export class WriteRoad {
   }
 
   /** Gives a document an earlier text, even if its file has become unreadable. */
-  restore(collection: Collection, id: string, earlier: Earlier, options: WriteOptions = {}) {
+  restore(collection: Collection, id: string, earlier: Earlier, options: RestoreOptions) {
     return this.#travel({ ...options, reason: 'restored' }, async (trip): Promise<Saved> => {
       const isThere = (await trip.find(collection, id)) !== undefined
       const over = isThere ? undefined : trip.index.problems.unreadableFileOf(id)
-      if (over) return this.#bringBack(trip, collection, { ...earlier, id, over })
+      if (over && options.startedFrom?.includes(over.digest) !== false) {
+        const last = await options.lastReadable(over.digest)
+        const standing = standingOver(trip, over.path, earlier, last)
+        const revival = { id, path: over.path, bytes: earlier.bytes, over, standing }
+        return this.#bringBack(trip, collection, revival)
+      }
       await takeBackText(trip, await trip.current(collection, id, options.startedFrom), earlier)
       await trip.commit()
       return trip.saved(id)
     })
   }
 
-  /** Brings back a deleted document. `note` says if it could not have its old place. */
+  /** Brings back a deleted document. `notes` say how it differs from what it was. */
   revive(collection: Collection, revival: Revival, options: WriteOptions = {}) {
     return this.#travel({ ...options, reason: 'restored' }, (trip) =>
       this.#bringBack(trip, collection, revival),
@@ -177,14 +187,22 @@ export class WriteRoad {
       const aliases = keepFormerAddress(document, document.fields, address, document.slug)
       trip.changes.edit(document, { fields: { ...changes, ...aliases } })
     }
+    const moved = [before, ...followers.map(({ document }) => document)]
+    if (address !== before.address || proposal.slug !== before.slug) {
+      releaseFormerAddresses(trip, moved)
+    }
     if (path !== before.path || proposal.slug !== before.slug) trip.pinCopiesOf(before)
   }
 
   async #bringBack(trip: Trip, collection: Collection, revival: Revival) {
     const nextId = () => this.#nextId()
-    const { id, note } = await bringBack(trip, this.parts.source, collection, revival, nextId)
+    const { id, notes } = await bringBack(trip, this.parts.source, collection, revival, nextId)
     await trip.commit()
-    return { ...trip.saved(id), note }
+    const saved = trip.saved(id)
+    if (saved.document.address === null && collection.url !== null) {
+      notes.push('It has no place in the page tree, so it has no address until it gets a parent.')
+    }
+    return { ...saved, notes }
   }
 
   get #reader() {

@@ -72,8 +72,10 @@ export const revisionRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (ap
     async (request, reply) => {
       const [collection, { id, number }] = [mount.collectionOf(request), request.params]
       const earlier = await history.read(collection, id, number)
+      const lastReadable = (digest: string) => history.lastReadable(id, digest)
+      const options = { lastReadable, actor: actorOf(request) }
       const saved = await ifUnchanged(request, collection, id, (startedFrom) =>
-        documents.write.restore(collection, id, earlier, { startedFrom, actor: actorOf(request) }),
+        documents.write.restore(collection, id, earlier, { ...options, startedFrom }),
       )
       await announce(app, 'updated', saved)
       await sendSaved(reply, saved)

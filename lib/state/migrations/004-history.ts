@@ -45,6 +45,7 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
       .addColumn('digest', 'text')
       .addColumn('bytes', 'bytea'),
     schema.createIndex('trash_by_item').on('trash').column('item_id'),
+    schema.createIndex('trash_by_digest').on('trash').columns(['digest', 'deleted_at']),
     schema.createIndex('trash_by_time').on('trash').column('deleted_at'),
 
     schema
