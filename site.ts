@@ -20,6 +20,7 @@ import previews from './plugins/previews.js'
 import rateLimit from './plugins/rate-limit.js'
 import requestBodies from './plugins/request-bodies.js'
 import responseCache from './plugins/response-cache.js'
+import schemas from './plugins/schemas.js'
 import securityHeaders from './plugins/security-headers.js'
 import sessions from './plugins/sessions.js'
 import settingsEvents from './plugins/settings-events.js'
@@ -48,6 +49,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(securityHeaders)
     await app.register(adminOrigin)
     await app.register(requestBodies)
+    await app.register(schemas)
 
     await app.register(database)
     await app.register(events)

@@ -1,24 +1,9 @@
 import formBody from '@fastify/formbody'
-import { errorCodes, type FastifySchemaCompiler } from 'fastify'
+import { errorCodes } from 'fastify'
 import fp from 'fastify-plugin'
-import { type TSchema, Type } from 'typebox'
-import { Compile } from 'typebox/compile'
-import { Value } from 'typebox/value'
 import { mebibytes } from '../lib/sizes.js'
 
-/** A body is never coerced. A URL holds only text, which is converted if its schema wants more. */
-const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart }) => {
-  const validator = Compile(schema)
-  const wantsOnlyText =
-    Type.IsObject(schema) && Object.values(schema.properties).every(Type.IsString)
-  return (given) => {
-    const value: unknown =
-      httpPart === 'body' || wantsOnlyText ? given : Value.Convert(schema, given)
-    return validator.Check(value) ? { value } : { error: validator.Errors(value) }
-  }
-}
-
-/** Reads JSON and flat forms, takes an empty body for `{}`, and validates with TypeBox. */
+/** Reads JSON and flat forms, and takes an empty body for `{}`. */
 export default fp(
   async (app) => {
     const bodyLimit = mebibytes(app.config.limits.bodyMb)
@@ -43,8 +28,6 @@ export default fp(
       if (request.body === undefined) request.body = {}
       done()
     })
-
-    app.setValidatorCompiler(compileValidator)
   },
   { name: 'request-bodies', dependencies: ['config'], fastify: '5.x' },
 )

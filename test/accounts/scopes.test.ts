@@ -10,9 +10,12 @@ const OPENS = {
   'content:public': [['content:public'], /^GET \/api\/content\//],
   'content:read': [
     ['content:public', 'content:read'],
-    /^GET \/api\/(content|posts|pages|problems)\b/,
+    /^GET \/api\/(content|posts|pages|collections|documents|pending|trash|terms|placement|dates|page-tree|problems)\b|^POST \S+\/preview$/,
   ],
-  'content:write': [['content:write'], /^(POST|PUT|DELETE) \/api\/(posts|pages|bulk)\b/],
+  'content:write': [
+    ['content:write'],
+    /^(POST|PUT|DELETE) \/api\/(posts|pages|collections|bulk|trash\/:id\/restore)\b/,
+  ],
   'media:read': [['media:read'], /^GET \/api\/media\b/],
   'media:write': [['media:write'], /^(POST \/api\/media\/upload|(PUT|DELETE) \/api\/media\/:id)$/],
   'themes:write': [['themes:read', 'themes:write'], /^\w+ \/api\/themes\b/],

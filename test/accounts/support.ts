@@ -11,6 +11,7 @@ import firstAdmin from '../../plugins/first-admin.js'
 import passwords from '../../plugins/passwords.js'
 import rateLimit from '../../plugins/rate-limit.js'
 import requestBodies from '../../plugins/request-bodies.js'
+import schemas from '../../plugins/schemas.js'
 import sessions from '../../plugins/sessions.js'
 import tokens from '../../plugins/tokens.js'
 import users from '../../plugins/users.js'
@@ -85,7 +86,17 @@ export async function openAccounts(t, overrides = {}) {
   const app = Fastify()
   t.teardown(() => app.close())
   await app.register(configPlugin, { config })
-  const plugins = [errors, requestBodies, database, passwords, users, sessions, tokens, rateLimit]
+  const plugins = [
+    errors,
+    requestBodies,
+    schemas,
+    database,
+    passwords,
+    users,
+    sessions,
+    tokens,
+    rateLimit,
+  ]
   for (const plugin of plugins) await app.register(plugin)
   await app.register(events)
   await app.register(access)

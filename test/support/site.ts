@@ -1,4 +1,5 @@
-import { cp, mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises'
+import { writeFileSync } from 'node:fs'
+import { cp, mkdir, mkdtemp, readdir, readFile, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -25,7 +26,8 @@ export async function makeSiteFolder(t, { files = {}, copy } = {}) {
 
 export async function writeDeep(file, text) {
   await mkdir(dirname(file), { recursive: true })
-  await writeFile(file, text)
+  // In one go, or on a busy machine the site's watcher can find the file empty.
+  writeFileSync(file, text)
 }
 
 /** The real app on a fresh folder, closed after the test. */
