@@ -32,6 +32,8 @@ const asSentence = (text: string) => (/[.!?]$/.test(text) ? text : `${text}.`)
 export const unreachable = () =>
   new ApiError(0, { error: 'The server cannot be reached. Check your connection.' })
 
+const tooSlow = () => new ApiError(504, { error: 'The server takes too long to answer.' })
+
 export type Query = Record<string, string | number | boolean | undefined>
 
 export interface RequestOptions {
@@ -39,6 +41,8 @@ export interface RequestOptions {
   body?: unknown
   headers?: Record<string, string>
   signal?: AbortSignal
+  /** How long to wait for the answer. */
+  seconds?: number
 }
 
 /** A path in which each value is one segment, whatever it holds: path`/posts/${id}`. */
@@ -65,17 +69,23 @@ export function readAnswer(status: number, text: string, headers?: Headers): unk
   return body
 }
 
+/** A POST or a DELETE may have much to do, such as installing a theme. */
+const secondsFor = (method: string) => (method === 'GET' || method === 'PUT' ? 30 : 120)
+
 /** One attempt, whether or not anyone is signed in. */
 export async function send<Answer>(method: string, route: string, options: RequestOptions = {}) {
-  const { query, body, signal } = options
+  const { query, body, signal, seconds = secondsFor(method) } = options
   const headers = {
     ...(body !== undefined && { 'content-type': 'application/json' }),
     ...options.headers,
   }
+  const timeout = AbortSignal.timeout(seconds * 1000)
   const failed = (error: unknown): never => {
-    throw signal?.aborted ? error : unreachable()
+    if (signal?.aborted) throw error
+    throw timeout.aborted ? tooSlow() : unreachable()
   }
-  const init = { method, headers, signal, body: JSON.stringify(body) }
+  const either = AbortSignal.any(signal ? [signal, timeout] : [timeout])
+  const init = { method, headers, signal: either, body: JSON.stringify(body) }
   const response = await fetch(apiUrl(route, query), init).catch(failed)
   return readAnswer(
     response.status,

@@ -22,7 +22,7 @@ export function useProblems(mayStart: boolean) {
   return useQuery({
     queryKey: ['problems'],
     // Never aborted: the server would finish anyway, and the next visit can use the answer.
-    queryFn: () => api.get<{ problems: Problem[] }>('/problems'),
+    queryFn: () => api.get<{ problems: Problem[] }>('/problems', { seconds: 600 }),
     enabled: mayStart,
     staleTime: KEPT_MS,
     gcTime: KEPT_MS,
