@@ -49,6 +49,15 @@ t.test('signing in says how long a lockout lasts, and returns to the address', a
 
   await signIn(page, 'test-editor', PASSWORD)
   await page.getByRole('heading', { name: 'Posts' }).waitFor()
+
+  const other = { username: 'other', password: PASSWORD }
+  await site.app.users.create({ ...other, email: 'other@test.example', role: 'editor' })
+  await page.request.post('/api/auth/login', { data: { ...other, cookie: true } })
+  await page.evaluate("dispatchEvent(new Event('focus'))")
+  await t.resolves(
+    page.getByRole('button', { name: /other/ }).waitFor(),
+    'the tab shows whom it acts as, after a sign-in in another',
+  )
 })
 
 t.test("an editor sees nothing of the admins' screens", async (t) => {
