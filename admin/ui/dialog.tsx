@@ -1,6 +1,6 @@
 import './dialog.css'
 import { X } from 'lucide-react'
-import { type ReactNode, useEffect } from 'react'
+import { type ReactNode, useEffect, useState } from 'react'
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components'
 import { IconButton } from './button'
 import { rescueFocus } from './lost-focus'
@@ -26,8 +26,10 @@ export function Dialog({
   className = '',
   children,
 }: Props) {
-  // What opened it may be gone by the time that it ends, as a deleted row is.
-  useEffect(() => () => rescueFocus(), [])
+  // What opened it may be gone by the time that it ends, as a deleted row is. On a slow device it
+  // may also be still inert when react-aria gives it the focus back.
+  const [opener] = useState(() => document.querySelector<HTMLElement>(':focus'))
+  useEffect(() => () => rescueFocus(() => opener), [opener])
   return (
     <ModalOverlay
       isOpen
