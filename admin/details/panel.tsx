@@ -9,6 +9,7 @@ import { isSameForm } from '../fields/same-form'
 import { TermPicker } from '../fields/term-picker'
 import { isAbsent, textOf } from '../fields/values'
 import { errorAt, isAtOrBelow } from '../fields/wording'
+import { Time } from '../ui/time'
 import { PagePlace, Template } from './page-place'
 import { type DetailsProps, usePlacement } from './placement'
 import { SearchPreview, SHOWN_CHARACTERS } from './search-preview'
@@ -77,6 +78,15 @@ export const DetailsPanel = memo(function DetailsPanel(props: DetailsProps) {
           <DateTimeField
             {...bind('publishDate', 'Publish date')}
             value={textOf(fields.publishDate)}
+            hint={
+              isAbsent(fields.publishDate) &&
+              document?.createdAt &&
+              document.state !== 'draft' && (
+                <>
+                  Without one, the site shows <Time value={document.createdAt} isExact />.
+                </>
+              )
+            }
           />
         )}
         {shows('author') && <TextValue {...bind('author', 'Author')} />}

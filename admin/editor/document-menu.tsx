@@ -9,7 +9,8 @@ import {
   Trash2,
 } from 'lucide-react'
 import { useLocation } from 'wouter'
-import { editorScreen, listScreen, refreshDocuments } from '../documents/documents'
+import { editorScreen, refreshDocuments } from '../documents/documents'
+import { wayBack } from '../documents/way-back'
 import { onSite } from '../place'
 import { copyText } from '../ui/copy'
 import { Menu } from '../ui/menu'
@@ -86,7 +87,7 @@ export function DocumentMenu({ saver, isNarrow, onOpen }: Props) {
 
   async function trash(named: Named): Promise<void> {
     await moveToTrash(saver)
-    navigate(listScreen(named.collection), { replace: true })
+    navigate(wayBack(edit.collection).to, { replace: true })
     async function run(): Promise<void> {
       const { id, note } = await bringBack(named)
       void refreshDocuments()

@@ -16,7 +16,7 @@ function onResize(listener: () => void): () => void {
   return () => narrow.removeEventListener('change', listener)
 }
 
-const recall = (): Open => ({ ...NONE, ...(readStored(STORED_AS) as Partial<Open>) })
+const recall = (): Open => ({ ...NONE, details: true, ...(readStored(STORED_AS) as Partial<Open>) })
 
 export type Panes = ReturnType<typeof usePanes>
 

@@ -3,9 +3,9 @@ import { useMutation } from '@tanstack/react-query'
 import { ArrowLeft, Eye, History, PanelRight } from 'lucide-react'
 import { type RefObject, useState } from 'react'
 import { Link } from 'wouter'
-import { listScreen } from '../documents/documents'
 import { StateBadge } from '../documents/state-badge'
-import { Button, IconButton } from '../ui/button'
+import { wayBack } from '../documents/way-back'
+import { Button } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { Badge } from '../ui/notice'
 import { Time } from '../ui/time'
@@ -36,6 +36,7 @@ export function TopBar({ saver, panes, detailsButton, onProblems }: Props) {
   const isDraft = !summary || summary.state === 'draft'
   const hasChanges = !isDraft && (remote.pending !== undefined || edit.isUnsaved)
   const [sheet, setSheet] = useState<Sheet>()
+  const back = wayBack(collection)
   const close = () => setSheet(undefined)
 
   const publishing = useMutation({
@@ -53,9 +54,9 @@ export function TopBar({ saver, panes, detailsButton, onProblems }: Props) {
 
   return (
     <div className="editor-bar">
-      <Link to={listScreen(collection.name)} className="button button-quiet editor-back">
+      <Link to={back.to} className="button button-quiet editor-back">
         <ArrowLeft />
-        <span className="one-line">{collection.label}</span>
+        <span className="one-line">{back.label}</span>
       </Link>
       <div className="editor-state">
         {summary ? <StateBadge state={summary.state} /> : <Badge>New</Badge>}
@@ -90,27 +91,34 @@ export function TopBar({ saver, panes, detailsButton, onProblems }: Props) {
       </div>
       <div className="editor-actions">
         {panes.canPreview && (
-          <IconButton
-            label="Preview"
+          <Button
+            kind="quiet"
             icon={Eye}
             aria-pressed={panes.preview}
             onClick={() => panes.toggle('preview')}
-          />
+          >
+            <span>Preview</span>
+          </Button>
         )}
-        <IconButton
-          label="History"
-          icon={History}
-          className="editor-history"
-          disabled={!summary}
-          onClick={() => setSheet('history')}
-        />
-        <IconButton
+        {!panes.isNarrow && (
+          <Button
+            kind="quiet"
+            icon={History}
+            disabled={!summary}
+            onClick={() => setSheet('history')}
+          >
+            <span>History</span>
+          </Button>
+        )}
+        <Button
           ref={detailsButton}
-          label="Details"
+          kind="quiet"
           icon={PanelRight}
           aria-pressed={panes.details}
           onClick={() => panes.toggle('details')}
-        />
+        >
+          <span>Details</span>
+        </Button>
         <DocumentMenu saver={saver} isNarrow={panes.isNarrow} onOpen={setSheet} />
         {/* One button in every state, never `disabled`, so that it keeps the focus. */}
         <Button

@@ -6,6 +6,7 @@ import { Checkbox, FieldNote } from '../ui/fields'
 import { DateTimeField } from './date-time-field'
 import { DocumentListPicker, DocumentPicker } from './document-picker'
 import { ListValue } from './list-value'
+import { MarkdownValue } from './markdown-value'
 import { MediaValue } from './media-value'
 import { Misfit, NumberValue, SelectValue, TextValue, type ValueProps } from './plain-fields'
 import { EXPECTED, fits } from './shapes'
@@ -91,7 +92,7 @@ function DeclaredValue({ field, path, scope, ...given }: Props) {
       return <TextValue {...own} placeholder={placeholder} isLong={isLong} />
     }
     case 'markdown':
-      return <TextValue {...own} placeholder={placeholder} isLong className="value-markdown" />
+      return <MarkdownValue {...own} placeholder={placeholder} />
     case 'number':
       return <NumberValue {...own} placeholder={placeholder} isUnsigned={Number(field.min) >= 0} />
     case 'boolean': {

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useId, useRef, useState } from 'react'
 import type { Field } from '../../schemas/collection'
 import type { Json } from '../../schemas/json'
 import { Button } from '../ui/button'
-import { FieldNote } from '../ui/fields'
+import { FieldNote, FIRST_CONTROL } from '../ui/fields'
 import { toast } from '../ui/toast'
 import { ItemActions } from './item-actions'
 import type { ValueProps } from './plain-fields'
@@ -48,7 +48,7 @@ export function ListValue(props: Props) {
   useEffect(() => {
     if (additions === 0) return
     const body = list.current?.querySelector(':scope > :last-child > .value-item-body')
-    body?.querySelector<HTMLElement>('input:not([hidden]), textarea, select, button')?.focus()
+    body?.querySelector<HTMLElement>(FIRST_CONTROL)?.focus()
   }, [additions, list])
   /** Undo comes later, when other things may have changed. */
   const latest = useRef<{ rows: Row[]; setRows: typeof setRows }>()
@@ -83,7 +83,7 @@ export function ListValue(props: Props) {
       {rows.length > 0 && (
         <ol ref={list} className="plain-list value-items">
           {rows.map((row, index) => {
-            const name = `${of.label ?? label} ${index + 1}`
+            const name = of.label ? `${of.label} ${index + 1}` : `${label} item ${index + 1}`
             const stored = rows.slice(0, index).filter((each) => each.value !== undefined).length
             const item: ValueProps = {
               label: name,
@@ -95,7 +95,7 @@ export function ListValue(props: Props) {
               <li key={row.key} className={isCard ? 'value-card' : 'value-row'}>
                 {isCard && (
                   <span className="value-card-name" aria-hidden>
-                    {name}
+                    {of.label ?? 'Item'} {index + 1}
                   </span>
                 )}
                 <div className="value-item-body">

@@ -69,7 +69,9 @@ export function PickerList({ id, label, suggestions, marked, note, onPick }: Pro
               onClick={() => onPick(suggestion)}
             >
               {suggestion.icon && <suggestion.icon />}
-              <span className="picker-option-label">{suggestion.label}</span>
+              <span className="picker-option-label" dir="auto">
+                {suggestion.label}
+              </span>
               {suggestion.note && (
                 <span className="picker-option-note one-line">{suggestion.note}</span>
               )}

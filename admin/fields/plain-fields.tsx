@@ -3,7 +3,14 @@ import { useRef, useState } from 'react'
 import { flushSync } from 'react-dom'
 import type { Json } from '../../schemas/json'
 import { Button } from '../ui/button'
-import { FieldNote, type Labelled, SelectField, TextArea, TextField } from '../ui/fields'
+import {
+  FieldNote,
+  FIRST_CONTROL,
+  type Labelled,
+  SelectField,
+  TextArea,
+  TextField,
+} from '../ui/fields'
 import { useDraft } from './draft'
 import { isAbsent, textOf } from './values'
 
@@ -16,7 +23,6 @@ export interface ValueProps extends Labelled {
 interface TextProps extends ValueProps {
   placeholder?: string
   isLong?: boolean
-  className?: string
 }
 
 export function TextValue({ value, onChange, isLong, ...rest }: TextProps) {
@@ -94,7 +100,7 @@ export function Misfit(props: ValueProps & { expected: string }) {
     const place = [...(siblings ?? [])].findIndex((each) => each === group.current)
     flushSync(() => onChange(null))
     // The field's own control has taken this one's place.
-    siblings?.[place]?.querySelector<HTMLElement>('input, textarea, select, button')?.focus()
+    siblings?.[place]?.querySelector<HTMLElement>(FIRST_CONTROL)?.focus()
   }
   return (
     <fieldset ref={group} className="value-group">

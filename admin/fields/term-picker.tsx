@@ -67,7 +67,9 @@ export function TermPicker({ collection, kind, value, onChange, ...labelled }: P
 
   const chips = names.map((name, index) => (
     <span key={index} className="picker-chip">
-      <span className="one-line">{textOf(name)}</span>
+      <span className="one-line" dir="auto">
+        {textOf(name)}
+      </span>
       <IconButton
         label={`Remove ${textOf(name)}`}
         icon={X}

@@ -22,7 +22,6 @@ export function hintOf(name: string, field: Field): string | undefined {
     field.description,
     boundsOf(field),
     field.type === 'date' && typeof field.default === 'string' && `Default: ${field.default}`,
-    field.type === 'markdown' && 'Written in Markdown',
     name.startsWith('_') && 'Never public',
   ]
   return notes.flatMap((note) => (note ? asSentence(note.trim()) : [])).join(' ') || undefined

@@ -19,7 +19,6 @@ import { Table } from './table'
 import { Toolbar } from './toolbar'
 import { type Setback, useBulk } from './use-bulk'
 import { PAGE_SIZE, useView, type View } from './view'
-import { useWayBack } from './way-back'
 
 export default function ListScreen({ collection }: { collection: CollectionSummary }) {
   const { name, label, singular } = collection
@@ -28,7 +27,6 @@ export default function ListScreen({ collection }: { collection: CollectionSumma
   const list = useGet<Listed<ListedDocument>>(collectionRoute(name), view.query, {
     keepsPrevious: true,
   })
-  useWayBack(name)
 
   function turnTo(page: number): void {
     view.change({ page })

@@ -54,7 +54,9 @@ export function Navigation({ onSearch, onLeave }: Props) {
     <nav className="navigation" aria-label="Main">
       <a className="navigation-site" href={belowSite('/')} target="_blank" rel="noreferrer">
         <Logo size={26} />
-        <span className="one-line">{useSiteTitle()}</span>
+        <span className="one-line" dir="auto">
+          {useSiteTitle()}
+        </span>
         <ExternalLink role="img" aria-label="View the site" />
       </a>
       <button type="button" className="navigation-search" onClick={onSearch}>

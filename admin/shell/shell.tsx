@@ -3,6 +3,7 @@ import { Menu as MenuIcon, Search } from 'lucide-react'
 import { lazy, Suspense, useEffect, useRef, useState } from 'react'
 import { useLocation } from 'wouter'
 import { useCollectionsQuery, useSettingsQuery } from '../api/site'
+import { useWayBack } from '../documents/way-back'
 import { IconButton } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { useShortcut } from '../ui/shortcut'
@@ -28,6 +29,7 @@ function Frame() {
   useShortcut('k', () => setOpened(opened === 'palette' ? undefined : 'palette'))
   // The editor takes the whole window.
   const isEditing = useDocumentPlace()?.isEditing ?? false
+  useWayBack(isEditing ? undefined : location)
   const siteTitle = useSiteTitle()
 
   // A new screen starts at its top, for the keyboard and screen readers too.
@@ -59,7 +61,9 @@ function Frame() {
               icon={MenuIcon}
               onClick={() => setOpened('navigation')}
             />
-            <span className="one-line">{siteTitle}</span>
+            <span className="one-line" dir="auto">
+              {siteTitle}
+            </span>
             <IconButton label="Go to…" icon={Search} onClick={search} />
           </div>
           <Navigation onSearch={search} />

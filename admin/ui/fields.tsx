@@ -22,6 +22,10 @@ export interface ControlProps {
   'aria-invalid'?: true
 }
 
+/** Finds where the focus goes in a field of any kind. */
+export const FIRST_CONTROL =
+  ':is(input:not([hidden]), textarea, select, button, [role=textbox]):not([role=toolbar] *)'
+
 type Valued<Attributes, Value = string> = Labelled &
   Omit<Attributes, 'value' | 'onChange'> & { value: Value; onChange: (value: Value) => void }
 

@@ -50,19 +50,19 @@ t.test('an entry with every type of field reaches its file and the content API',
     await button('Add to Shopping list').click()
     await keyboard.type(item)
   }
-  await button('Remove Shopping list 2').click()
-  await button('Move Shopping list 2 up').press('Enter')
+  await button('Remove Shopping list item 2').click()
+  await button('Move Shopping list item 2 up').press('Enter')
   await button('Add to Shopping list').click()
   for (const text of ['Boil', 'Chop']) {
     await button('Add to Steps').click()
     await keyboard.type(text)
   }
-  await button('Move Steps 1 down').click()
+  await button('Move Steps item 1 down').click()
   await button('Add to Steps').click()
   await form.save()
   await checkScreen(t, form, 'a row that is still blank causes no refusal')
 
-  const third = page.getByRole('group', { name: 'Steps 3' })
+  const third = page.getByRole('group', { name: 'Steps item 3' })
   await third.getByRole('combobox', { name: 'See' }).fill('soup')
   await keyboard.press('Enter')
   await third.getByRole('button', { name: 'Clear See' }).waitFor()
@@ -117,7 +117,7 @@ t.test('odd values in a hand-written entry are shown, and stay as they are', asy
 
   await page.getByText('No longer exists').waitFor()
   await page.waitForFunction('document.querySelector("[type=time]").value')
-  const labels = ['Minutes', 'Course', 'Code', 'Tasted', 'Time of Tasted', 'Shopping list 1']
+  const labels = ['Minutes', 'Course', 'Code', 'Tasted', 'Time of Tasted', 'Shopping list item 1']
   t.strictSame(await Promise.all(labels.map((label) => field(label).inputValue())), [
     ...['ten', 'brunch', '12'],
     ...['2024-04-25', '22:30', 'leek'],

@@ -23,7 +23,7 @@ const FILES = {
 
 async function openDetails(t, site, path, options) {
   const form = await openForm(t, browser, site, path, options)
-  await form.button('Details').click()
+  if (options?.viewport === PHONE) await form.button('Details').click()
   await form.field('Slug').waitFor()
   return form
 }

@@ -1,17 +1,14 @@
 import './column.css'
-import './text.css'
-import type { EditorView } from '@codemirror/view'
-import { type DragEvent, type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react'
+import { type DragEvent, type ReactNode, useState } from 'react'
 import type { FieldProblem } from '../../api'
-import { FieldNote } from '../../ui/fields'
+import { FieldNote, FIRST_CONTROL } from '../../ui/fields'
 import { capitalised } from '../../ui/words'
 import type { Edit } from '../saving/edit'
 import { textAt } from '../saving/snapshot'
-import { formatsAt } from './formatting'
-import { openTextView } from './text-view'
 import { TitleField } from './title-field'
 import { FormattingToolbar } from './toolbar'
-import { isUploading, uploadInto } from './uploads'
+import { uploadInto } from './uploads'
+import { useMarkdown } from './use-markdown'
 import { WordCount } from './word-count'
 
 interface Props {
@@ -26,25 +23,13 @@ const hasFiles = (event: DragEvent) => event.dataTransfer.types.includes('Files'
 /** The title, the declared fields and the body. */
 export function WritingColumn({ edit, problems, children }: Props) {
   const { collection, state } = edit
-  const parent = useRef<HTMLDivElement>(null)
-  const [view, setView] = useState<EditorView>()
-  const [formats, setFormats] = useState('')
   const [isNew] = useState(!state.remote)
-
-  useLayoutEffect(() => {
-    if (!parent.current) return
-    const text = openTextView(parent.current, edit, (moved) =>
-      setFormats(formatsAt(moved.state).join(' ')),
-    )
-    setView(text.view)
-    return text.close
-  }, [edit])
-
-  useEffect(() => {
-    const warn = (event: Event) => view && isUploading(view) && event.preventDefault()
-    addEventListener('beforeunload', warn)
-    return () => removeEventListener('beforeunload', warn)
-  }, [view])
+  const { parent, view, formats } = useMarkdown({
+    text: textAt(state.edited, 'content'),
+    onChange: (content) => edit.change({ content }),
+    placeholder: 'Start writing…',
+    attributes: { 'aria-label': 'Content' },
+  })
 
   /** A file that misses the text goes to its end. The browser would open it in place of the editor. */
   function onDrop(event: DragEvent<HTMLElement>): void {
@@ -76,14 +61,14 @@ export function WritingColumn({ edit, problems, children }: Props) {
             onLeave={() => {
               const field = parent.current
                 ?.closest('.writing-column')
-                ?.querySelector<HTMLElement>('.writing-fields :is(input, textarea, select, button)')
+                ?.querySelector<HTMLElement>(`.writing-fields ${FIRST_CONTROL}`)
               if (field && !collection.isBuiltIn) field.focus()
               else view?.focus()
             }}
           />
           {!collection.isBuiltIn && children}
           <div className="writing-body">
-            {view && <FormattingToolbar view={view} formats={formats} />}
+            {view && <FormattingToolbar label="Formatting" view={view} formats={formats} />}
             <FieldNote error={errorAt('content')} />
             <div ref={parent} className="writing-text" />
           </div>

@@ -42,6 +42,7 @@ const LINES: Partial<Record<string, Decoration>> = {
   HorizontalRule: lineOf('writing-rule'),
 }
 const LIST_LINE = lineOf('writing-item')
+const OWN_DIRECTION = Decoration.line({ attributes: { dir: 'auto' } })
 const NOT_PROSE = Decoration.mark({ attributes: { spellcheck: 'false' } })
 
 class Picture extends WidgetType {
@@ -77,16 +78,19 @@ function pictureOf(written: string): Picture | undefined {
 function decorate({ state, viewport }: EditorView): DecorationSet {
   const found: Range<Decoration>[] = []
   const { head } = state.selection.main
+  const markLines = (look: Decoration, from: number, to: number) => {
+    for (let at = Math.max(from, viewport.from); at <= Math.min(to, viewport.to);) {
+      const line = state.doc.lineAt(at)
+      found.push(look.range(line.from))
+      at = line.to + 1
+    }
+  }
+  markLines(OWN_DIRECTION, viewport.from, viewport.to)
   syntaxTree(state).iterate({
     ...viewport,
     enter({ name, from, to, node }) {
       const look = LINES[name]
-      const last = Math.min(to, viewport.to)
-      for (let at = Math.max(from, viewport.from); look && at <= last;) {
-        const line = state.doc.lineAt(at)
-        found.push(look.range(line.from))
-        at = line.to + 1
-      }
+      if (look) markLines(look, from, to)
       if (name === 'ListMark') found.push(LIST_LINE.range(state.doc.lineAt(from).from))
       if (name === 'URL' || name === 'InlineCode') found.push(NOT_PROSE.range(from, to))
 
@@ -114,4 +118,9 @@ const blocks = ViewPlugin.define(
 )
 
 /** Markdown that looks like what it means, with its marks still there. The looks are in text.css. */
-export const markdownLook = [syntaxHighlighting(highlighting), blocks, EditorView.lineWrapping]
+export const markdownLook = [
+  syntaxHighlighting(highlighting),
+  blocks,
+  EditorView.lineWrapping,
+  EditorView.perLineTextDirection.of(true),
+]

@@ -1,10 +1,9 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands'
 import { markdownKeymap, markdownLanguage, pasteURLAsLink } from '@codemirror/lang-markdown'
 import { search, searchKeymap } from '@codemirror/search'
+import { Annotation } from '@codemirror/state'
 import { dropCursor, EditorView, keymap, placeholder } from '@codemirror/view'
 import { NONCE } from '../../place'
-import type { Edit } from '../saving/edit'
-import { textAt } from '../saving/snapshot'
 import { markdownLook } from './markdown-look'
 import { ALL_TOOLS } from './tools'
 import { uploading } from './uploads'
@@ -12,52 +11,49 @@ import { uploading } from './uploads'
 /** Room for the toolbar above the cursor, and for a few lines below it. */
 const MARGINS = { top: 72, bottom: 96 }
 
-/** The text editor of an edit's body. The two follow each other until `close`. */
-export function openTextView(parent: HTMLElement, edit: Edit, onMoved: (view: EditorView) => void) {
-  let shown = textAt(edit.state.edited, 'content')
-  let isFollowing = false
+interface TextOptions {
+  text: string
+  placeholder: string
+  /** Gets what is typed, but not what `show` puts there. */
+  onChange: (text: string) => void
+  onMoved: (view: EditorView) => void
+}
 
-  const view = new EditorView({
+const shownFromOutside = Annotation.define<true>()
+
+/** An editor for Markdown, inside `parent`. */
+export function openTextView(parent: HTMLElement, options: TextOptions): EditorView {
+  return new EditorView({
     parent,
-    doc: shown,
+    doc: options.text,
     extensions: [
       EditorView.cspNonce.of(NONCE),
       EditorView.contentAttributes.of({
-        ...{ 'aria-label': 'Content', tabindex: '0', dir: 'auto' },
+        tabindex: '0',
         ...{ spellcheck: 'true', autocorrect: 'on', autocapitalize: 'sentences' },
       }),
       EditorView.scrollMargins.of(() => MARGINS),
       // Not `markdown()`, which brings parsers for HTML, CSS and JavaScript.
       [markdownLanguage, markdownLook, uploading, pasteURLAsLink],
-      [history(), search(), dropCursor(), placeholder('Start writing…')],
+      [history(), search(), dropCursor(), placeholder(options.placeholder)],
       // Tab is left alone, so that it leads on to the next control.
       keymap.of([...ALL_TOOLS, ...markdownKeymap, ...searchKeymap]),
       keymap.of([...historyKeymap, ...defaultKeymap]),
-      EditorView.updateListener.of((update) => {
-        if (update.docChanged && !isFollowing) {
-          shown = update.state.doc.toString()
-          edit.change({ content: shown })
-        }
-        if (update.docChanged || update.selectionSet) onMoved(update.view)
+      EditorView.updateListener.of(({ docChanged, selectionSet, transactions, view }) => {
+        const isTyped = !transactions.some((each) => each.annotation(shownFromOutside))
+        if (docChanged && isTyped) options.onChange(view.state.doc.toString())
+        if (docChanged || selectionSet) options.onMoved(view)
       }),
     ],
   })
+}
 
-  const unsubscribe = edit.subscribe(() => {
-    const content = textAt(edit.state.edited, 'content')
-    if (content === shown) return
-    const changes = smallestChange(shown, content)
-    shown = content
-    isFollowing = true
-    view.dispatch({ changes, annotations: isolateHistory.of('full') })
-    isFollowing = false
-  })
-
-  function close(): void {
-    unsubscribe()
-    view.destroy()
-  }
-  return { view, close }
+/** Puts a text there that was not typed, such as a restored one. */
+export function show(view: EditorView, text: string): void {
+  const [before, after] = [view.state.doc.toString(), text.replace(/\r\n?/g, '\n')]
+  if (before === after) return
+  const annotations = [shownFromOutside.of(true), isolateHistory.of('full')]
+  view.dispatch({ changes: smallestChange(before, after), annotations })
 }
 
 /** Leaves the ends that both have, and so the cursor if it is in one of them. */

@@ -13,6 +13,7 @@ const loadPicker = async () => ({ default: (await import('../../media/picker')).
 const MediaPicker = lazy(loadPicker)
 
 interface Props {
+  label: string
   view: EditorView
   /** The names of the syntax nodes at the cursor, with spaces between them. */
   formats: string
@@ -24,7 +25,7 @@ const focusAfterOverlay = (view: EditorView) =>
     requestAnimationFrame(() => requestAnimationFrame(() => view.focus())),
   )
 
-export const FormattingToolbar = memo(function FormattingToolbar({ view, formats }: Props) {
+export const FormattingToolbar = memo(function FormattingToolbar({ label, view, formats }: Props) {
   const [picking, setPicking] = useState<MediaType>()
   // Fetched ahead, since the connection may be down when it is wanted.
   useEffect(() => void loadPicker().catch(() => undefined), [])
@@ -59,7 +60,7 @@ export const FormattingToolbar = memo(function FormattingToolbar({ view, formats
 
   return (
     <>
-      <Toolbar className="writing-tools" aria-label="Formatting">
+      <Toolbar className="writing-tools" aria-label={label}>
         {TOOL_GROUPS.map((tools, at) => (
           <Fragment key={at}>
             {tools.map(button)}
