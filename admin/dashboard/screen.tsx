@@ -92,14 +92,15 @@ function Collections({ totals }: { totals?: Record<string, number> }) {
   return (
     <ul className="dashboard-tiles plain-list" aria-label="Collections">
       {useCollections().map((collection) => {
-        const { name, label } = collection
+        const { name, label, singular } = collection
+        const count = counts && (counts.get(name) ?? 0)
         const Icon = iconOfCollection(name)
         return (
           <li key={name}>
             <Link to={listScreen(name)} className="dashboard-tile">
               <Icon className="wide-only" />
-              <strong>{counts && (counts.get(name) ?? 0).toLocaleString('en')}</strong>{' '}
-              <span className="one-line">{label}</span>
+              <strong>{count?.toLocaleString('en')}</strong>{' '}
+              <span className="one-line">{count === 1 ? singular : label}</span>
             </Link>
             <Link
               to={newDocumentScreen(name)}

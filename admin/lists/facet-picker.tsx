@@ -79,7 +79,9 @@ export function FacetPicker({ collection, facet, value, onChange }: Props) {
           textValue={option.label}
           onAction={() => onChange(option.value)}
         >
-          <span className="one-line">{option.label}</span>
+          <span className="one-line" dir="auto">
+            {option.label}
+          </span>
           {option.value === value && <Check role="img" aria-label="chosen" />}
           {option.count !== undefined && (
             <span className="option-mark muted small">{option.count.toLocaleString('en')}</span>

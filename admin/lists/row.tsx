@@ -49,7 +49,11 @@ function Cell({ value, column }: { value: Json | undefined; column: Column }) {
   if (value === false) return <span className="visually-hidden">No</span>
   // A date is shown as the file has it, which is in the site's zone unless it names another.
   const text = column.field.type === 'date' ? textOf(value).slice(0, 10) : textOf(value)
-  return <div className="one-line">{text}</div>
+  return (
+    <div className="one-line" dir="auto">
+      {text}
+    </div>
+  )
 }
 
 function Thumbnail({ url, collection }: { url?: string; collection: string }) {

@@ -56,7 +56,7 @@ export function MediaGrid(props: Choosing & { label: string; files: MediaFile[] 
               </CheckboxButton>
             </CheckboxField>
           )}
-          <p className="media-tile-name one-line" title={nameOf(file)}>
+          <p className="media-tile-name one-line" dir="auto" title={nameOf(file)}>
             {nameOf(file)}
           </p>
           <p className="media-tile-facts one-line">

@@ -69,7 +69,7 @@ function Use({ id, title, type, referenceType, status }: Reference) {
   return (
     <li>
       <Icon />
-      <Link className="one-line" to={editorScreen({ collection, id })}>
+      <Link className="one-line" dir="auto" to={editorScreen({ collection, id })}>
         {title || 'Untitled'}
       </Link>
       <span className="muted small">{facts.filter(Boolean).join(' · ')}</span>

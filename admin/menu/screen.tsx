@@ -142,7 +142,7 @@ function EntryRow({ entry: { title, fields }, onEdit }: { entry: Entry; onEdit: 
   return (
     <>
       <div className="sortable-names">
-        <button type="button" className="sortable-title one-line" onClick={onEdit}>
+        <button type="button" className="sortable-title one-line" dir="auto" onClick={onEdit}>
           {title}
         </button>
         <span className="muted small one-line">{textOf(fields.url)}</span>

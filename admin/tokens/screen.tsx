@@ -1,11 +1,11 @@
 import './tokens.css'
-import { BookOpen, KeyRound, Plus } from 'lucide-react'
+import { KeyRound, Plus } from 'lucide-react'
 import { useState } from 'react'
 import type { ApiToken, IssuedToken } from '../../schemas/token'
 import { ConfirmedDialog } from '../access/confirmed-dialog'
 import { api, apiUrl, type Data, path } from '../api'
 import { refresh, useGet } from '../api/query-client'
-import { Button, LinkButton } from '../ui/button'
+import { Button } from '../ui/button'
 import { Page } from '../ui/page'
 import { Empty, Loaded } from '../ui/states'
 import { Time } from '../ui/time'
@@ -22,17 +22,21 @@ export default function Screen() {
   const [task, setTask] = useState<Task>()
   const close = () => setTask(undefined)
   const actions = (
+    <Button kind="primary" icon={Plus} onClick={() => setTask({ kind: 'create' })}>
+      New token
+    </Button>
+  )
+  const description = (
     <>
-      <LinkButton href={apiUrl('/docs')} icon={BookOpen}>
+      Let a program in without a password. The{' '}
+      <a href={apiUrl('/docs')} target="_blank" rel="noreferrer">
         API reference
-      </LinkButton>
-      <Button kind="primary" icon={Plus} onClick={() => setTask({ kind: 'create' })}>
-        New token
-      </Button>
+      </a>{' '}
+      says what it can ask for.
     </>
   )
   return (
-    <Page title="API tokens" description="Let a program in without a password." actions={actions}>
+    <Page title="API tokens" description={description} actions={actions}>
       <Loaded query={tokens}>
         {({ data }) =>
           data.length > 0 ? (

@@ -12,7 +12,7 @@ export function PageRow({ page, onAddBelow }: { page: PlacedPage; onAddBelow?: (
   return (
     <>
       <div className="sortable-names">
-        <Link to={editorScreen(page)} className="sortable-title one-line">
+        <Link to={editorScreen(page)} className="sortable-title one-line" dir="auto">
           {title}
         </Link>
         <span className="muted small one-line">{decodeURI(url ?? '')}</span>

@@ -23,11 +23,9 @@ export function Page({ title, description, actions, isNarrow, children }: PagePr
   return (
     <div className={`page ${isNarrow ? 'page-narrow' : ''}`}>
       <div className="page-head">
-        <div>
-          <h1>{title}</h1>
-          {description && <p className="muted">{description}</p>}
-        </div>
+        <h1>{title}</h1>
         {actions && <div className="row">{actions}</div>}
+        {description && <p className="muted">{description}</p>}
       </div>
       {children}
     </div>
@@ -46,11 +44,9 @@ export function Card({ title, description, actions, children }: CardProps) {
   return (
     <section className="card stack" aria-labelledby={id}>
       <div className="card-head">
-        <div>
-          <h2 id={id}>{title}</h2>
-          {description && <p className="muted small">{description}</p>}
-        </div>
+        <h2 id={id}>{title}</h2>
         {actions && <div className="row">{actions}</div>}
+        {description && <p className="muted small">{description}</p>}
       </div>
       {children}
     </section>
