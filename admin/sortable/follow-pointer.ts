@@ -46,6 +46,11 @@ export function followPointer(press: PointerEvent, { onDrag, onEnd }: Listeners)
 
   addEventListener('pointermove', onMove, options)
   addEventListener('scroll', () => point && onDrag(point), options)
+  // Or a quick drag ends as a fling, and the browser takes the next tap for stopping it.
+  addEventListener('touchmove', (event) => point && event.cancelable && event.preventDefault(), {
+    ...options,
+    passive: false,
+  })
   addEventListener('pointerup', onRelease, options)
   addEventListener('pointercancel', () => end(false), options)
   addEventListener('keydown', ({ key }) => key === 'Escape' && end(false), options)
