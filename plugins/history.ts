@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
+import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises'
 import createError from '@fastify/error'
 import fp from 'fastify-plugin'
 import type { Collection } from '../lib/collections.js'
@@ -30,6 +30,7 @@ declare module 'fastify' {
 const RevisionNotFoundError = createError<[]>('AERIE_REVISION_NOT_FOUND', 'Revision not found', 404)
 
 const RETRY_MS = 5000
+const HEAD_START_MS = 300
 
 export default fp(
   async (app) => {
@@ -63,7 +64,10 @@ export default fp(
     const catchUp = () => (isClosed ? Promise.resolve() : (running ??= run()))
 
     documents.onChange(() => void catchUp())
-    app.addHook('onReady', async () => void catchUp())
+    // A small site has all its texts kept before anyone can change one. A large one does not wait.
+    app.addHook('onReady', () =>
+      Promise.race([catchUp(), pause(HEAD_START_MS, undefined, { ref: false })]),
+    )
     app.addHook('onClose', async () => {
       isClosed = true
       await running

@@ -25,6 +25,8 @@ interface Describing {
 
 /** These have columns of their own. */
 const COLUMN_FIELDS = new Set(['id', 'slug', 'status', 'publishDate', 'createdAt', 'updatedAt'])
+/** SQLite's driver cuts text at a NUL, and a browser resolves `..` in a URL's path. */
+const UNUSABLE_ID = /\0|^\.\.?$/
 const SLICE_LENGTH = 64 * 1024
 
 const textOf = (value: Json | undefined) => (typeof value === 'string' ? value : '')
@@ -40,8 +42,7 @@ export async function describeDocument(
   if (collection.kind === 'page') fields.pageType = pageTypeOf(stated, path)
 
   const derived = slugsFromPath(path)
-  // SQLite's driver cuts text at a NUL, so such an id would not lead back to its document.
-  const id = textOf(fields.id).includes('\0') ? '' : textOf(fields.id)
+  const id = UNUSABLE_ID.test(textOf(fields.id)) ? '' : textOf(fields.id)
   // Some generators write a slug as `/name/`.
   const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
   const isCustom = collection.kind === 'page' && fields.pageType === 'custom'

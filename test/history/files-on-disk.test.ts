@@ -87,6 +87,11 @@ t.test('an id with a NUL does not keep a document out of the trash', async (t) =
   t.match(await site.read('posts/owl.md'), 'Words.')
 })
 
+t.test('a document whose id is .. gets one that a URL can hold', async (t) => {
+  const site = await openRecordedSite(t, { 'posts/owl.md': markdown({ id: '..' }) })
+  t.match(idAt(site, 'posts/owl.md'), /^[0-9a-f]{16}$/)
+})
+
 t.test(
   'entries are followed through moves, and while their collection is undeclared',
   async (t) => {
