@@ -5,6 +5,7 @@ import { availableParallelism } from 'node:os'
 import { join, resolve } from 'node:path'
 import { build } from 'esbuild'
 import t from 'tap'
+import { findChromiums } from './support/chromium.js'
 import { PLAIN_NODE } from './support/plain-node.js'
 
 const BUILT = '.tap/built'
@@ -21,6 +22,9 @@ await build({
   logLevel: 'error',
 })
 symlinkSync(resolve('test/fixtures'), join(BUILT, 'test/fixtures'), 'junction')
+
+// Unpacked here, or one test file could start it while another is still writing it.
+await findChromiums()
 
 const wanted = process.argv.slice(2)
 const files = readdirSync('test', { recursive: true })

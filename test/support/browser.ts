@@ -1,30 +1,27 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
 import axe from 'axe-core'
 import { chromium } from 'playwright-core'
+import { findChromiums, NO_CHROMIUM } from './chromium.js'
 
-const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
 const FLAGS = ['--disable-gpu', '--disable-quic']
 
 export const PHONE = { width: 375, height: 740 }
 export const DESKTOP = { width: 1280, height: 800 }
 
-/** A Chromium on PATH, or else the Linux build that npm installed. */
-async function findChromium() {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean)
-  const candidates = COMMANDS.flatMap((name) => folders.map((folder) => join(folder, name)))
-  const installed = candidates.find((file) => existsSync(file))
-  if (installed) return installed
-  if (process.platform !== 'linux') {
-    throw new Error(`Browser tests need one of these on PATH: ${COMMANDS.join(', ')}.`)
+async function launch() {
+  let cause
+  for (const executablePath of await findChromiums()) {
+    try {
+      return await chromium.launch({ executablePath, args: FLAGS })
+    } catch (error) {
+      cause = error
+    }
   }
-  const { default: packaged } = await import('@sparticuz/chromium')
-  return packaged.executablePath()
+  throw new Error(NO_CHROMIUM, { cause })
 }
 
 /** A real browser, closed after the test. It is slow to start, so a file shares one. */
 export async function openBrowser(t) {
-  const browser = await chromium.launch({ executablePath: await findChromium(), args: FLAGS })
+  const browser = await launch()
   t.teardown(() => browser.close())
   return browser
 }

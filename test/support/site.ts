@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs'
-import { cp, mkdir, mkdtemp, readdir, readFile, rm, stat } from 'node:fs/promises'
+import { cp, mkdir, mkdtemp, readdir, readFile, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { loadConfig } from '../../lib/config/index.js'
 import { createServer } from '../../server.js'
@@ -28,8 +29,9 @@ export async function writeDeep(file, text) {
   await mkdir(dirname(file), { recursive: true })
   // In one go, or on a busy machine the site's watcher can find the file empty.
   writeFileSync(file, text)
-  // A turn of the event loop, in which the watcher hears of it.
-  await stat(file)
+  // The second of these follows a whole turn of the event loop, in which the watcher hears of it.
+  await nextTurn()
+  await nextTurn()
 }
 
 /** The real app on a fresh folder, closed after the test. */
