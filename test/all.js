@@ -7,6 +7,7 @@ import { build } from 'esbuild'
 import t from 'tap'
 import { findChromiums } from './support/chromium.js'
 import { PLAIN_NODE } from './support/plain-node.js'
+import { bundleVendors } from './support/vendors.js'
 
 const BUILT = '.tap/built'
 const FOLDERS = ['admin', 'client', 'commands', 'routes', 'plugins', 'lib', 'schemas', 'test']
@@ -21,6 +22,7 @@ await build({
   sourcemap: true,
   logLevel: 'error',
 })
+await bundleVendors(BUILT)
 symlinkSync(resolve('test/fixtures'), join(BUILT, 'test/fixtures'), 'junction')
 
 // Unpacked here, or one test file could start it while another is still writing it.
