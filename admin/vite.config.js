@@ -10,6 +10,8 @@ export default defineConfig({
     outDir: '../dist/admin',
     emptyOutDir: true,
     manifest: 'manifest.json',
+    // The bundled libraries' licences ask for their notices to go with them.
+    license: { fileName: 'LICENSES.md' },
     modulePreload: { polyfill: false },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 700,

@@ -23,6 +23,6 @@ async function init(folder: string, flags: SiteFlags): Promise<void> {
   await cp(join(PACKAGE_ROOT, 'content'), content, { recursive: true, force: false })
   console.log(`Made a site in ${dir}. Run "aerie serve" in that folder to start it.
 
-Your text is in content/, ready for git. Accounts will be kept in .aerie/, which git ignores.
+Your text is in content/, ready for git. Accounts and history go in .aerie/, which git ignores.
 Where a deploy or "git clean" would wipe that folder, set AERIE_STATE_DIR to one that lasts.`)
 }
