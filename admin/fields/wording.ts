@@ -3,7 +3,7 @@ import type { FieldProblem } from '../api'
 import { capitalised, plural } from '../ui/words'
 
 /** `prepTime` and `prep_time` are both "Prep time", and `sourceURL` is "Source URL". */
-export function labelOf(name: string, { label }: Field): string {
+export function labelOf(name: string, { label }: Pick<Field, 'label'>): string {
   if (label) return label
   const words = name
     .replace(/(\p{Ll}|\p{N})(\p{Lu})/gu, '$1 $2')

@@ -1,7 +1,7 @@
 import type { CollectionSummary, Field } from '../../schemas/collection'
 import type { DocumentState } from '../../schemas/document'
 import type { Choice } from '../ui/fields'
-import { capitalised } from '../ui/words'
+import { labelOf } from '../fields/wording'
 
 // What a collection's list can be filtered and sorted by, and which fields it shows.
 
@@ -51,11 +51,6 @@ const YES_OR_NO = [
 
 /** The API neither filters nor sorts by a private field, or one whose name reads as its syntax. */
 const isQueryable = (name: string) => !/^[-+_]|[[\],]|^\s|\s$/.test(name)
-
-function labelOf(name: string, { label }: Field): string {
-  const words = name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').replace(/[-_]+/g, ' ')
-  return label ?? capitalised(words.trim().toLowerCase())
-}
 
 function ownFields({ fields }: CollectionSummary): [string, Field][] {
   return Object.entries(fields).filter(([name]) => !SHOWN_ELSEWHERE.includes(name))

@@ -1,6 +1,6 @@
 import type { CollectionSummary } from '../../../schemas/collection'
 import type { Json } from '../../../schemas/json'
-import { capitalised } from '../../ui/words'
+import { labelOf as labelOfField } from '../../fields/wording'
 
 const LABELS = new Map([
   ['content', 'Text'],
@@ -12,8 +12,7 @@ const LABELS = new Map([
 /** What a person calls a field: `publishDate` is "Publish date". */
 export function labelOf({ fields }: CollectionSummary, key: string): string {
   const declared = Object.hasOwn(fields, key) ? fields[key]?.label : undefined
-  const spaced = key.replace(/([a-z])([A-Z])/g, '$1 $2').replace(/[_-]+/g, ' ')
-  return declared ?? LABELS.get(key) ?? capitalised(spaced.trim().toLowerCase())
+  return labelOfField(key, { label: declared ?? LABELS.get(key) })
 }
 
 /** Any value as text that can be compared line by line. */
