@@ -3,6 +3,7 @@ import fp from 'fastify-plugin'
 import type { Selectable } from 'kysely'
 import { newId } from '../lib/accounts/secrets.js'
 import { actorColumns, storable } from '../lib/events/actors.js'
+import { mediaSubject } from '../lib/events/subjects.js'
 import { listTrash, purgeTrash } from '../lib/history/trash-rows.js'
 import { KeyedLimit } from '../lib/keyed-limit.js'
 import { startSweeping } from '../lib/state/sweeper.js'
@@ -45,8 +46,6 @@ const UndeclaredError = createError<[name: string]>(
 
 const DAY_MS = 86_400_000
 const ITEMS_PER_PURGE = 200
-
-const subjectOf = ({ id, filename, url }: MediaFile) => ({ id, filename, url })
 
 export default fp(
   async (app) => {
@@ -95,7 +94,7 @@ export default fp(
         await blobs.remove(folderOf(id))
         await forget(id)
       })
-      const subject = { ...subjectOf(file), reason: 'restored' }
+      const subject = { ...mediaSubject(file), reason: 'restored' }
       await events.report({ type: 'media.created', actor, subject })
       const isMoved = !file.path.endsWith(`/${path}`)
       const note = isMoved
@@ -139,7 +138,7 @@ export default fp(
           if (mediaStore.find(file.id)) await purge(Date.now(), id)
           throw error
         }
-        await events.report({ type: 'media.deleted', actor, subject: subjectOf(file) })
+        await events.report({ type: 'media.deleted', actor, subject: mediaSubject(file) })
       },
 
       restore: (id, actor, check) =>

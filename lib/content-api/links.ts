@@ -1,7 +1,7 @@
 import type { Json } from '../../schemas/json.js'
-import { toAddress, toMediaUrl, toUrlPath, withoutUploads } from '../addresses.js'
+import { toAddress, toMediaUrl, withoutUploads } from '../addresses.js'
 import type { Term } from '../content-index/terms.js'
-import { HOMEPAGE } from '../custom-pages/templates.js'
+import { shownPathOf } from '../custom-pages/templates.js'
 import { rewriteHtmlUrls, underBasePath } from '../html-urls.js'
 import { isJsonObject } from '../json.js'
 import {
@@ -26,7 +26,7 @@ export class Links {
 
   /** A path, since a frontend serves the same pages from its own origin. */
   to(address: string): string {
-    return this.basePath + toUrlPath(address === HOMEPAGE ? '/' : address)
+    return this.basePath + shownPathOf(address)
   }
 
   /** Null if its collection has no pages. */

@@ -1,7 +1,12 @@
+import { toUrlPath } from '../addresses.js'
 import type { ActiveTheme } from '../themes/theme.js'
 import { FALLBACKS } from '../website/visit.js'
 
 export const HOMEPAGE = '/homepage'
+
+/** The path at which visitors see the document that has this address. */
+export const shownPathOf = (address: string): string =>
+  toUrlPath(address === HOMEPAGE ? '/' : address)
 
 /** For `/a/b`: `custom/a-b.html`, then `custom/a.html`, then the theme's general templates. */
 export function templatesUpTheChain(slugs: string[]): string[] {

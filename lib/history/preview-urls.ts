@@ -1,6 +1,5 @@
-import { toUrlPath } from '../addresses.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
-import { HOMEPAGE } from '../custom-pages/templates.js'
+import { shownPathOf } from '../custom-pages/templates.js'
 
 const PLACEHOLDER = /\{(path|collection|slug|id|token)\}/g
 
@@ -9,8 +8,7 @@ export function isPreviewUrl(setting: string): boolean {
   return /^https?:\/\//i.test(setting) && URL.canParse(setting.replace(PLACEHOLDER, ''))
 }
 
-const pathOf = ({ address }: StoredDocument) =>
-  address === null || address === HOMEPAGE ? '/' : toUrlPath(address)
+const pathOf = ({ address }: StoredDocument) => shownPathOf(address ?? '/')
 
 /** Null for a document that has no page. */
 export function sitePreviewUrl(baseUrl: string, document: StoredDocument, token: string) {

@@ -1,7 +1,6 @@
 import type { DocumentSummary } from '../../schemas/document.js'
-import { toUrlPath } from '../addresses.js'
 import { type StoredDocument, titleOf } from '../content-index/stored-document.js'
-import { HOMEPAGE } from '../custom-pages/templates.js'
+import { shownPathOf } from '../custom-pages/templates.js'
 import { sitePathOf } from '../source/source.js'
 
 export const entityTagOf = ({ digest }: StoredDocument): string => `"${digest}"`
@@ -21,7 +20,7 @@ export function toSummary(
   const utc = (date?: { time: number }) => (date ? new Date(date.time).toISOString() : null)
   return {
     ...{ id, collection: collection.name, title: titleOf(document), slug, hasPending },
-    url: address === null ? null : basePath + toUrlPath(address === HOMEPAGE ? '/' : address),
+    url: address === null ? null : basePath + shownPathOf(address),
     file: sitePathOf(path),
     etag: entityTagOf(document),
     state: stateOf(document),

@@ -1,20 +1,14 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
-import { Type } from 'typebox'
 import { mediaSubject } from '../../lib/events/subjects.js'
 import { FileNotFoundError, NoFileError } from '../../lib/media/errors.js'
 import { parseMediaQuery } from '../../lib/media/list-query.js'
 import uploads from '../../plugins/uploads.js'
-import { Data, Failure, IdParams, Success } from '../../schemas/envelope.js'
+import { Data, Failure, IdParams, Listed } from '../../schemas/envelope.js'
 import { MediaChanges, MediaFile, MediaListQuery, TAKES_UPLOAD } from '../../schemas/media.js'
 import { queryRulesOf } from '../query-rules.js'
 
 const read = { permission: 'media:read' } as const
 const write = { permission: 'media:write' } as const
-
-const FileList = Success({
-  data: Type.Array(MediaFile),
-  meta: Type.Object({ total: Type.Integer() }),
-})
 
 /** In a scope of its own, so that no other route takes forms with files. */
 const uploadRoute: FastifyPluginAsyncTypebox = async (app) => {
@@ -54,7 +48,7 @@ export const mediaLibraryRoutes: FastifyPluginAsyncTypebox = async (app) => {
         operationId: 'listMedia',
         summary: 'List images or documents',
         querystring: MediaListQuery,
-        response: { 200: FileList, '4xx': Failure },
+        response: { 200: Listed(MediaFile), '4xx': Failure },
       },
     },
     async ({ query }) => {
