@@ -19,5 +19,7 @@ export async function allowOtherOrigins(app: FastifyInstance): Promise<void> {
   app.addHook('onRoute', (route) => {
     route.config = Object.assign({ cors: whole }, route.config)
   })
-  app.options('/*', { config: { permission: 'public' } }, (_request, reply) => reply.code(204).send())
+  app.options('/*', { config: { permission: 'public' } }, (_request, reply) =>
+    reply.code(204).send(),
+  )
 }

@@ -27,11 +27,11 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
       config: { ...config, takesFilters: true },
       schema: {
         operationId: 'listItems',
-summary: 'List the public documents of a collection',
+        summary: 'List the public documents of a collection',
         params: Type.Object({ collection: Type.String() }),
         querystring: ItemListQuery,
         openapi: cached(),
-response: { 200: PageOf(Item), '4xx': Failure },
+        response: { 200: PageOf(Item), '4xx': Failure },
       },
     },
     (request, reply) =>
@@ -45,8 +45,16 @@ response: { 200: PageOf(Item), '4xx': Failure },
         const shape = parseShape(query, 'none', [collection])
 
         const sources = sourcesFor(request)
-        const page = app.documents.index.list({ collection, audience: 'visitors', filters, sort, ...paging })
-        const data = await Promise.all(page.documents.map((each) => buildItem(each, shape, sources)))
+        const page = app.documents.index.list({
+          collection,
+          audience: 'visitors',
+          filters,
+          sort,
+          ...paging,
+        })
+        const data = await Promise.all(
+          page.documents.map((each) => buildItem(each, shape, sources)),
+        )
         const meta = describePage(paging, page.total, order, page.next)
         return jsonAnswer({ success: true, data, meta })
       }),
@@ -58,11 +66,11 @@ response: { 200: PageOf(Item), '4xx': Failure },
       config,
       schema: {
         operationId: 'getItem',
-summary: 'Read a public document. A former slug answers 301',
+        summary: 'Read a public document. A former slug answers 301',
         params: Type.Object({ collection: Type.String(), slug: Type.String() }),
         querystring: ItemQuery,
         openapi: cached({ answers: { 301: RENAMED } }),
-response: { 200: Data(Item), '4xx': Failure },
+        response: { 200: Data(Item), '4xx': Failure },
       },
     },
     (request, reply) =>
@@ -78,7 +86,10 @@ response: { 200: Data(Item), '4xx': Failure },
         if (!renamed) throw new DocumentNotFoundError(collection.singular)
         const path = `${app.prefix}/${collection.name}/${encodeURIComponent(renamed.slug)}`
         const location = path + (/\?.*/.exec(url)?.[0] ?? '')
-        const { headers, ...answer } = jsonAnswer({ success: true, data: { redirect: location } }, 301)
+        const { headers, ...answer } = jsonAnswer(
+          { success: true, data: { redirect: location } },
+          301,
+        )
         return { ...answer, headers: { ...headers, location } }
       }),
   )

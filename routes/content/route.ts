@@ -43,7 +43,12 @@ export const routeRoutes: FastifyPluginAsyncTypebox = async (app) => {
       breadcrumbs: breadcrumbsOf(chain, links.basePath),
       siblingNavigation:
         page && parent
-          ? siblingNavigationOf(page.slug, content.childrenOf(parent.slug), parent.title, links.basePath)
+          ? siblingNavigationOf(
+              page.slug,
+              content.childrenOf(parent.slug),
+              parent.title,
+              links.basePath,
+            )
           : null,
       children: children.map(({ id, title, slug, address }, order) => {
         return { id, title, slug, url: links.to(address), order }
@@ -57,10 +62,10 @@ export const routeRoutes: FastifyPluginAsyncTypebox = async (app) => {
       config,
       schema: {
         operationId: 'resolvePath',
-summary: 'What the site has at a path, with its navigation',
+        summary: 'What the site has at a path, with its navigation',
         querystring: RouteQuery,
         openapi: cached(),
-response: { 200: Data(Routed), '4xx': Failure },
+        response: { 200: Data(Routed), '4xx': Failure },
       },
     },
     (request, reply) =>
@@ -81,7 +86,9 @@ response: { 200: Data(Routed), '4xx': Failure },
           item: document ? await buildItem(document, shape, sources) : null,
           ...navigation,
           template: chooseTemplate(scene.theme, 'candidates' in view ? view.candidates : []),
-          ...(target.kind === 'term' && { term: { kind: target.term.kind, ...links.toTerm(target.term) } }),
+          ...(target.kind === 'term' && {
+            term: { kind: target.term.kind, ...links.toTerm(target.term) },
+          }),
         })
       }),
   )

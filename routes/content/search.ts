@@ -20,10 +20,10 @@ export const searchRoutes: FastifyPluginAsyncTypebox = async (app) => {
       config,
       schema: {
         operationId: 'searchItems',
-summary: 'Search the public documents, best match first',
+        summary: 'Search the public documents, best match first',
         querystring: SearchQuery,
         openapi: cached(),
-response: { 200: PageOf(SearchHit), '4xx': Failure },
+        response: { 200: PageOf(SearchHit), '4xx': Failure },
       },
     },
     (request, reply) =>
@@ -45,11 +45,22 @@ response: { 200: PageOf(SearchHit), '4xx': Failure },
         const data = hits.map(({ document, snippet }) => {
           const { id, collection, slug } = document
           const title = titleOf(document)
-          return { id, collection: collection.name, title, slug, url: links.toDocument(document), snippet }
+          return {
+            id,
+            collection: collection.name,
+            title,
+            slug,
+            url: links.toDocument(document),
+            snippet,
+          }
         })
         const [shown, last] = [offset + data.length, data.at(-1)]
         const next = last && shown < total ? [shown, last.id] : undefined
-        return jsonAnswer({ success: true, data, meta: describePage(paging, total, BY_RANK.order, next) })
+        return jsonAnswer({
+          success: true,
+          data,
+          meta: describePage(paging, total, BY_RANK.order, next),
+        })
       }),
   )
 }

@@ -34,14 +34,13 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
       config,
       schema: {
         operationId: 'getPageTree',
-summary: 'The custom pages, nested and in sibling order',
+        summary: 'The custom pages, nested and in sibling order',
         querystring: NoQuery,
         openapi: cached(),
-response: { 200: Data(Type.Array(TreeNode)), '4xx': Failure },
+        response: { 200: Data(Type.Array(TreeNode)), '4xx': Failure },
       },
     },
-    (request, reply) =>
-      serve(reply, () => answerWith(treeBelow(null, sourcesFor(request).links))),
+    (request, reply) => serve(reply, () => answerWith(treeBelow(null, sourcesFor(request).links))),
   )
 
   for (const { plural, kind, operationId } of TERM_ROUTES) {
@@ -51,10 +50,10 @@ response: { 200: Data(Type.Array(TreeNode)), '4xx': Failure },
         config,
         schema: {
           operationId,
-summary: `The ${plural} of the public posts, the most recently used first`,
+          summary: `The ${plural} of the public posts, the most recently used first`,
           querystring: NoQuery,
           openapi: cached(),
-response: { 200: Data(Type.Array(TermCount)), '4xx': Failure },
+          response: { 200: Data(Type.Array(TermCount)), '4xx': Failure },
         },
       },
       (request, reply) =>
@@ -71,15 +70,18 @@ response: { 200: Data(Type.Array(TermCount)), '4xx': Failure },
       config,
       schema: {
         operationId: 'getSite',
-summary: 'The public settings, and the menu as a tree',
+        summary: 'The public settings, and the menu as a tree',
         querystring: NoQuery,
         openapi: cached(),
-response: { 200: Data(SiteSummary), '4xx': Failure },
+        response: { 200: Data(SiteSummary), '4xx': Failure },
       },
     },
     (_request, reply) =>
       serve(reply, () =>
-        answerWith({ settings: publicSettings(app.settings.get()), menu: menuTree(app.menu.items()) }),
+        answerWith({
+          settings: publicSettings(app.settings.get()),
+          menu: menuTree(app.menu.items()),
+        }),
       ),
   )
 }
