@@ -9,7 +9,9 @@ import { ADMIN, CLI, startServer } from './start-server.js'
 const script = process.argv[2]
 const dir = mkdtempSync(join(tmpdir(), 'aerie-conformance-'))
 execFileSync(process.execPath, [CLI, 'init', dir])
-const server = await startServer(dir, { AERIE_MAX_UPLOAD_MB: '10', AERIE_LOG_LEVEL: 'error' })
+const server = await startServer(dir, {
+  env: { AERIE_MAX_UPLOAD_MB: '10', AERIE_LOG_LEVEL: 'error' },
+})
 
 try {
   const args = [script, server.url, ADMIN.username, ADMIN.password]

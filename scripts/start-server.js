@@ -6,17 +6,9 @@ import { fileURLToPath } from 'node:url'
 export const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url))
 export const ADMIN = { username: 'admin', password: 'a-throwaway-password' }
 
-/** Starts the built server on a free loopback port, with `ADMIN` as its first user. */
-export async function startServer(dir, env = {}) {
-  const server = spawn(process.execPath, [CLI, 'serve', '--dir', dir, '--port', '0'], {
-    env: {
-      ...process.env,
-      AERIE_HOST: '127.0.0.1',
-      AERIE_ADMIN_USERNAME: ADMIN.username,
-      AERIE_ADMIN_PASSWORD: ADMIN.password,
-      ...env,
-    },
-  })
+/** Starts a server whose first line of output ends with its URL. */
+export async function startProcess([command, ...args], env = {}) {
+  const server = spawn(command, args, { env: { ...process.env, ...env } })
   const closed = once(server, 'close')
   let log = ''
   server.stderr.on('data', (text) => (log += text))
@@ -34,4 +26,17 @@ export async function startServer(dir, env = {}) {
       return log
     },
   }
+}
+
+/**
+ * Starts the built server on a free loopback port, with `ADMIN` as its first user. `prefix` is a
+ * command to run it under.
+ */
+export function startServer(dir, { env = {}, prefix = [] } = {}) {
+  return startProcess([...prefix, process.execPath, CLI, 'serve', '--dir', dir, '--port', '0'], {
+    AERIE_HOST: '127.0.0.1',
+    AERIE_ADMIN_USERNAME: ADMIN.username,
+    AERIE_ADMIN_PASSWORD: ADMIN.password,
+    ...env,
+  })
 }
