@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module'
-import { dirname } from 'node:path'
+import { dirname, extname } from 'node:path'
 
 // Resolved by the package's own name, which works from the source and from dist/ alike.
 const require = createRequire(import.meta.url)
@@ -8,3 +8,12 @@ const require = createRequire(import.meta.url)
 export const PACKAGE_ROOT = dirname(require.resolve('aerie-cms/package.json'))
 
 export const VERSION = (require('aerie-cms/package.json') as { version: string }).version
+
+/** Where a worker's module is, given its path in the source, and the flags that Node needs for it. */
+export function workerModule(path: string): { url: URL; execArgv: string[] } {
+  const extension = extname(import.meta.url)
+  return {
+    url: new URL(`../${path}${extension}`, import.meta.url),
+    execArgv: extension === '.ts' ? ['--import', import.meta.resolve('tsx')] : [],
+  }
+}

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process'
 import { readFile } from 'node:fs/promises'
 import { constants, setPriority } from 'node:os'
-import { extname, relative, sep } from 'node:path'
+import { relative, sep } from 'node:path'
 import fp from 'fastify-plugin'
 import pLimit from 'p-limit'
 import { newId } from '../lib/accounts/secrets.js'
@@ -9,6 +9,7 @@ import { unlessMissing } from '../lib/disk/missing.js'
 import { sentenceFor } from '../lib/errors.js'
 import { PLUGIN } from '../lib/events/actors.js'
 import { type ExportRequest, lastExportFile } from '../lib/export/options.js'
+import { workerModule } from '../lib/package.js'
 import type { Actor, EventType } from '../schemas/event.js'
 import type { JsonObject } from '../schemas/json.js'
 import type { BuildSummary } from '../schemas/static.js'
@@ -70,11 +71,8 @@ export default fp(
 
     /** A process of the lowest priority gets only the time that requests leave over. */
     function runInChild(request: ExportRequest): Promise<Summary> {
-      const extension = extname(import.meta.url)
-      const execArgv = extension === '.ts' ? ['--import', import.meta.resolve('tsx')] : []
-      const started = (child = fork(new URL(`./export/child${extension}`, import.meta.url), {
-        execArgv,
-      }))
+      const { url, execArgv } = workerModule('plugins/export/child')
+      const started = (child = fork(url, { execArgv }))
       return new Promise((resolve, reject) => {
         started.on('error', reject)
         started.on('close', () => reject(new Error('The build ended before it was done.')))

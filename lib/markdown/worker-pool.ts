@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
-import { extname } from 'node:path'
 import pLimit from 'p-limit'
 import type { Tinypool } from 'tinypool'
+import { workerModule } from '../package.js'
 import type { PipelineSettings } from './pipeline.js'
 import { type Job, type Outcome, refusal } from './types.js'
 import { MEMORY_LIMIT_MIB } from './watchdog.js'
@@ -67,13 +67,12 @@ export function createWorkerPool(settings: PipelineSettings, timeoutMs: number):
 
 async function startPool(size: number): Promise<Tinypool> {
   const { Tinypool } = await import('tinypool')
-  const extension = extname(import.meta.url)
   // The server's own flags stay behind: --inspect, --watch or --eval would break a worker.
-  const loader = extension === '.ts' ? ['--import', import.meta.resolve('tsx')] : []
+  const { url, execArgv } = workerModule('lib/markdown/worker')
   const pool = new Tinypool({
     runtime: 'child_process',
-    filename: new URL(`./worker${extension}`, import.meta.url).href,
-    execArgv: [...loader, `--max-old-space-size=${MEMORY_LIMIT_MIB}`],
+    filename: url.href,
+    execArgv: [...execArgv, `--max-old-space-size=${MEMORY_LIMIT_MIB}`],
     env: process.env as Record<string, string>,
     serialization: 'advanced',
     minThreads: 0,

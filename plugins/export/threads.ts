@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
-import { extname } from 'node:path'
 import type { Tinypool } from 'tinypool'
 import type { PlannedPage } from '../../lib/export/plan.js'
+import { workerModule } from '../../lib/package.js'
 import type { MadeFile, PageMaker } from './page-maker.js'
 import type { Batch } from './worker.js'
 
@@ -41,6 +41,6 @@ export async function makeOnAllCores(
 
 async function startPool(threads: number): Promise<Tinypool> {
   const { Tinypool } = await import('tinypool')
-  const filename = new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href
+  const filename = workerModule('plugins/export/worker').url.href
   return new Tinypool({ filename, minThreads: threads, maxThreads: threads, teardown: 'close' })
 }

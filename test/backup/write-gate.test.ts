@@ -3,9 +3,7 @@ import { once } from 'node:events'
 import { utimes } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
-import { pathToFileURL } from 'node:url'
 import t from 'tap'
-import { PACKAGE_ROOT } from '../../lib/package.js'
 import { LEASE_MS, pauseWrites, WriteGate } from '../../lib/disk/write-gate.js'
 import { filesIn, slugsOf } from '../support/documents.js'
 import { PLAIN_NODE } from '../support/plain-node.js'
@@ -21,7 +19,7 @@ async function pauseElsewhere(t, { dir }) {
     await pauseWrites(process.argv[2])
     console.log('Paused')
     process.stdin.resume()`
-  const gate = pathToFileURL(join(PACKAGE_ROOT, 'dist/lib/disk/write-gate.js')).href
+  const gate = new URL('../../lib/disk/write-gate.js', import.meta.url).href
   const [node, ...args] = [...PLAIN_NODE, '--input-type=module', '-e', script]
   const child = spawn(node, [...args, gate, join(dir, '.aerie')])
   t.teardown(() => child.kill('SIGKILL'))
