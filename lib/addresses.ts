@@ -9,6 +9,7 @@ export function toAddress(path: string): string {
 
 /** The address as it stands in a link or a header. */
 export function toUrlPath(address: string): string {
+  if (/^[\w/.-]*$/.test(address)) return address
   return address.toWellFormed().split('/').map(encodeURIComponent).join('/')
 }
 

@@ -8,8 +8,8 @@ export const TERM_FIELDS = { category: 'category', tag: 'tags' } as const
 
 /** The names in a field that is a list or comma-separated text. */
 export function splitNames(value: Json | undefined): string[] {
-  const items = typeof value === 'string' ? value.split(',') : [value].flat()
-  return items.flatMap((item) => (typeof item === 'string' && item.trim() ? [item.trim()] : []))
+  const items = typeof value === 'string' ? value.split(',') : Array.isArray(value) ? value : []
+  return items.map((item) => (typeof item === 'string' ? item.trim() : '')).filter(Boolean)
 }
 
 export function termNames(fields: JsonObject, kind: TermKind): string[] {
@@ -42,6 +42,13 @@ export function termSlug(name: string, isContested: boolean): string {
   if (base !== '' && (base === key || !isContested)) return base
   const suffix = createHash('sha256').update(name.toLowerCase()).digest('hex').slice(0, 6)
   return base === '' ? suffix : `${base}-${suffix}`
+}
+
+/** What the `baseSlug` of a term can be, if it is found under this name or slug. */
+export function slugsBehind(nameOrSlug: string): string[] {
+  const key = termKey(nameOrSlug)
+  const withoutSuffix = key.replace(/-?[0-9a-f]{6}$/, '')
+  return withoutSuffix === key ? [key] : [key, withoutSuffix]
 }
 
 export const termAddress = (kind: TermKind, slug: string): string => `/${kind}/${slug}`

@@ -6,6 +6,7 @@ import type { Collections } from '../lib/collections.js'
 import { ContentIndex } from '../lib/content-index/content-index.js'
 import { isDamage } from '../lib/content-index/database.js'
 import type { IndexReader } from '../lib/content-index/reader.js'
+import type { Touched } from '../lib/content-index/topics.js'
 import { type ParsedDocument, readDocument, UnreadableDocument } from '../lib/document/index.js'
 import { VERSION } from '../lib/package.js'
 import { kibibytes, mebibytes } from '../lib/sizes.js'
@@ -29,7 +30,7 @@ export interface Documents {
   /** How many files have been parsed since the start. */
   readonly parsed: number
   /** Listeners run in the same tick in which a change becomes visible, whatever caused it. */
-  onChange(listener: () => void): void
+  onChange(listener: (touched: Touched) => void): void
   /** A document as it would read after an edit. Undefined if there is none with this id. */
   rehearse(id: string, draft: Draft | undefined): Promise<Saved | undefined>
   /** Undefined if the text cannot be read. */
@@ -75,7 +76,7 @@ export default fp<DocumentsOptions>(
     const index = await ContentIndex.open({
       file: indexFile ?? join(scratch ?? join(config.stateDir, 'cache'), 'index.db'),
       edition: JSON.stringify([VERSION, limits, config.markdown]),
-      hasSearch: !readOnly,
+      isServed: !readOnly,
       isBorrowed: isIndexReady,
       readingSettings: () => settings.forReading(),
       collections: () => app.declarations.collections(),

@@ -1,18 +1,30 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
-import { LRUCache } from 'lru-cache'
-import { digestOf } from '../lib/digest.js'
 import type { Answer } from '../lib/http/answer.js'
-import { chooseEncoding, compress, type Encoding } from '../lib/http/compression.js'
+import { AnswerCache, type CachedAnswer, ownBytes, toCached } from '../lib/http/answer-cache.js'
+import { chooseEncoding, compress } from '../lib/http/compression.js'
 import { tagsIn } from '../lib/http/entity-tags.js'
 import { mebibytes } from '../lib/sizes.js'
+import type { PublicContent } from '../lib/website/public-content.js'
+import { Reads } from '../lib/website/reads.js'
+
+/** Return it from the handler. There is no promise if the answer has already gone. */
+export type Sending = Promise<void> | undefined
 
 export interface ResponseCache {
   /**
    * Sends the answer for the request's URL, from `produce` unless it is cached. The answer must be
    * the same for everyone who may ask. It gets an ETag, and is compressed on request.
    */
-  serve(reply: FastifyReply, produce: () => Answer | Promise<Answer>): Promise<void>
+  serve(reply: FastifyReply, produce: () => Answer | Promise<Answer>): Sending
+  /**
+   * As `serve`, for an answer that sees documents only through `content`. It stays cached through
+   * changes to documents for as long as all that it read there stays the same.
+   */
+  serveContent(
+    reply: FastifyReply,
+    produce: (content: PublicContent) => Answer | Promise<Answer>,
+  ): Sending
   /** Call this in the same tick in which anything that an answer may show changes. */
   clear(): void
   readonly bytes: number
@@ -24,101 +36,78 @@ declare module 'fastify' {
   }
 }
 
-interface Cached extends Omit<Answer, 'body'> {
-  tag: string
-  bodies: { identity: Buffer } & Partial<Record<Encoding, Buffer>>
-}
-
-/** What an entry costs besides its bytes, so that tiny answers cannot pile up without bound. */
-const ENTRY_OVERHEAD = 1024
-
-function sizeOf({ bodies }: Cached, key: string): number {
-  return Object.values(bodies).reduce((sum, body) => sum + body.length, ENTRY_OVERHEAD + key.length)
-}
-
-/** A copy with memory of its own: a slice of a shared pool would keep the whole pool alive. */
-function ownBytes(content: string | Buffer): Buffer {
-  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(content))
-  if (typeof content === 'string') bytes.write(content)
-  else content.copy(bytes)
-  return bytes
-}
-
-function toCached({ headers, body, ...answer }: Answer): Cached {
-  const identity = ownBytes(body)
-  const tag = digestOf(identity)
-  // Weak, because one tag stands for every encoding.
-  return { ...answer, tag, bodies: { identity }, headers: { ...headers, etag: `W/"${tag}"` } }
-}
-
-const isFresh = ({ expiresAt = Infinity }: Cached) => Date.now() < expiresAt
-
-function isKnownTo({ headers }: FastifyRequest, { status, tag }: Cached): boolean {
+function isKnownTo({ headers }: FastifyRequest, { status, tag }: CachedAnswer): boolean {
   const known = headers['if-none-match']
   return status === 200 && known !== undefined && (tagsIn(known)?.includes(tag) ?? true)
+}
+
+/** Waiting for a reply costs a tenth of a cached answer, and only an asynchronous hook calls for it. */
+function finish(reply: FastifyReply, body?: Buffer): Sending {
+  return reply.send(body).sent ? undefined : Promise.resolve<unknown>(reply).then(() => undefined)
 }
 
 export default fp(
   async (app) => {
     const { cache: sizes, publicUrl } = app.config
-    const cache = new LRUCache<string, Cached>({
-      maxSize: mebibytes(sizes.responsesMb),
-      sizeCalculation: sizeOf,
-    })
-    let era = 0
+    const reads = new Reads(app.website.contentFor(), false)
+    const cache = new AnswerCache(mebibytes(sizes.responsesMb), reads)
 
-    function clear(): void {
-      era++
-      cache.clear()
+    const clear = () => cache.noteChange('everything')
+    for (const part of [app.settings, app.menu, app.themes, app.mediaStore]) part.onChange(clear)
+    app.documents.onChange((touched) => cache.noteChange(touched))
+
+    function send(reply: FastifyReply, key: string, answer: CachedAnswer): Sending {
+      const { request } = reply
+      const vary = reply.getHeader('vary')
+      reply.headers(answer.headers)
+      // Weak, because one tag stands for every encoding.
+      reply.header('etag', `W/"${answer.tag}"`)
+      reply.header('vary', vary ? `${String(vary)}, Accept-Encoding` : 'Accept-Encoding')
+      if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-cache')
+      if (isKnownTo(request, answer)) return finish(reply.code(304))
+
+      reply.code(answer.status)
+      const encoding = chooseEncoding(request.headers['accept-encoding'])
+      if (!encoding) return finish(reply, answer.bodies.identity)
+      const sendEncoded = (body: Buffer) => finish(reply.header('content-encoding', encoding), body)
+      const encoded = answer.bodies[encoding]
+      if (encoded) return sendEncoded(encoded)
+      return compress(answer.bodies.identity, encoding).then((compressed) => {
+        const body = ownBytes(compressed)
+        cache.keep(key, { ...answer, bodies: { ...answer.bodies, [encoding]: body } })
+        return sendEncoded(body)
+      })
     }
-    for (const part of [app.documents, app.settings, app.menu, app.themes, app.mediaStore])
-      part.onChange(clear)
 
-    /** Sets the status and the headers, and returns the body. */
-    async function prepare(reply: FastifyReply, produce: () => Answer | Promise<Answer>) {
+    function serve(reply: FastifyReply, make: (era: number) => Promise<CachedAnswer>): Sending {
       const { request } = reply
       // Without a public URL, links are built from the request's own origin.
       const key = publicUrl ? request.url : `${request.protocol} ${request.host} ${request.url}`
-      const startedIn = era
-      // An answer that was begun before a change may go to its own caller, but to nobody later.
-      function keep(cached: Cached): Cached {
-        if (startedIn === era && cached.status < 400 && isFresh(cached)) cache.set(key, cached)
-        return cached
-      }
-
       const kept = cache.get(key)
-      const cached = kept && isFresh(kept) ? kept : keep(toCached(await produce()))
-      const vary = reply.getHeader('vary')
-      reply.headers(cached.headers)
-      reply.header('vary', vary ? `${String(vary)}, Accept-Encoding` : 'Accept-Encoding')
-      if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-cache')
-      reply.code(isKnownTo(request, cached) ? 304 : cached.status)
-      if (reply.statusCode === 304) return undefined
-
-      const encoding = chooseEncoding(request.headers['accept-encoding'])
-      if (!encoding) return cached.bodies.identity
-      let body = cached.bodies[encoding]
-      if (!body) {
-        body = ownBytes(await compress(cached.bodies.identity, encoding))
-        keep({ ...cached, bodies: { ...cached.bodies, [encoding]: body } })
-      }
-      reply.header('content-encoding', encoding)
-      return body
+      if (kept) return send(reply, key, kept)
+      return make(cache.era).then((answer) => {
+        cache.keep(key, answer)
+        return send(reply, key, answer)
+      })
     }
 
     app.decorate('responseCache', {
-      async serve(reply, produce) {
-        await reply.send(await prepare(reply, produce))
-      },
+      serve: (reply, produce) => serve(reply, async (era) => toCached(await produce(), era)),
+      serveContent: (reply, produce) =>
+        serve(reply, async (era) => {
+          const noted = new Map<string, string>()
+          const answer = await produce(reads.noting(noted))
+          return toCached(answer, era, [...noted])
+        }),
       clear,
       get bytes() {
-        return cache.calculatedSize
+        return cache.bytes
       },
     } satisfies ResponseCache)
   },
   {
     name: 'response-cache',
-    dependencies: ['documents', 'settings', 'menu', 'themes', 'media-store'],
+    dependencies: ['documents', 'settings', 'menu', 'themes', 'media-store', 'website'],
     fastify: '5.x',
   },
 )

@@ -2,5 +2,6 @@ import type { FastifyInstance } from 'fastify'
 import type { QueryRules } from '../lib/query/parameters.js'
 
 export function queryRulesOf({ config, documents }: FastifyInstance): QueryRules {
-  return { ...config.limits, timezone: documents.timezone }
+  const { queryItems, queryFilters, searchCharacters } = config.limits
+  return { queryItems, queryFilters, searchCharacters, timezone: documents.timezone }
 }

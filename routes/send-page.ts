@@ -1,11 +1,14 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import { credentialIn } from '../lib/accounts/credentials.js'
 import { toAddress, toUrlPath } from '../lib/addresses.js'
 import { isForCaller, sentenceFor } from '../lib/errors.js'
 import { type Answer, htmlAnswer, redirectAnswer } from '../lib/http/answer.js'
 import { TemplateError } from '../lib/template/index.js'
 import { readPageQuery } from '../lib/website/pagination.js'
+import type { PublicContent } from '../lib/website/public-content.js'
 import { serverErrorView } from '../lib/website/views.js'
 import type { Scene, Visit } from '../lib/website/visit.js'
+import type { Sending } from '../plugins/response-cache.js'
 
 const LAST_RESORT = `<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>500 - Server error</title>
@@ -22,7 +25,8 @@ async function answerFailure(request: FastifyRequest, scene: Scene, err: unknown
 
 async function answerFor(
   request: FastifyRequest,
-  who: Pick<Visit, 'user' | 'preview'> = {},
+  who: Pick<Visit, 'user' | 'preview'>,
+  content?: PublicContent,
 ): Promise<Answer> {
   const { server, url, protocol, host, queryParams } = request
   const { basePath } = server.config
@@ -33,6 +37,7 @@ async function answerFor(
 
   const visit = { address, ...who, ...readPageQuery(queryParams) }
   const scene = server.website.sceneFor(visit, `${protocol}://${host}`)
+  if (content) scene.content = content
   return server.website
     .answer(scene)
     .catch((error: unknown) => answerFailure(request, scene, error))
@@ -48,16 +53,23 @@ function sendPreview(request: FastifyRequest, reply: FastifyReply, token: string
     })
 }
 
+function sendToVisitor(request: FastifyRequest, reply: FastifyReply): Sending {
+  const { responseCache } = request.server
+  return responseCache.serveContent(reply, (content) => answerFor(request, {}, content))
+}
+
+async function sendToCaller(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  const user = (await request.server.access.identify(request))?.user
+  if (!user) return sendToVisitor(request, reply)
+  const { status, headers, body } = await answerFor(request, { user })
+  await reply.code(status).headers(headers).header('cache-control', 'private, no-store').send(body)
+}
+
 /** Sends what the site has at the request's path: a page, a feed, a redirect or the 404 page. */
-export async function sendPage(request: FastifyRequest, reply: FastifyReply): Promise<void> {
-  const { access, responseCache } = request.server
+export function sendPage(request: FastifyRequest, reply: FastifyReply): Sending {
   // Other systems' links say `?preview=true`, which is no token.
   const token = /[?&]preview=([0-9a-f]{64})(&|$)/.exec(request.url)?.[1]
   if (token) return sendPreview(request, reply, token)
-
-  const user = (await access.identify(request))?.user
-  if (!user) return responseCache.serve(reply, () => answerFor(request))
-
-  const { status, headers, body } = await answerFor(request, { user })
-  await reply.code(status).headers(headers).header('cache-control', 'private, no-store').send(body)
+  const maybeKnown = request.caller ?? credentialIn(request, request.server.config)
+  return maybeKnown ? sendToCaller(request, reply) : sendToVisitor(request, reply)
 }

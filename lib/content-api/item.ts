@@ -1,61 +1,18 @@
-import type { ItemQuery } from '../../schemas/content.js'
 import type { Json, JsonObject } from '../../schemas/json.js'
 import type { Collection } from '../collections.js'
+import type { ListPage } from '../content-index/list.js'
+import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
-import { markdownFieldsIn, withUtcDates } from '../fields/conform.js'
-import { fieldsOf, leavesOf, mapValues } from '../fields/walk.js'
-import { isJsonObject, withoutKeys } from '../json.js'
+import { type StoredSummary, summaryOf } from '../content-index/summary.js'
+import { markdownFieldsIn } from '../fields/conform.js'
+import { fieldsOf, mapValues } from '../fields/walk.js'
+import { isJsonObject } from '../json.js'
 import type { MarkdownRenderer } from '../markdown/index.js'
-import { invalidQuery, splitList } from '../query/parameters.js'
-import { DATE_FIELDS } from '../query/query.js'
-import { termNames } from '../terms.js'
+import type { DocumentQuery } from '../query/query.js'
 import type { PublicContent } from '../website/public-content.js'
 import type { Links } from './links.js'
+import type { Shape } from './shape.js'
 
-const BODY_FIELDS = { none: [], markdown: ['content'], html: ['html', 'headings'] }
-type BodyForm = keyof typeof BODY_FIELDS
-const BODY_FORMS = Object.keys(BODY_FIELDS) as BodyForm[]
-
-/** Which parts of an item were asked for. */
-export interface Shape {
-  /** Undefined for all. */
-  fields?: string[]
-  hasMarkdown: boolean
-  hasHtml: boolean
-  /** The paths of reference fields. */
-  included: string[]
-}
-
-/** `collections` are those that the items may be from. */
-export function parseShape(
-  query: ItemQuery,
-  usualBody: BodyForm,
-  collections: Collection[],
-): Shape {
-  const body = BODY_FORMS.find((form) => form === query.body)
-  if (!body && query.body !== undefined)
-    throw invalidQuery('body', 'must be none, markdown or html')
-  const included = splitList(query.include ?? '')
-  const isReference = (name: string) =>
-    collections
-      .flatMap((collection) => leavesOf(fieldsOf(collection)))
-      .some(({ path, field }) => path === name && field.type === 'reference')
-  const unknown = included.find((name) => !isReference(name))
-  if (unknown) throw invalidQuery('include', `names "${unknown}", which is not a reference field`)
-
-  // What `body` and `include` ask for need not be repeated in `fields`, nor the other way round.
-  const named = splitList(query.fields ?? '')
-  const asked: string[] = BODY_FIELDS[body ?? (named.length > 0 ? 'none' : usualBody)]
-  const bodyFields = body ? asked : [...asked, ...named]
-  const namesBody = named.some((field) => asked.includes(field))
-  const wholly = included.filter((path) => !named.some((field) => field.startsWith(`${path}.`)))
-  return {
-    fields: named.length > 0 ? [...named, ...(namesBody ? [] : asked), ...wholly] : undefined,
-    hasMarkdown: bodyFields.includes('content'),
-    hasHtml: bodyFields.includes('html') || bodyFields.includes('headings'),
-    included,
-  }
-}
 
 export interface ItemSources {
   content: PublicContent
@@ -94,30 +51,49 @@ export async function buildItem(
   return fields ? (pick(item, fields) as JsonObject) : item
 }
 
+/** A page of items, each as JSON. */
+export async function listItems(
+  index: IndexReader,
+  query: DocumentQuery & { audience: 'visitors' },
+  shape: Shape,
+  sources: ItemSources,
+): Promise<ListPage<string>> {
+  const { collection } = query
+  if (needsOnlySummary(shape, collection)) {
+    const { documents, total, next } = index.listSummaries(query)
+    const items = documents.map((each) => itemJson(each, collection, shape, sources.links))
+    return { documents: items, total, next }
+  }
+  const page = index.list(query)
+  const items = await Promise.all(page.documents.map((each) => buildItem(each, shape, sources)))
+  return { ...page, documents: items.map((item) => JSON.stringify(item)) }
+}
+
+function needsOnlySummary(shape: Shape, { fields: declared }: Collection): boolean {
+  const { hasHtml, hasMarkdown, included, fields = [] } = shape
+  const isRendered = (name: string) => name.endsWith('Html') && !Object.hasOwn(declared, name)
+  return !hasHtml && !hasMarkdown && included.length === 0 && !fields.some(isRendered)
+}
+
+/** What `buildItem` gives, as JSON. Most of it comes from the index as it is. */
+function itemJson(summary: StoredSummary, collection: Collection, { fields }: Shape, links: Links): string {
+  const own = JSON.stringify(ownFieldsOf(summary, collection, links))
+  const json = `${own.slice(0, -1)},${summary.plainJson.slice(1)}`
+  return fields ? JSON.stringify(pick(JSON.parse(json) as Json, fields)) : json
+}
+
 function summarise(document: StoredDocument, { links, timezone }: ItemSources): JsonObject {
-  const { id, collection, slug, fields, dates, readingMinutes } = document
-  // A frontend trusts `html`, so front matter may not pose as the body.
-  const { content, html, headings, ...stated } = fields
-  const posing = Object.keys(collection.fields).flatMap((name) =>
-    collection.fields[name]?.type === 'markdown' ? `${name}Html` : [],
-  )
-  const shown = withoutKeys(stated, (key) => key.startsWith('_') || posing.includes(key))
-  const item: JsonObject = {
-    ...withUtcDates(shown, collection.fields, timezone),
-    ...{ id, collection: collection.name, slug, url: links.toDocument(document) },
-    readingTime: readingMinutes,
-    tags: termNames(fields, 'tag'),
-  }
-  const times = { ...dates, publishDate: dates.publishDate ?? dates.createdAt }
-  for (const field of DATE_FIELDS) {
-    const time = times[field]?.time
-    if (time !== undefined) item[field] = new Date(time).toISOString()
-    else if (field in item) item[field] = null
-  }
-  const categories = termNames(fields, 'category')
-  if ('category' in item && !collection.fields.category?.of) item.category = categories[0] ?? null
-  if (categories.length > 1) item.categories ??= categories
-  return mapValues(item, fieldsOf(collection), ['media'], (value) => links.withSource(value))
+  const { plain, withMedia } = summaryOf(document, timezone)
+  return { ...ownFieldsOf({ ...document, withMedia }, document.collection, links), ...plain }
+}
+
+/** The fields that depend on more than the document's file. */
+function ownFieldsOf(summary: Omit<StoredSummary, 'plainJson'>, collection: Collection, links: Links): JsonObject {
+  const { id, slug, withMedia } = summary
+  const place = { id, collection: collection.name, slug, url: links.toDocument(summary) }
+  if (!withMedia) return place
+  const media = mapValues(withMedia, fieldsOf(collection), ['media'], (file) => links.withSource(file))
+  return { ...place, ...media }
 }
 
 /** Keeps the named keys. A dotted path reaches into objects, and into each item of a list. */

@@ -13,7 +13,7 @@ export interface CatchUp {
   collections: Collections
   reading: ReadingSettings
   limits: DocumentLimits
-  hasSearch: boolean
+  isServed: boolean
   pause: () => Promise<void>
   onParse: (path: string) => void
 }
@@ -59,7 +59,7 @@ async function dropUnseen(job: CatchUp, folder: string): Promise<void> {
 
 /** Returns whether there is a file at the path. */
 async function takeFile(job: CatchUp, path: string): Promise<boolean> {
-  const { source, writer, reading, limits, hasSearch, pause } = job
+  const { source, writer, collections, reading, limits, isServed, pause } = job
   let record = { path, version: '', digest: '' }
   await pause()
   try {
@@ -74,16 +74,17 @@ async function takeFile(job: CatchUp, path: string): Promise<boolean> {
       return true
     }
     job.onParse(path)
-    const collection = job.collections.of(path)
+    const collection = collections.of(path)
     const { timezone } = reading
     const parsed = readInCollection(file.bytes, collection, { path, timezone, limits })
     const problems = parsed.warnings.map((warning) => ({ ...warning, level: 'warning' as const }))
-    const entry = await describeDocument(path, parsed, { ...reading, collection, hasSearch, pause })
-    await writer.put({ ...record, problems }, entry)
+    const entry = await describeDocument(path, parsed, { ...reading, collection, isServed, pause })
+    await writer.put({ ...record, problems }, collections, entry)
   } catch (error) {
     if (!(error instanceof UnreadableDocument || error instanceof UnreadableFileError)) throw error
     const line = error instanceof UnreadableDocument ? error.line : undefined
-    await writer.put({ ...record, problems: [{ line, level: 'error', message: error.message }] })
+    const problem = { line, level: 'error', message: error.message } as const
+    await writer.put({ ...record, problems: [problem] }, collections)
   }
   return true
 }

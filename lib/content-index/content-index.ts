@@ -13,6 +13,7 @@ import {
   openIndexDatabase,
 } from './database.js'
 import { IndexReader } from './reader.js'
+import { type Touched, topicsOf } from './topics.js'
 
 export interface IndexOptions {
   file: string
@@ -24,8 +25,8 @@ export interface IndexOptions {
   readingSettings: () => ReadingSettings | undefined
   collections: () => Collections
   log: Log
-  /** Full text is the dearest part of an index, and no command needs it. */
-  hasSearch: boolean
+  /** Full text and summaries are the dearest parts of an index, and no command needs them. */
+  isServed: boolean
   /** The file belongs to another writer, and is only read. */
   isBorrowed?: boolean
 }
@@ -42,9 +43,11 @@ export class ContentIndex {
   reader: IndexReader
   #database: IndexDatabase
   #isDamaged = false
+  /** Whether files that have not changed may come to mean something else. */
+  #isReadingAgain = false
   /** The span of time in which no document changes between hidden and public. */
   #steady = { from: -Infinity, until: Infinity }
-  readonly #listeners: (() => void)[] = []
+  readonly #listeners: ((touched: Touched) => void)[] = []
 
   private constructor(
     private readonly options: IndexOptions,
@@ -78,7 +81,7 @@ export class ContentIndex {
   }
 
   /** Listeners run in the same tick in which a change becomes visible. */
-  onChange(listener: () => void): void {
+  onChange(listener: (touched: Touched) => void): void {
     this.#listeners.push(listener)
   }
 
@@ -134,10 +137,11 @@ export class ContentIndex {
   }
 
   async #update(paths: string[], onProgress?: (parsed: number) => void): Promise<void> {
-    const { source, limits, hasSearch } = this.options
+    const { source, limits, isServed } = this.options
     const { writer } = this.#database
     const [reading, collections] = [this.readingSettings, this.options.collections()]
     this.#readAgainIfChanged('reading', reading, collections.folders)
+    this.#readAgainIfChanged('folders', collections.folders, [])
     if (collections !== this.reader.collections) this.isWhole = false
     for (const { name, url, fields, folders } of this.isWhole ? [] : collections.all) {
       this.#readAgainIfChanged(`collection ${name}`, [url, fields], folders)
@@ -146,7 +150,7 @@ export class ContentIndex {
       this.parsed++
       onProgress?.(this.parsed)
     }
-    const job = { source, writer, reading, limits, hasSearch, pause: timeSlices(), onParse }
+    const job = { source, writer, reading, limits, isServed, pause: timeSlices(), onParse }
     await this.#batch(collections, () =>
       catchUp({ ...job, collections }, this.isWhole ? paths : ['']),
     )
@@ -161,17 +165,25 @@ export class ContentIndex {
     for (const folder of folders) forget.run([folder])
     this.#database.setMeta(name, JSON.stringify(value))
     this.isWhole = false
+    this.#isReadingAgain = true
   }
 
   #batch(collections: Collections, work: () => Promise<void> | void): Promise<void> {
-    return this.#database.writer.batch(work, { collections, pause: timeSlices() }, (hasChanged) => {
-      const wasWhole = this.isWhole
-      if (wasWhole && !hasChanged) return
-      if (!wasWhole) this.reader = new IndexReader(this.#database.reading, collections)
-      this.isWhole = true
-      this.#steady = this.reader.steadySpan()
-      for (const listener of this.#listeners) listener()
-    })
+    const onCommit = (changedIds: string[] | undefined) => {
+      const isSameReading = collections === this.reader.collections && !this.#isReadingAgain
+      const ids = isSameReading ? changedIds : undefined
+      const before = ids ? topicsOf(this.reader, ids) : []
+      return (hasChanged: boolean) => {
+        if (this.isWhole && !hasChanged) return
+        if (!this.isWhole) this.reader = new IndexReader(this.#database.reading, collections)
+        this.isWhole = true
+        this.#isReadingAgain = false
+        this.#steady = this.reader.steadySpan()
+        const touched = ids ? new Set([...before, ...topicsOf(this.reader, ids)]) : 'everything'
+        for (const listener of this.#listeners) listener(touched)
+      }
+    }
+    return this.#database.writer.batch(work, { collections, pause: timeSlices(), onCommit })
   }
 
   #storedSettings(): ReadingSettings | undefined {

@@ -1,10 +1,14 @@
 import { mkdir, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { digestOf } from '../digest.js'
+import { mebibytes } from '../sizes.js'
 import { BackgroundConnection } from '../sqlite/background-connection.js'
 import { Connection } from '../sqlite/connection.js'
 import { SCHEMA } from './schema.js'
 import { type IndexWriter, prepareWriter } from './writer.js'
+
+/** In kibibytes, for each connection. It fills only as pages are read. */
+const PAGE_CACHE = 'PRAGMA cache_size = -16000'
 
 /** The index's file, with one connection for requests and one for changes. */
 export interface IndexDatabase {
@@ -24,7 +28,7 @@ export function isDamage(error: unknown): boolean {
 }
 
 export async function deleteIndexDatabase(file: string): Promise<void> {
-  for (const suffix of ['', '-wal', '-shm']) await rm(file + suffix, { force: true })
+  for (const suffix of ['', '-wal', '-shm', '-journal']) await rm(file + suffix, { force: true })
 }
 
 /** Starts afresh if the file is damaged, or was made for another `edition` or schema. */
@@ -58,9 +62,10 @@ async function connect(file: string, format: string, isNew: boolean): Promise<In
     // The index can be rebuilt, so a commit need not wait for the disk. Checkpoints do wait,
     // which is why the writer runs them itself, off the event loop.
     await writing.exec(
-      `PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 0;
-       PRAGMA cache_size = -16000; PRAGMA journal_size_limit = ${16 * 2 ** 20}`,
+      `PRAGMA journal_mode = ${isNew ? 'DELETE' : 'WAL'}; PRAGMA synchronous = NORMAL;
+       PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = ${mebibytes(16)}; ${PAGE_CACHE}`,
     )
+    reading.exec(PAGE_CACHE)
     if (isNew) {
       await writing.exec(`BEGIN; ${SCHEMA} COMMIT`)
       setMeta('format', format)
@@ -68,7 +73,7 @@ async function connect(file: string, format: string, isNew: boolean): Promise<In
     if (getMeta('format') !== format) throw new Error('The index has another format')
     return {
       reading,
-      writer: await prepareWriter(writing),
+      writer: await prepareWriter(writing, isNew),
       getMeta,
       setMeta,
       async close() {

@@ -12,6 +12,7 @@ import { mediaStemsIn } from '../references/mentions.js'
 import { fold, minutesToRead, searchable } from '../search/words.js'
 import { baseSlug, TERM_FIELDS, termKey, termNames, type TermKind } from '../terms.js'
 import { AUTHOR, NO_DATE } from './schema.js'
+import { summaryOf } from './summary.js'
 
 export type IndexEntry = Awaited<ReturnType<typeof describeDocument>>
 
@@ -19,7 +20,7 @@ interface Describing {
   collection: Collection
   timezone: string
   defaultStatus: string
-  hasSearch: boolean
+  isServed: boolean
   pause: () => Promise<void>
 }
 
@@ -35,7 +36,7 @@ const textOf = (value: Json | undefined) => (typeof value === 'string' ? value :
 export async function describeDocument(
   path: string,
   { fields: stated, body, dates, lines }: ParsedDocument,
-  { collection, timezone, defaultStatus, hasSearch, pause }: Describing,
+  { collection, timezone, defaultStatus, isServed, pause }: Describing,
 ) {
   const status = textOf(stated.status) || defaultStatus
   const fields: JsonObject = { ...stated, status }
@@ -46,12 +47,13 @@ export async function describeDocument(
   // Some generators write a slug as `/name/`.
   const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
   const isCustom = collection.kind === 'page' && fields.pageType === 'custom'
-  const { text, words, minutes } = await readBody(hasSearch ? body : '', pause)
+  const { text, words, minutes } = await readBody(isServed ? body : '', pause)
   const terms = (['category', 'tag'] as const).flatMap((kind) => termUses(fields, kind))
   const title = textOf(fields.title)
   const author = textOf(fields.author)
+  const readingMinutes = Math.max(1, Math.ceil(minutes))
   const declaredTexts = declaredTextsOf({ collection, fields })
-  const summary = [fields.subtitle, fields.excerpt, fields.seoDescription, ...declaredTexts].map(
+  const blurbs = [fields.subtitle, fields.excerpt, fields.seoDescription, ...declaredTexts].map(
     textOf,
   )
 
@@ -75,16 +77,17 @@ export async function describeDocument(
       created_at: dates.createdAt?.time ?? NO_DATE,
       updated_at: (dates.updatedAt ?? dates.createdAt)?.time ?? NO_DATE,
       title_key: fold(title).replaceAll('\0', ''),
-      reading_minutes: Math.max(1, Math.ceil(minutes)),
+      reading_minutes: readingMinutes,
       lines: JSON.stringify(lines),
       dates: JSON.stringify(dates),
       fields: JSON.stringify(fields),
     },
     markdown: Buffer.from(body),
     text,
-    search: hasSearch
-      ? [searchable(title), searchable([...summary, ...terms.map((t) => t.name)].join(' ')), words]
+    search: isServed
+      ? [searchable(title), searchable([...blurbs, ...terms.map((t) => t.name)].join(' ')), words]
       : undefined,
+    summary: isServed ? summaryOf({ collection, fields, dates, readingMinutes }, timezone) : undefined,
     values: plainValues(withUtcDates(fields, collection.fields, timezone)),
     mentions: [
       ...mediaStemsIn(body).map((mention) => ({ mention, inBody: 1 })),

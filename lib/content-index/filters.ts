@@ -1,26 +1,12 @@
 import type { DocumentState } from '../../schemas/document.js'
-import type { DocumentQuery, Filter } from '../query/query.js'
+import { DATE_FIELDS, type DocumentQuery, type Filter } from '../query/query.js'
 import { matchExpression, phrasesOf } from '../search/words.js'
 import type { Connection } from '../sqlite/connection.js'
 import { Fragment, sql } from '../sqlite/fragment.js'
 import { TERM_FIELDS, type TermKind } from '../terms.js'
+import { columnOfField, type ColumnReader, documentColumn } from './columns.js'
 import { NO_DATE } from './schema.js'
 import type { TermReader } from './terms.js'
-
-/** The fields that are columns of `documents d`. Every other one is in `field_values`. */
-export const COLUMNS = new Map(
-  Object.entries({
-    id: sql`d.id`,
-    slug: sql`d.claimed_slug`,
-    url: sql`coalesce(d.address, '')`,
-    collection: sql`d.collection`,
-    status: sql`d.status`,
-    readingTime: sql`d.reading_minutes`,
-    publishDate: sql`d.published_at`,
-    createdAt: sql`d.created_at`,
-    updatedAt: sql`d.updated_at`,
-  }),
-)
 
 /** Left to itself, SQLite walks a whole collection in order rather than look these few up. */
 const LOOK_UPS = new Map([
@@ -66,21 +52,28 @@ export function stateCondition(state: DocumentState): Fragment {
     SELECT key FROM documents INDEXED BY not_live WHERE NOT live AND ${condition})`
 }
 
-/** The condition on `documents d` that a filter stands for. */
-export function filterCondition(filter: Filter, query: DocumentQuery, terms: TermReader): Fragment {
+export interface FilterContext {
+  query: DocumentQuery
+  terms: TermReader
+  column: ColumnReader
+}
+
+/** The condition on the row `d` that a filter stands for. */
+export function filterCondition(filter: Filter, context: FilterContext): Fragment {
   const { field, operator, values } = filter
+  const { query, terms } = context
   if (operator === 'ne' || (operator === 'exists' && values[0] === 'false')) {
     const opposite: Filter =
       operator === 'ne' ? { ...filter, operator: 'eq' } : { ...filter, values: ['true'] }
-    return sql`NOT (${filterCondition(opposite, query, terms)})`
+    return sql`NOT (${filterCondition(opposite, context)})`
   }
 
-  const column = COLUMNS.get(field)
+  const lookUp = operator === 'eq' || operator === 'in' ? LOOK_UPS.get(field) : undefined
+  const column = columnOfField(field, lookUp ? documentColumn : context.column)
   if (column) {
-    const isPresent = sql`${column} <> ${NO_DATE}`
-    if (operator === 'exists') return isPresent
-    const matches = sql`(${isPresent} AND ${valueCondition(column, filter, field === 'readingTime')})`
-    const lookUp = operator === 'eq' || operator === 'in' ? LOOK_UPS.get(field) : undefined
+    if (operator === 'exists') return sql`${column} <> ${NO_DATE}`
+    if (DATE_FIELDS.some((name) => name === field)) return dateCondition(column, filter)
+    const matches = sql`(${valueCondition(column, filter, field === 'readingTime')})`
     if (!lookUp) return matches
     return sql`d.key IN (SELECT key FROM documents d INDEXED BY ${lookUp}
       WHERE d.collection = ${query.collection.name} AND d.id IS NOT NULL AND ${matches})`
@@ -103,6 +96,15 @@ export function filterCondition(filter: Filter, query: DocumentQuery, terms: Ter
       ? sql`name = ${field} OR (name > ${`${field}.`} AND name < ${`${field}/`})`
       : sql`name = ${field} AND ${valueCondition(sql`value`, filter, field !== 'title')}`
   return sql`d.key IN (SELECT key FROM field_values WHERE ${matches})`
+}
+
+/** A bare range, so that an index gives and counts the matches with no test of each. */
+function dateCondition(column: Fragment, filter: Filter): Fragment {
+  const { operator, values } = filter
+  const [time = NO_DATE] = values
+  if (operator === 'gt' || operator === 'gte') return sql`${column} ${COMPARISONS[operator]} ${time}`
+  if (operator !== 'lt' && operator !== 'lte') return valueCondition(column, filter, false)
+  return sql`${column} > ${NO_DATE} AND ${column} ${COMPARISONS[operator]} ${time}`
 }
 
 /** A query holds only text, so where numbers can be stored, text that is a number stands for one. */

@@ -8,37 +8,17 @@ import {
 } from '../query/query.js'
 import type { Connection } from '../sqlite/connection.js'
 import { Fragment, joinSql, sql } from '../sqlite/fragment.js'
-import {
-  COLUMNS,
-  filterCondition,
-  searchCondition,
-  stateCondition,
-  termKindOf,
-  titleRank,
-} from './filters.js'
-import {
-  DOCUMENT_JSON,
-  type DocumentRow,
-  type StoredDocument,
-  toDocument,
-} from './stored-document.js'
-import { AUTHOR } from './schema.js'
+import { columnOfField } from './columns.js'
+import { titleRank } from './filters.js'
+import type { Projection } from './projections.js'
+import { select, type Selection } from './selection.js'
 import type { TermReader } from './terms.js'
 
-export interface DocumentPage {
-  documents: StoredDocument[]
+export interface ListPage<Item> {
+  documents: Item[]
   total: number
   /** Where the next page starts, if there is one. */
   next?: Position
-}
-
-/** Which documents a query is about, whatever their order. */
-interface Selection {
-  from: Fragment
-  conditions: Fragment[]
-  /** The copy of the date that an index of `from` has in order. */
-  publishedAt: Fragment
-  total: Fragment
 }
 
 interface Ordering {
@@ -48,11 +28,12 @@ interface Ordering {
   absent: Fragment
 }
 
-export function listDocuments(
+export function listDocuments<Item>(
   connection: Connection,
   { terms, collections }: { terms: TermReader; collections: Collections },
   query: DocumentQuery,
-): DocumentPage {
+  { joins, line, read }: Projection<Item>,
+): ListPage<Item> {
   const { limit, offset } = query
   const selection = select(connection, query, terms)
   // One row more than was asked for tells whether there is a next page.
@@ -63,61 +44,19 @@ export function listDocuments(
   )
   // Keys come first, so that the rows which an offset skips are never put together.
   const { text, values } = sql`
-    SELECT ${new Fragment(DOCUMENT_JSON)} AS json, json_array(${joinSql(position, ', ')}) AS position
+    SELECT (${selection.total}) AS total, group_concat(${line}, char(10)) AS lines,
+      group_concat(json_array(${joinSql(position, ', ')}), char(10)) AS positions
     FROM (${keysOf(selection, orderings, query, wanted)} LIMIT ${wanted} OFFSET ${offset}) AS page
-    CROSS JOIN documents d USING (key)`
-  const rows = connection.all<DocumentRow & { position: string }>(text, values)
-  const last = limit !== undefined && rows.length > limit ? rows[limit - 1] : undefined
+    ${joins}`
+  type Found = { total: number | null } & Record<'lines' | 'positions', string | null>
+  const found = connection.get<Found>(text, values)
+  const lines = found?.lines?.split('\n') ?? []
+  const last = limit !== undefined && lines.length > limit ? found?.positions?.split('\n')[limit - 1] : undefined
   return {
-    documents: rows.slice(0, limit).map((row) => toDocument(row, collections)),
-    total: connection.get<{ n: number }>(selection.total.text, selection.total.values)?.n ?? 0,
-    next: last && (JSON.parse(last.position) as Position),
+    documents: lines.slice(0, limit).map((each) => read(each, collections)),
+    total: found?.total ?? 0,
+    next: last === undefined ? undefined : (JSON.parse(last) as Position),
   }
-}
-
-function select(connection: Connection, query: DocumentQuery, terms: TermReader): Selection {
-  const { collection, audience, filters, state, search } = query
-  const isPublic = audience === 'visitors' || state === 'published'
-  const equalities = filters.filter(({ operator }) => operator === 'eq')
-  const termFilter = isPublic
-    ? equalities.find(
-        ({ field, values }) => (field === AUTHOR && values[0] !== '') || termKindOf(field),
-      )
-    : undefined
-  const narrowing = filters
-    .filter((filter) => filter !== termFilter)
-    .map((filter) => filterCondition(filter, query, terms))
-  if (state && state !== 'published') narrowing.push(stateCondition(state))
-  if (search !== undefined) narrowing.push(searchCondition(connection, search))
-
-  let selection: Selection
-  let hasKeptTotal = narrowing.length === 0
-  if (termFilter) {
-    const [kind, value] = [termKindOf(termFilter.field), String(termFilter.values[0])]
-    const key = kind ? terms.keyOf(collection, kind, value, audience === 'visitors') : value
-    const isTerm = sql`t.collection = ${collection.name} AND t.kind = ${kind ?? AUTHOR} AND t.term = ${key}`
-    selection = {
-      from: sql`term_uses t CROSS JOIN documents d ON d.key = t.key`,
-      conditions: [isTerm, sql`t.live = 1`, ...narrowing],
-      publishedAt: sql`t.published_at`,
-      total: sql`SELECT live_uses AS n FROM terms t WHERE ${isTerm}`,
-    }
-  } else {
-    const status = equalities.find(({ field }) => field === 'status')?.values[0]
-    hasKeptTotal ||= narrowing.length === 1 && status !== undefined
-    // Every live document has a slug. Saying so lets SQLite use the editors' indexes too.
-    const isShown = sql`d.slug IS NOT NULL AND ${isPublic ? sql`d.live` : sql`1`}`
-    selection = {
-      from: sql`documents d`,
-      conditions: [sql`d.collection = ${collection.name}`, isShown, ...narrowing],
-      publishedAt: sql`d.published_at`,
-      total: sql`SELECT sum(${isPublic ? sql`live` : sql`listed`}) AS n FROM totals
-        WHERE collection = ${collection.name} AND status = coalesce(${status ?? null}, status)`,
-    }
-  }
-  if (hasKeptTotal) return selection
-  const where = joinSql(selection.conditions, ' AND ')
-  return { ...selection, total: sql`SELECT count(*) AS n FROM ${selection.from} WHERE ${where}` }
 }
 
 /**
@@ -134,8 +73,9 @@ function keysOf(
   const [first, ...rest] = orderings
   const field = sort[0]?.field
   const startsWithField = field !== undefined && !columnOf(field, selection) && !rankOf(query)
-  if (!first || !startsWithField || !isUnjoined(selection)) {
-    return ordered(selection, orderings, after)
+  const all = { ...selection, from: new Fragment(`${selection.table} d`) }
+  if (!first || !startsWithField || selection.table !== 'documents') {
+    return ordered(all, orderings, after)
   }
 
   const isField = sql`f.key = d.key AND f.name = ${field} AND f.position = 0`
@@ -144,7 +84,7 @@ function keysOf(
     conditions: selection.conditions,
   }
   const lacking = {
-    from: selection.from,
+    from: all.from,
     conditions: [
       ...selection.conditions,
       sql`NOT EXISTS (SELECT 1 FROM field_values f WHERE ${isField})`,
@@ -163,10 +103,8 @@ function keysOf(
 
 const sortValue = (number: number) => new Fragment(`sort_${number}`)
 
-const isUnjoined = (selection: Selection) => selection.from.text === 'documents d'
-
 function ordered(
-  { from, conditions }: Pick<Selection, 'from' | 'conditions'>,
+  { from, conditions, hasRepeats }: { from: Fragment; conditions: Fragment[]; hasRepeats?: boolean },
   orderings: Ordering[],
   after: Position | undefined,
 ): Fragment {
@@ -174,7 +112,7 @@ function ordered(
   const order = orderings.map(({ value, descending }) => (descending ? sql`${value} DESC` : value))
   const columns = orderings.map(({ value }, n) => sql`${value} AS ${sortValue(n)}`)
   return sql`
-    SELECT d.key, ${joinSql(columns, ', ')}
+    SELECT ${hasRepeats ? sql`DISTINCT` : sql``} d.key, ${joinSql(columns, ', ')}
     FROM ${from} WHERE ${joinSql(where, ' AND ')} ORDER BY ${joinSql(order, ', ')}`
 }
 
@@ -192,12 +130,11 @@ function comesAfter([first, ...rest]: Ordering[], [value = null, ...more]: Posit
     AND (${first.value} ${beyond} ${bound} OR (${comesAfter(rest, more)}))`
 }
 
-function columnOf(field: string, { publishedAt }: Selection): Fragment | undefined {
-  if (field === 'publishDate') return publishedAt
-  if (field === 'title') return sql`d.title_key`
+function columnOf(field: string, { column }: Selection): Fragment | undefined {
+  if (field === 'title') return column('title_key')
   if (field === BY_PATH) return sql`d.path`
   if (field === BY_FILE) return sql`(d.path GLOB ${`${CUSTOM_FOLDER}/*`}) || d.path`
-  return COLUMNS.get(field)
+  return columnOfField(field, column)
 }
 
 function rankOf({ search, titlesFirst }: DocumentQuery): Ordering | undefined {

@@ -3,9 +3,10 @@ import type { DocumentQuery, SearchQuery } from '../query/query.js'
 import { mediaStemsIn, type Target } from '../references/mentions.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
 import { ChangeReader } from './changes.js'
-import { type DocumentPage, listDocuments } from './list.js'
+import { listDocuments, type ListPage } from './list.js'
 import { type OverviewPage, type OverviewRequest, readOverview } from './overview.js'
 import { ProblemReader } from './problems.js'
+import { SUMMARY, WHOLE } from './projections.js'
 import { searchDocuments, type SearchPage } from './search.js'
 import {
   DOCUMENT_JSON,
@@ -14,6 +15,7 @@ import {
   toDocument,
 } from './stored-document.js'
 import { SiteMapReader } from './site-map.js'
+import type { StoredSummary } from './summary.js'
 import { TermReader } from './terms.js'
 
 /** Answers from the index. Calls are synchronous, so those made in one tick see one state. */
@@ -59,7 +61,7 @@ export class IndexReader {
     return this.byId(collection, reference) ?? byStatedId() ?? this.bySlug(collection, reference)
   }
 
-  bySlug(collection: Collection, slug: string): StoredDocument | undefined {
+  bySlug(collection: Pick<Collection, 'name'>, slug: string): StoredDocument | undefined {
     return this.#one(
       `documents d INDEXED BY by_claimed_slug
        WHERE d.collection = ? AND d.claimed_slug = ? AND d.slug IS NOT NULL`,
@@ -86,7 +88,7 @@ export class IndexReader {
     )
   }
 
-  byFormerSlug(collection: Collection, slug: string): StoredDocument | undefined {
+  byFormerSlug(collection: Pick<Collection, 'name'>, slug: string): StoredDocument | undefined {
     const values = [slug.normalize('NFC'), collection.name]
     return this.#formerHolder('a.slug = ? AND d.collection = ?', values)
   }
@@ -158,8 +160,13 @@ export class IndexReader {
     return this.connection.get<{ markdown: Buffer }>(sql, [key])?.markdown.toString() ?? ''
   }
 
-  list(query: DocumentQuery): DocumentPage {
-    return listDocuments(this.connection, this, query)
+  list(query: DocumentQuery): ListPage<StoredDocument> {
+    return listDocuments(this.connection, this, query, WHOLE)
+  }
+
+  /** Only a server's index has summaries. */
+  listSummaries(query: DocumentQuery & { audience: 'visitors' }): ListPage<StoredSummary> {
+    return listDocuments(this.connection, this, query, SUMMARY)
   }
 
   overview(request: OverviewRequest): OverviewPage {

@@ -73,6 +73,8 @@ CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
   WHERE live AND slug IS NOT NULL;
 CREATE INDEX live_by_file ON documents (collection, published_at DESC, path)
   WHERE live AND slug IS NOT NULL;
+-- Lists and searches look up each of their matches, and this spares them the wide rows.
+CREATE INDEX live_by_key ON documents (key, collection, id, slug, address) WHERE live;
 -- Ties go by id. With it here, a deep page skips rows without reading them.
 CREATE INDEX by_published ON documents (collection, published_at, id) WHERE slug IS NOT NULL;
 CREATE INDEX by_created ON documents (collection, created_at, id) WHERE slug IS NOT NULL;
@@ -81,6 +83,8 @@ CREATE INDEX by_title ON documents (collection, title_key, id) WHERE slug IS NOT
 
 -- Bytes, because the driver cuts text at a NUL. "text" is the body without its markup.
 CREATE TABLE bodies (key INTEGER PRIMARY KEY, text TEXT NOT NULL, markdown BLOB NOT NULL);
+
+CREATE TABLE summaries (key INTEGER PRIMARY KEY, plain TEXT NOT NULL, with_media TEXT);
 
 -- What parsing a body found, filled in when someone first asks.
 CREATE TABLE inspections (key INTEGER PRIMARY KEY, findings TEXT NOT NULL);
@@ -123,10 +127,12 @@ CREATE TABLE term_uses (
   name TEXT NOT NULL,
   position INTEGER NOT NULL,
   published_at INTEGER NOT NULL,
-  live INTEGER NOT NULL DEFAULT 0,
+  path TEXT NOT NULL,
+  id TEXT,
+  live INTEGER NOT NULL,
   PRIMARY KEY (key, kind, term)
 ) WITHOUT ROWID;
-CREATE INDEX by_term ON term_uses (collection, kind, term, live, published_at);
+CREATE INDEX by_term ON term_uses (collection, kind, term, live, published_at DESC, id, path);
 
 -- Totals are kept up by triggers, so that no list has to count.
 CREATE TABLE terms (
@@ -161,6 +167,12 @@ CREATE VIRTUAL TABLE search
 -- Asking "search" for one column would read every body that has the word.
 CREATE VIRTUAL TABLE titles USING fts5(title, tokenize = 'ascii', content = '', contentless_delete = 1);
 
+CREATE TRIGGER document_added AFTER INSERT ON documents WHEN new.slug NOTNULL BEGIN
+  INSERT INTO totals VALUES (new.collection, new.status, 1, new.live)
+    ON CONFLICT DO UPDATE SET listed = listed + 1, live = live + excluded.live;
+  INSERT OR REPLACE INTO changes (id) VALUES (new.id);
+END;
+
 CREATE TRIGGER document_settled AFTER UPDATE OF slug, live ON documents BEGIN
   INSERT INTO totals
     VALUES (new.collection, new.status, (new.slug NOTNULL) - (old.slug NOTNULL), new.live - old.live)
@@ -172,8 +184,9 @@ CREATE TRIGGER document_placed AFTER UPDATE OF address ON documents WHEN new.id 
   INSERT OR REPLACE INTO changes (id) VALUES (new.id);
 END;
 
-CREATE TRIGGER id_lost AFTER UPDATE OF id ON documents WHEN old.id NOTNULL AND old.id IS NOT new.id BEGIN
-  INSERT OR REPLACE INTO changes (id) VALUES (old.id);
+CREATE TRIGGER id_changed AFTER UPDATE OF id ON documents WHEN old.id IS NOT new.id BEGIN
+  INSERT OR REPLACE INTO changes (id) SELECT old.id WHERE old.id NOTNULL;
+  UPDATE term_uses SET id = new.id WHERE key = new.key;
 END;
 
 CREATE TRIGGER unreadable_file_changed AFTER DELETE ON files WHEN old.former_id NOTNULL BEGIN
@@ -185,6 +198,7 @@ CREATE TRIGGER document_removed AFTER DELETE ON documents BEGIN
   UPDATE totals SET listed = listed - (old.slug NOTNULL), live = live - old.live
     WHERE collection = old.collection AND status = old.status;
   DELETE FROM bodies WHERE key = old.key;
+  DELETE FROM summaries WHERE key = old.key;
   DELETE FROM inspections WHERE key = old.key;
   DELETE FROM field_values WHERE key = old.key;
   DELETE FROM aliases WHERE key = old.key;
@@ -193,8 +207,8 @@ CREATE TRIGGER document_removed AFTER DELETE ON documents BEGIN
 END;
 
 CREATE TRIGGER term_used AFTER INSERT ON term_uses BEGIN
-  INSERT INTO terms VALUES (new.collection, new.kind, new.term, new.base_slug, 1, 0)
-    ON CONFLICT DO UPDATE SET uses = uses + 1;
+  INSERT INTO terms VALUES (new.collection, new.kind, new.term, new.base_slug, 1, new.live)
+    ON CONFLICT DO UPDATE SET uses = uses + 1, live_uses = live_uses + new.live;
 END;
 
 CREATE TRIGGER term_use_settled AFTER UPDATE OF live ON term_uses BEGIN
@@ -218,7 +232,7 @@ CREATE TEMP TABLE touched_ids (id TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TEMP TABLE unplaced (key INTEGER PRIMARY KEY);
 CREATE TEMP TABLE unsearched (key INTEGER PRIMARY KEY, title TEXT, summary TEXT, body TEXT);
 
-CREATE TEMP TRIGGER note_added AFTER INSERT ON documents BEGIN
+CREATE TEMP TRIGGER note_added AFTER INSERT ON documents WHEN new.slug IS NULL BEGIN
   INSERT OR IGNORE INTO touched_slugs VALUES (new.collection, new.wanted_slug);
 END;
 

@@ -2,6 +2,7 @@ import { addressIn, type Collections, PAGES } from '../collections.js'
 import { idFromPath } from '../document/index.js'
 import { addressOfChain, MAX_DEPTH, traceAncestry } from '../page-tree/ancestry.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
+import type { IndexEntry } from './entry.js'
 
 // What a document is depends on the other files: who keeps a slug or an id that two want, and
 // where a page stands in the tree. Only the groups that a batch touched are worked out again, and
@@ -74,9 +75,19 @@ interface Unplaced extends Omit<Page, 'slug'> {
 
 type Place = [address: string | null, fault: string | null, publicFrom: number | null]
 
-export type Settle = (collections: Collections, pause: () => Promise<void>) => Promise<void>
+/** The columns of a document that follow from the other files and the clock. */
+export const STANDING = ['slug', 'id', 'address', 'public_from', 'live'] as const
 
-export async function prepareSettling(connection: BackgroundConnection): Promise<Settle> {
+const UNSETTLED = { slug: null, id: null, address: null, public_from: null, live: 0 }
+
+export async function prepareSettling(connection: BackgroundConnection) {
+  const anyTouched = await connection.prepare<object>('SELECT 1 FROM touched_slugs LIMIT 1')
+  const anyRival = await connection.prepare<object>(
+    `SELECT 1 FROM documents WHERE collection = ?1 AND wanted_slug = ?2
+     UNION ALL SELECT 1 FROM documents WHERE collection = ?1 AND claimed_slug = ?2
+     UNION ALL SELECT 1 FROM documents WHERE wanted_id = ?3 AND slug IS NOT NULL
+     UNION ALL SELECT 1 FROM documents WHERE id = ?3 LIMIT 1`,
+  )
   const next = await connection.prepare<Unplaced>(
     `SELECT key, path, slug, id, is_custom, parent, due_at
      FROM unplaced CROSS JOIN documents USING (key) WHERE unplaced.key > ? ORDER BY unplaced.key LIMIT 1`,
@@ -100,7 +111,7 @@ export async function prepareSettling(connection: BackgroundConnection): Promise
 
   /** The one place that decides when a document is public: once it and all above it are due. */
   function placeOf(
-    { path, slug, parent, due_at, is_custom }: Unplaced,
+    { path, slug, parent, due_at, is_custom }: Omit<Unplaced, 'key' | 'id'>,
     collections: Collections,
   ): Place {
     if (slug === null) return [null, null, null]
@@ -111,14 +122,27 @@ export async function prepareSettling(connection: BackgroundConnection): Promise
     return [addressOfChain(ancestry.chain), null, dueAt === Infinity ? null : dueAt]
   }
 
-  return async (collections, pause) => {
-    const now = Date.now()
-    await connection.exec(SETTLE_SLUGS + SETTLE_IDS + TOUCH_DESCENDANTS)
-    for (let row = next.get([0]); row; row = next.get([row.key])) {
-      if (row.slug !== null && row.id === null) setId.run([freeIdFor(row.path), row.key])
-      setPlace.run([...placeOf(row, collections), now, row.key])
-      await pause()
-    }
-    await connection.exec(CLEAR)
+  return {
+    /** What a new row starts with. Most have no rival and no tree, and so are settled at once. */
+    standingOf(columns: IndexEntry['columns'], collections: Collections) {
+      const { collection, wanted_slug: slug, wanted_id: id, path, due_at } = columns
+      if (collection === PAGES.name || anyRival.get([collection, slug, id])) return UNSETTLED
+      const alone = { path, slug, due_at, parent: null, is_custom: 0 }
+      const [address, , public_from] = placeOf(alone, collections)
+      const live = Number(public_from !== null && public_from <= Date.now())
+      return { slug, id, address, public_from, live }
+    },
+
+    async settle(collections: Collections, pause: () => Promise<void>): Promise<void> {
+      if (!anyTouched.get([])) return
+      const now = Date.now()
+      await connection.exec(SETTLE_SLUGS + SETTLE_IDS + TOUCH_DESCENDANTS)
+      for (let row = next.get([0]); row; row = next.get([row.key])) {
+        if (row.slug !== null && row.id === null) setId.run([freeIdFor(row.path), row.key])
+        setPlace.run([...placeOf(row, collections), now, row.key])
+        await pause()
+      }
+      await connection.exec(CLEAR)
+    },
   }
 }

@@ -27,9 +27,9 @@ export interface DocumentRow {
 }
 
 /** One JSON text for the document `d`: the driver hands over each column at a price. */
-export const DOCUMENT_JSON = `(
-  json_array(d.key, d.path, d.id, d.slug, d.address, d.live, d.digest, d.reading_minutes)
-  || ',' || d.dates || ',' || d.fields)`
+export const DOCUMENT_JSON = `concat_ws(',',
+  json_array(d.key, d.path, d.id, d.slug, d.address, d.live, d.digest, d.reading_minutes),
+  d.dates, d.fields)`
 
 type Columns = [number, string, string, string, string | null, number, string, number]
 

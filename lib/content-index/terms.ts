@@ -1,7 +1,7 @@
 import type { Collection } from '../collections.js'
 import { fold } from '../search/words.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
-import { baseSlug, termKey, type TermKind, termSlug } from '../terms.js'
+import { baseSlug, slugsBehind, termKey, type TermKind, termSlug } from '../terms.js'
 
 /** A category or tag that some public document uses. */
 export interface Term {
@@ -21,9 +21,9 @@ interface TermRow {
 }
 
 const NEWEST_USE = `
-  SELECT u.key FROM term_uses u CROSS JOIN documents d USING (key)
+  SELECT u.key FROM term_uses u
   WHERE u.collection = t.collection AND u.kind = t.kind AND u.term = t.term AND u.live = 1
-  ORDER BY u.published_at DESC, d.path LIMIT 1`
+  ORDER BY u.published_at DESC, u.path LIMIT 1`
 
 export class TermReader {
   constructor(private readonly connection: Connection) {}
@@ -63,8 +63,8 @@ export class TermReader {
     const key = termKey(nameOrSlug)
     const [named] = this.#select(collection, kind, 't.term = ?', [key])
     if (named) return named
-    const bases = [key, key.replace(/-?[0-9a-f]{6}$/, '')]
-    const candidates = this.#select(collection, kind, 't.base_slug IN (?, ?)', bases)
+    const [base = key, other = key] = slugsBehind(key)
+    const candidates = this.#select(collection, kind, 't.base_slug IN (?, ?)', [base, other])
     return candidates.find(({ slug }) => slug === key)
   }
 
@@ -88,9 +88,8 @@ export class TermReader {
        FROM terms t
        CROSS JOIN term_uses newest
          ON newest.key = (${NEWEST_USE}) AND newest.kind = t.kind AND newest.term = t.term
-       CROSS JOIN documents holder ON holder.key = newest.key
        WHERE t.collection = ? AND t.kind = ? AND t.live_uses > 0 AND ${condition}
-       ORDER BY newest.published_at DESC, holder.path, newest.position`,
+       ORDER BY newest.published_at DESC, newest.path, newest.position`,
       [collection.name, kind, ...values],
     )
     return rows.map(({ term, name, live_uses, contested }) => {

@@ -3,12 +3,23 @@ import { type Collections, folderOf } from '../collections.js'
 import type { SourceEntry } from '../source/source.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
 import type { IndexEntry } from './entry.js'
+import { prepareFullText } from './full-text.js'
 import { SCRATCH_SCHEMA } from './schema.js'
-import { prepareSettling } from './settle.js'
+import { prepareSettling, STANDING } from './settle.js'
 
 export interface FileRecord extends SourceEntry {
   digest: string
   problems: Omit<Problem, 'file'>[]
+}
+
+export interface Batch {
+  collections: Collections
+  pause: () => Promise<void>
+  /**
+   * Runs while readers still see the index as it was, with the ids of the documents that change,
+   * unless they are many. What it returns runs in the tick in which readers see the batch.
+   */
+  onCommit: (changedIds: string[] | undefined) => (hasChanged: boolean) => void
 }
 
 export type IndexWriter = Awaited<ReturnType<typeof prepareWriter>>
@@ -21,15 +32,21 @@ const COLUMNS = `path collection wanted_id states_id wanted_slug claimed_slug lo
 const DUE = `SELECT key FROM documents WHERE live = 0 AND public_from <= ?1
   UNION ALL SELECT key FROM documents WHERE live = 1 AND public_from > ?1`
 
-/** How much text may wait in memory for the full-text index. */
-const UNSEARCHED_LIMIT = 1024 * 1024
-const CHANGES_PER_CHECKPOINT = 32
+/** Only a read opens the new log, and a checkpoint before that would fail. */
+const FIRST_COMMIT = 'COMMIT; PRAGMA journal_mode = WAL; SELECT 1 FROM meta'
 
-/** The statements that change the index. Readers see nothing of a batch until it is whole. */
-export async function prepareWriter(connection: BackgroundConnection) {
+const CHANGES_PER_CHECKPOINT = 128
+const MOST_IDS_TOLD = 200
+
+/**
+ * The statements that change the index. Readers see nothing of a batch until it is whole. A new
+ * index has no readers, so it gets its write-ahead log only once filled, and is not written twice.
+ */
+export async function prepareWriter(connection: BackgroundConnection, isNew: boolean) {
   await connection.exec(SCRATCH_SCHEMA)
   const prepare = connection.prepare.bind(connection)
-  const settle = await prepareSettling(connection)
+  const { settle, standingOf } = await prepareSettling(connection)
+  const fullText = await prepareFullText(connection)
 
   const [begin, commit] = [await prepare('BEGIN IMMEDIATE'), await prepare('COMMIT')]
   const getFile = await prepare<{ digest: string }>('SELECT digest FROM files WHERE path = ?')
@@ -45,29 +62,22 @@ export async function prepareWriter(connection: BackgroundConnection) {
      WHERE path = ?1 AND former_id IS NULL AND NOT EXISTS (SELECT 1 FROM documents WHERE path = ?1)`,
   )
   const deleteFile = await prepare('DELETE FROM files WHERE path = ?')
-  const deleteWords = await prepare(
-    'DELETE FROM search WHERE rowid = (SELECT key FROM documents WHERE path = ?)',
-  )
-  const deleteTitle = await prepare(
-    'DELETE FROM titles WHERE rowid = (SELECT key FROM documents WHERE path = ?)',
-  )
-  const deleteWaitingWords = await prepare(
-    'DELETE FROM unsearched WHERE key = (SELECT key FROM documents WHERE path = ?)',
-  )
   const deleteDocument = await prepare('DELETE FROM documents WHERE path = ?')
   const addDocument = await prepare(
-    `INSERT INTO documents (digest, ${COLUMNS.join()}) VALUES (?${', ?'.repeat(COLUMNS.length)})`,
+    `INSERT INTO documents (digest, ${[...COLUMNS, ...STANDING].join()})
+     VALUES (?${', ?'.repeat(COLUMNS.length + STANDING.length)})`,
   )
   const addBody = await prepare('INSERT INTO bodies VALUES (?, ?, ?)')
-  const addWords = await prepare('INSERT INTO unsearched VALUES (?, ?, ?, ?)')
+  const addSummary = await prepare("INSERT INTO summaries VALUES (?, ?, nullif(?, '{}'))")
   const addValues = await prepare(
     `INSERT OR IGNORE INTO field_values
      SELECT ?, value ->> 0, value ->> 1, value ->> 2 FROM json_each(?)`,
   )
   const addTerms = await prepare(
     `INSERT OR IGNORE INTO term_uses
-     SELECT ?1, ?2, value ->> 'kind', value ->> 'term', value ->> 'base', value ->> 'name',
-       value ->> 'position', ?3, 0 FROM json_each(?4)`,
+     SELECT d.key, d.collection, value ->> 'kind', value ->> 'term', value ->> 'base',
+       value ->> 'name', value ->> 'position', d.published_at, d.path, d.id, d.live
+     FROM documents d CROSS JOIN json_each(?2) WHERE d.key = ?1`,
   )
   const addAlias = await prepare('INSERT OR IGNORE INTO aliases VALUES (?, ?, ?)')
   const addMention = await prepare('INSERT OR IGNORE INTO media_mentions VALUES (?, ?, ?)')
@@ -88,6 +98,13 @@ export async function prepareWriter(connection: BackgroundConnection) {
   const findFileFrom = await prepare<{ path: string }>(
     'SELECT path FROM files WHERE path >= ? ORDER BY path LIMIT 1',
   )
+  const lastChange = await prepare<{ number: number | null }>(
+    'SELECT max(number) AS number FROM changes',
+  )
+  const changedSince = await prepare<{ ids: string }>(
+    `SELECT json_group_array(id) AS ids
+     FROM (SELECT id FROM changes WHERE number > ? LIMIT ${MOST_IDS_TOLD + 1})`,
+  )
   const turnClock = await prepare(`UPDATE documents SET live = NOT live WHERE key IN (${DUE})`)
   const noteDue = await prepare(
     `INSERT OR REPLACE INTO changes (id, by_clock) SELECT id, 1 FROM documents WHERE key IN (${DUE})`,
@@ -95,24 +112,11 @@ export async function prepareWriter(connection: BackgroundConnection) {
 
   let changes = 0
   let sinceCheckpoint = 0
-  let unsearched = 0
-
-  async function flushWords(): Promise<void> {
-    unsearched = 0
-    await connection.exec(
-      `INSERT INTO search (rowid, title, summary, body) SELECT * FROM unsearched;
-       INSERT INTO titles (rowid, title) SELECT key, title FROM unsearched;
-       DELETE FROM unsearched`,
-    )
-  }
 
   function remove(path: string): void {
     if (deleteFile.run([path]).changes === 0) return
     changes++
-    if (deleteWaitingWords.run([path]).changes === 0) {
-      deleteWords.run([path])
-      deleteTitle.run([path])
-    }
+    fullText.remove(path)
     deleteDocument.run([path])
   }
 
@@ -123,7 +127,8 @@ export async function prepareWriter(connection: BackgroundConnection) {
     setFormerId: (path: string, id: string) => void setFormerId.run([path, id]),
 
     /** Without an entry, the file is recorded as unreadable. */
-    async put({ path, version, digest, problems }: FileRecord, entry?: IndexEntry): Promise<void> {
+    async put(record: FileRecord, collections: Collections, entry?: IndexEntry): Promise<void> {
+      const { path, version, digest, problems } = record
       const formerId = entry ? null : (getId.get([path])?.id ?? null)
       remove(path)
       changes++
@@ -136,17 +141,20 @@ export async function prepareWriter(connection: BackgroundConnection) {
       ])
       if (!entry) return
 
-      const { columns, terms, aliases, search } = entry
-      const key = addDocument.run([digest, ...COLUMNS.map((name) => columns[name])]).lastInsertRowid
+      const { columns, terms, aliases, search, summary } = entry
+      const standing = standingOf(columns, collections)
+      const { lastInsertRowid: key } = addDocument.run([
+        digest,
+        ...COLUMNS.map((name) => columns[name]),
+        ...STANDING.map((name) => standing[name]),
+      ])
       addBody.run([key, entry.text, entry.markdown])
+      if (summary) addSummary.run([key, JSON.stringify(summary.plain), JSON.stringify(summary.withMedia)])
       addValues.run([key, JSON.stringify(entry.values)])
-      addTerms.run([key, columns.collection, columns.published_at, JSON.stringify(terms)])
+      addTerms.run([key, JSON.stringify(terms)])
       for (const { address, slug } of aliases) addAlias.run([key, address, slug])
       for (const { mention, inBody } of entry.mentions) addMention.run([key, mention, inBody])
-      if (!search) return
-      addWords.run([key, ...search])
-      unsearched += entry.text.length + columns.fields.length
-      if (unsearched > UNSEARCHED_LIMIT) await flushWords()
+      if (search) await fullText.add(key, search)
     },
 
     /** Does nothing if the document has changed since it was inspected. */
@@ -177,29 +185,31 @@ export async function prepareWriter(connection: BackgroundConnection) {
       }
     },
 
-    /** Runs `work` as one transaction. `onCommit` runs in the same tick in which readers see it. */
-    async batch(
-      work: () => Promise<void> | void,
-      { collections, pause }: { collections: Collections; pause: () => Promise<void> },
-      onCommit: (hasChanged: boolean) => void,
-    ): Promise<void> {
+    /** Runs `work` as one transaction. */
+    async batch(work: () => Promise<void> | void, job: Batch): Promise<void> {
       changes = 0
       begin.run([])
+      let announce
       try {
-        await work()
+        const before = lastChange.get([])?.number ?? 0
+        await (isNew ? fullText.fill(work) : work())
         if (changes > 0) {
-          await flushWords()
-          await settle(collections, pause)
+          await fullText.flush()
+          await settle(job.collections, job.pause)
         }
         const now = Date.now()
         if (noteDue.run([now]).changes > 0) changes += turnClock.run([now]).changes
-        commit.run([])
+        const ids = JSON.parse(changedSince.get([before])?.ids ?? '[]') as string[]
+        announce = job.onCommit(isNew || ids.length > MOST_IDS_TOLD ? undefined : ids)
+        if (isNew) await connection.exec(FIRST_COMMIT)
+        else commit.run([])
       } catch (error) {
         // SQLite has already rolled back after some errors.
         await connection.exec('ROLLBACK').catch(() => undefined)
         throw error
       }
-      onCommit(changes > 0)
+      isNew = false
+      announce(changes > 0)
       sinceCheckpoint += changes
       if (sinceCheckpoint < CHANGES_PER_CHECKPOINT) return
       sinceCheckpoint = 0

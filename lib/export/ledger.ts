@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import type { Read } from './reads.js'
+import type { Read } from '../website/reads.js'
 
 /** What a build knows of a file that it made. */
 export interface Made {

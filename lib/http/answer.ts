@@ -8,8 +8,11 @@ export interface Answer {
 }
 
 export function jsonAnswer(body: object, status = 200): Answer {
-  const headers = { 'content-type': 'application/json; charset=utf-8' }
-  return { status, headers, body: JSON.stringify(body) }
+  return jsonTextAnswer(JSON.stringify(body), status)
+}
+
+export function jsonTextAnswer(body: string, status = 200): Answer {
+  return { status, headers: { 'content-type': 'application/json; charset=utf-8' }, body }
 }
 
 export function htmlAnswer(body: string, status = 200): Answer {

@@ -12,17 +12,17 @@ export class Fragment {
 export function sql(texts: TemplateStringsArray, ...parts: (Fragment | SqlValue)[]): Fragment {
   let text = texts[0] ?? ''
   const values: SqlValue[] = []
-  parts.forEach((part, index) => {
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index] ?? null
+    if (part instanceof Fragment) for (const value of part.values) values.push(value)
+    else values.push(part)
     text += (part instanceof Fragment ? part.text : '?') + (texts[index + 1] ?? '')
-    values.push(...(part instanceof Fragment ? part.values : [part]))
-  })
+  }
   return new Fragment(text, values)
 }
 
 export function joinSql(fragments: Fragment[], separator: string): Fragment {
-  const text = fragments.map((fragment) => fragment.text).join(separator)
-  return new Fragment(
-    text,
-    fragments.flatMap((fragment) => fragment.values),
-  )
+  const values: SqlValue[] = []
+  for (const fragment of fragments) values.push(...fragment.values)
+  return new Fragment(fragments.map(({ text }) => text).join(separator), values)
 }

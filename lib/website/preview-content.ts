@@ -1,4 +1,3 @@
-import type { Collection } from '../collections.js'
 import { type StoredDocument, titleOf } from '../content-index/stored-document.js'
 import { parentOf } from '../page-tree/ancestry.js'
 import { inSiblingOrder, type PageLink } from '../page-tree/navigation.js'
@@ -26,9 +25,9 @@ export class PreviewContent extends PublicContent {
     return super.at(address) ?? (address === formerly.address ? document : undefined)
   }
 
-  override named(collection: Collection, slug: string): StoredDocument | undefined {
+  override named(collection: string, slug: string): StoredDocument | undefined {
     const { document, formerly } = this.preview
-    const own = collection.name === document.collection.name ? document : undefined
+    const own = collection === document.collection.name ? document : undefined
     if (own?.slug === slug.normalize('NFC')) return own
     return super.named(collection, slug) ?? (slug === formerly.slug ? own : undefined)
   }

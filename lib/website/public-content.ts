@@ -1,4 +1,4 @@
-import { type Collection, PAGES, POSTS } from '../collections.js'
+import { PAGES, POSTS } from '../collections.js'
 import type { MediaLookup } from '../content-api/links.js'
 import type { IndexReader } from '../content-index/reader.js'
 import type { Listed, Section } from '../content-index/site-map.js'
@@ -34,12 +34,16 @@ export class PublicContent {
     return this.documents.index.byFormerAddress(address)
   }
 
-  named(collection: Collection, slug: string): StoredDocument | undefined {
-    return ifPublic(this.documents.index.bySlug(collection, slug))
+  named(collection: string, slug: string): StoredDocument | undefined {
+    return ifPublic(this.documents.index.bySlug({ name: collection }, slug))
+  }
+
+  formerlyNamed(collection: string, slug: string): StoredDocument | undefined {
+    return this.documents.index.byFormerSlug({ name: collection }, slug)
   }
 
   page(slug: string): StoredDocument | undefined {
-    return this.named(PAGES, slug)
+    return this.named(PAGES.name, slug)
   }
 
   post(id: string): StoredDocument | undefined {

@@ -8,7 +8,7 @@ import { type Ledger, type Made, readLedger, writeLedger } from '../../lib/expor
 import type { ExportOptions } from '../../lib/export/options.js'
 import { OutputFolder, Stage, stampOf } from '../../lib/export/output-folder.js'
 import { FileClaims, planExport, type PlannedPage } from '../../lib/export/plan.js'
-import type { Read } from '../../lib/export/reads.js'
+import type { Read } from '../../lib/website/reads.js'
 import { timeSlices } from '../../lib/time-slices.js'
 import { DATA_FILTER } from '../renderer.js'
 import { type PlannedCopy, planResizedImages, planThemeAssets, planUploads } from './copies.js'
@@ -85,7 +85,7 @@ export class Build {
     const isSameSetting = !hasFilter && this.#last.setting === this.#maker.setting
     const verdicts = new Map<Read, boolean>()
     const isStillTrue = (read: Read) =>
-      verdicts.get(read) ?? verdicts.set(read, this.#maker.reads.isStillTrue(read)).get(read)
+      verdicts.get(read) ?? verdicts.set(read, this.#maker.reads.isStillTrue(read, () => true)).get(read)
     const isRight = ({ reads, expiresAt = Infinity }: Made) =>
       isSameSetting && Date.now() < expiresAt && reads.every(isStillTrue)
 

@@ -1,7 +1,8 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
-import { buildItem, parseShape } from '../../lib/content-api/item.js'
-import { jsonAnswer } from '../../lib/http/answer.js'
+import { buildItem, listItems } from '../../lib/content-api/item.js'
+import { parseShape } from '../../lib/content-api/shape.js'
+import { jsonAnswer, jsonTextAnswer } from '../../lib/http/answer.js'
 import { describePage, parsePaging } from '../../lib/query/paging.js'
 import { parseFilters, parseSort } from '../../lib/query/parameters.js'
 import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
@@ -10,7 +11,7 @@ import { Data, Failure } from '../../schemas/envelope.js'
 import { cached } from '../../schemas/notes.js'
 import { findCollection } from '../find-collection.js'
 import { queryRulesOf } from '../query-rules.js'
-import { answerWith, config, serve, sourcesFor } from './context.js'
+import { answerWith, config, serve, serveContent, sourcesFor } from './context.js'
 
 const NEWEST_FIRST = '-publishDate'
 
@@ -35,7 +36,7 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      serve(reply, async () => {
+      serve(reply, async (content) => {
         const { params, query } = request
         const collection = findCollection(app, params.collection)
         const rules = queryRulesOf(app)
@@ -44,19 +45,10 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
         const paging = parsePaging(query, rules, { order, length: sort.length + 1 })
         const shape = parseShape(query, 'none', [collection])
 
-        const sources = sourcesFor(request)
-        const page = app.documents.index.list({
-          collection,
-          audience: 'visitors',
-          filters,
-          sort,
-          ...paging,
-        })
-        const data = await Promise.all(
-          page.documents.map((each) => buildItem(each, shape, sources)),
-        )
-        const meta = describePage(paging, page.total, order, page.next)
-        return jsonAnswer({ success: true, data, meta })
+        const wanted = { collection, audience: 'visitors', filters, sort, ...paging } as const
+        const page = await listItems(app.documents.index, wanted, shape, sourcesFor(request, content))
+        const meta = JSON.stringify(describePage(paging, page.total, order, page.next))
+        return jsonTextAnswer(`{"success":true,"data":[${page.documents.join()}],"meta":${meta}}`)
       }),
   )
 
@@ -74,15 +66,15 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      serve(reply, async (preview) => {
+      serveContent(reply, async (content) => {
         const { params, query, url } = request
         const collection = findCollection(app, params.collection)
         const shape = parseShape(query, 'html', [collection])
-        const [{ index }, sources] = [app.documents, sourcesFor(request, preview)]
+        const sources = sourcesFor(request, content)
 
-        const document = sources.content.named(collection, params.slug)
+        const document = content.named(collection.name, params.slug)
         if (document) return answerWith(await buildItem(document, shape, sources))
-        const renamed = index.byFormerSlug(collection, params.slug)
+        const renamed = content.formerlyNamed(collection.name, params.slug)
         if (!renamed) throw new DocumentNotFoundError(collection.singular)
         const path = `${app.prefix}/${collection.name}/${encodeURIComponent(renamed.slug)}`
         const location = path + (/\?.*/.exec(url)?.[0] ?? '')

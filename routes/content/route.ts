@@ -1,18 +1,20 @@
 import createError from '@fastify/error'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { toAddress } from '../../lib/addresses.js'
-import { buildItem, type ItemSources, parseShape } from '../../lib/content-api/item.js'
+import { buildItem, type ItemSources } from '../../lib/content-api/item.js'
+import { parseShape } from '../../lib/content-api/shape.js'
 import type { StoredDocument } from '../../lib/content-index/stored-document.js'
 import { HOMEPAGE } from '../../lib/custom-pages/templates.js'
 import { breadcrumbsOf, siblingNavigationOf } from '../../lib/page-tree/navigation.js'
 import { invalidQuery } from '../../lib/query/parameters.js'
 import { locate } from '../../lib/website/locate.js'
 import type { Preview } from '../../lib/website/preview-content.js'
+import type { PublicContent } from '../../lib/website/public-content.js'
 import { chooseTemplate } from '../../lib/website/visit.js'
 import { Routed, RouteQuery } from '../../schemas/content.js'
 import { Data, Failure } from '../../schemas/envelope.js'
 import { cached } from '../../schemas/notes.js'
-import { answerWith, config, serve, sourcesFor } from './context.js'
+import { answerWith, config, serveContent, sourcesFor } from './context.js'
 
 const NothingThereError = createError<[path: string]>(
   'AERIE_PATH_NOT_FOUND',
@@ -24,11 +26,11 @@ export const routeRoutes: FastifyPluginAsyncTypebox = async (app) => {
   const { website } = app
 
   /** Our own links carry the base path, while a frontend's router may have taken it off. */
-  function find(path: string, preview?: Preview) {
+  function find(path: string, content: PublicContent, preview?: Preview) {
     const [whole, base] = [toAddress(path), toAddress(app.config.basePath)]
     const isBelowBase = `${whole}/`.startsWith(`${base}/`)
     for (const address of isBelowBase ? [whole.slice(base.length) || '/', whole] : [whole]) {
-      const scene = website.sceneFor({ address, preview })
+      const scene = { ...website.sceneFor({ address, preview }), content }
       const target = locate(scene, address)
       if (target) return { scene, target }
     }
@@ -69,14 +71,14 @@ export const routeRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      serve(reply, async (preview) => {
+      serveContent(reply, async (content, preview) => {
         const { query } = request
         if (query.path === undefined) throw invalidQuery('path', 'is required')
         const shape = parseShape(query, 'html', app.documents.collections.all)
-        const sources = sourcesFor(request, preview)
+        const sources = sourcesFor(request, content)
         const { links } = sources
 
-        const { scene, target } = find(query.path, preview)
+        const { scene, target } = find(query.path, content, preview)
         if (target.kind === 'redirect') return answerWith({ redirect: links.to(target.address) })
         const home = target.kind === 'home' ? scene.content.at(HOMEPAGE) : undefined
         const document = target.kind === 'document' ? target.document : home

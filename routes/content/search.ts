@@ -27,13 +27,13 @@ export const searchRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     (request, reply) =>
-      serve(reply, () => {
+      serve(reply, (content) => {
         const { query } = request
         if (query.q === undefined) throw invalidQuery('q', 'is required')
         const rules = queryRulesOf(app)
         const paging = parsePaging(query, rules, BY_RANK)
         const [before, lastId] = paging.after ?? []
-        const { links } = sourcesFor(request)
+        const { links } = sourcesFor(request, content)
 
         const { hits, total, offset } = app.documents.index.search({
           text: checkSearchText('q', query.q, rules),

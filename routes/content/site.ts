@@ -40,7 +40,7 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
         response: { 200: Data(Type.Array(TreeNode)), '4xx': Failure },
       },
     },
-    (request, reply) => serve(reply, () => answerWith(treeBelow(null, sourcesFor(request).links))),
+    (request, reply) => serve(reply, (content) => answerWith(treeBelow(null, sourcesFor(request, content).links))),
   )
 
   for (const { plural, kind, operationId } of TERM_ROUTES) {
@@ -57,8 +57,8 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
         },
       },
       (request, reply) =>
-        serve(reply, () => {
-          const [{ index }, { links }] = [app.documents, sourcesFor(request)]
+        serve(reply, (content) => {
+          const [{ index }, { links }] = [app.documents, sourcesFor(request, content)]
           return answerWith(index.terms.all(POSTS, kind).map((term) => links.toTerm(term)))
         }),
     )

@@ -1,12 +1,11 @@
 import { LRUCache } from 'lru-cache'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { digestOf } from '../digest.js'
-import type { PublicContent } from '../website/public-content.js'
+import type { PublicContent } from './public-content.js'
+import { type Question, topicsOfQuestion } from './questions.js'
 
 /** A question that a page asked of the content, as JSON, and a digest of the answer. */
 export type Read = [question: string, digest: string]
-
-type Method = Exclude<keyof PublicContent, 'bodyOf'>
 
 const REMEMBERED_ANSWERS = 2000
 
@@ -15,8 +14,8 @@ const REMEMBERED_ANSWERS = 2000
  * on. It need not be made again for as long as the same questions get the same answers.
  */
 export class Reads {
-  // The index stands still during a build, and most pages ask the same few things.
-  readonly #answers = new LRUCache<string, { value: unknown; digest: string }>({
+  // Most pages ask the same few things.
+  readonly #known = new LRUCache<string, { value?: unknown; digest: string }>({
     max: REMEMBERED_ANSWERS,
   })
 
@@ -26,8 +25,16 @@ export class Reads {
     private readonly isShared: boolean,
   ) {}
 
-  isStillTrue([question, digest]: Read): boolean {
-    return this.#ask(question).digest === digest
+  /** Call this whenever the content changes. */
+  forget(): void {
+    if (this.#known.size > 0) this.#known.clear()
+  }
+
+  /** `isTouched` tells whether a topic has changed since the read. If none has, nothing is asked. */
+  isStillTrue([question, digest]: Read, isTouched: (topic: string) => boolean): boolean {
+    const asked = JSON.parse(question) as Question
+    if (topicsOfQuestion(asked)?.some(isTouched) === false) return true
+    return (this.#known.get(question) ?? this.#ask(question, asked)).digest === digest
   }
 
   /** The same content, noting each question in `noted`. */
@@ -37,8 +44,10 @@ export class Reads {
         // A body is part of its document, whose digest has been noted already.
         if (method === 'bodyOf') return (document: StoredDocument) => content.bodyOf(document)
         return (...args: unknown[]) => {
-          const question = JSON.stringify([method, ...args.filter((arg) => arg !== undefined)])
-          const { value, digest } = this.#ask(question)
+          const asked = [method, ...args.filter((arg) => arg !== undefined)] as Question
+          const question = JSON.stringify(asked)
+          const known = this.isShared ? this.#known.get(question) : undefined
+          const { value, digest } = known ?? this.#ask(question, asked)
           noted.set(question, digest)
           return value
         }
@@ -46,14 +55,12 @@ export class Reads {
     })
   }
 
-  #ask(question: string) {
-    const known = this.#answers.get(question)
-    if (known) return known
-    const [method, ...args] = JSON.parse(question) as [Method, ...unknown[]]
+  #ask(question: string, [method, ...args]: Question) {
     const value: unknown = Reflect.apply(Reflect.get(this.content, method), this.content, args)
-    const answer = { value, digest: digestOf(JSON.stringify([value].flat().map(essenceOf))) }
-    if (this.isShared) this.#answers.set(question, answer)
-    return answer
+    const essence = Array.isArray(value) ? value.map(essenceOf) : [essenceOf(value)]
+    const digest = digestOf(JSON.stringify(essence))
+    this.#known.set(question, this.isShared ? { value, digest } : { digest })
+    return { value, digest }
   }
 }
 

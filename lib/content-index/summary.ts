@@ -1,0 +1,60 @@
+import type { JsonObject } from '../../schemas/json.js'
+import type { Collection } from '../collections.js'
+import { withUtcDates } from '../fields/conform.js'
+import { fieldsOf, findValues } from '../fields/walk.js'
+import { withoutKeys } from '../json.js'
+import { DATE_FIELDS } from '../query/query.js'
+import { termNames } from '../terms.js'
+import type { StoredDocument } from './stored-document.js'
+
+/**
+ * What the content API shows of a document's front matter. The index keeps it as JSON, so that a
+ * list is put together from finished pieces.
+ */
+export interface Summary {
+  /** The fields that are the same for every request. Never empty. */
+  plain: JsonObject
+  /** The fields that hold media, whose URLs and sizes depend on the request and the uploads. */
+  withMedia: JsonObject
+}
+
+/** A public document's summary, as a list gets it. */
+export interface StoredSummary extends Pick<StoredDocument, 'id' | 'slug' | 'address'> {
+  plainJson: string
+  withMedia: JsonObject | null
+}
+
+type Summarised = Pick<StoredDocument, 'collection' | 'fields' | 'dates' | 'readingMinutes'>
+
+export function summaryOf(document: Summarised, timezone: string): Summary {
+  const { collection, fields, dates, readingMinutes } = document
+  const plain: JsonObject = {
+    ...withUtcDates(shownFieldsOf(fields, collection), collection.fields, timezone),
+    readingTime: readingMinutes,
+    tags: termNames(fields, 'tag'),
+  }
+  const times = { ...dates, publishDate: dates.publishDate ?? dates.createdAt }
+  for (const field of DATE_FIELDS) {
+    const time = times[field]?.time
+    if (time !== undefined) plain[field] = new Date(time).toISOString()
+    else if (field in plain) plain[field] = null
+  }
+  const categories = termNames(fields, 'category')
+  if ('category' in plain && !collection.fields.category?.of) plain.category = categories[0] ?? null
+  if (categories.length > 1) plain.categories ??= categories
+
+  const names = findValues(plain, fieldsOf(collection), ['media']).map(({ name }) => name)
+  if (names.length === 0) return { plain, withMedia: {} }
+  const part = (hasMedia: boolean) =>
+    Object.fromEntries(Object.entries(plain).filter(([name]) => names.includes(name) === hasMedia))
+  return { plain: part(false), withMedia: part(true) }
+}
+
+function shownFieldsOf(fields: JsonObject, { fields: declared }: Collection): JsonObject {
+  // A frontend trusts `html` and `url`, so front matter may not pose as the body or as its place.
+  const { content, html, headings, id, collection, slug, url, ...stated } = fields
+  const posing = Object.keys(declared).flatMap((name) =>
+    declared[name]?.type === 'markdown' ? `${name}Html` : [],
+  )
+  return withoutKeys(stated, (key) => key.startsWith('_') || posing.includes(key))
+}
