@@ -28,6 +28,8 @@ export async function createServer(
   const app = Fastify({
     logger,
     logController: new LogController({ disableRequestLogging: true }),
+    // Requests are not logged, so an id of their own would lead nowhere.
+    childLoggerFactory: (log) => log,
     // A URL that cannot be decoded reaches no route, and so none of the site's hooks.
     frameworkErrors: (error, request, reply) =>
       sendError(error, request, reply.headers(SECURITY_HEADERS)),
@@ -44,7 +46,7 @@ export async function createServer(
     app.server.once('close', () => clearInterval(sweep))
   })
   try {
-    await app.register(site, { config, onIndexProgress })
+    await app.register(site, { config, isStandalone: true, onIndexProgress })
   } catch (error) {
     await app.close().catch(() => undefined)
     throw error

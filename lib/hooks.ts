@@ -60,6 +60,10 @@ export class Hooks {
     return this
   }
 
+  hasAction(name: string): boolean {
+    return this.#actions.of(name).length > 0
+  }
+
   hasFilter(name: string): boolean {
     return this.#filters.of(name).length > 0
   }

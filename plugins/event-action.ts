@@ -3,6 +3,7 @@ import fp from 'fastify-plugin'
 import { BackgroundTask } from '../lib/events/background-task.js'
 import { eventsAfter, toEvent } from '../lib/events/event-log.js'
 
+const ACTION = 'aerie_event'
 const EVENTS_PER_TURN = 200
 
 /**
@@ -18,7 +19,7 @@ export default fp(
         const rows = await eventsAfter(app.database, toldUpTo).limit(EVENTS_PER_TURN).execute()
         for (const event of rows.map(toEvent)) {
           toldUpTo = event.number
-          void app.hooks.doAction('aerie_event', event)
+          void app.hooks.doAction(ACTION, event)
         }
         if (rows.length < EVENTS_PER_TURN) return
         await nextTurn()
@@ -27,8 +28,15 @@ export default fp(
 
     const onFailure = (err: unknown) => app.log.error({ err }, 'New events could not be read')
     const task = new BackgroundTask(catchUp, onFailure)
-    app.events.onRecorded(() => task.wake())
-    app.addHook('onReady', async () => task.start())
+    let havePluginsLoaded = false
+    app.events.onRecorded((events) => {
+      if (!havePluginsLoaded || app.hooks.hasAction(ACTION)) task.wake()
+      else toldUpTo = events.at(-1)?.number ?? toldUpTo
+    })
+    app.addHook('onReady', async () => {
+      havePluginsLoaded = true
+      task.start()
+    })
     app.addHook('onClose', async () => {
       await task.stop()
       await catchUp().catch(onFailure)

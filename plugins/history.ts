@@ -39,7 +39,6 @@ export default fp(
     const recorder = await source.exclusively(() =>
       Recorder.open({ documents, source, state, events, log, ...rules }),
     )
-    documents.write.setWitness(recorder.witness)
 
     let running: Promise<void> | undefined
     let retry: NodeJS.Timeout | undefined
@@ -63,7 +62,18 @@ export default fp(
     }
     const catchUp = () => (isClosed ? Promise.resolve() : (running ??= run()))
 
-    documents.onChange(() => void catchUp())
+    // A write records itself, and only what it leaves needs another turn at the lock.
+    let isWriting = false
+    documents.onChange(() => isWriting || void catchUp())
+    documents.write.setWitness(async (...write) => {
+      isWriting = true
+      try {
+        await recorder.witness(...write)
+      } finally {
+        isWriting = false
+        if (!documents.isComplete || recorder.isBehind) void catchUp()
+      }
+    })
     // A small site has all its texts kept before anyone can change one. A large one does not wait.
     app.addHook('onReady', () =>
       Promise.race([catchUp(), pause(HEAD_START_MS, undefined, { ref: false })]),

@@ -1,7 +1,9 @@
+import type { OutgoingHttpHeaders } from 'node:http'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
+import { credentialIn } from '../lib/accounts/credentials.js'
 import type { Answer } from '../lib/http/answer.js'
-import { AnswerCache, type CachedAnswer, ownBytes, toCached } from '../lib/http/answer-cache.js'
+import { AnswerCache, type CachedAnswer, type Coding, ownBytes, toCached } from '../lib/http/answer-cache.js'
 import { chooseEncoding, compress } from '../lib/http/compression.js'
 import { tagsIn } from '../lib/http/entity-tags.js'
 import { mebibytes } from '../lib/sizes.js'
@@ -42,19 +44,46 @@ function isKnownTo({ headers }: FastifyRequest, { status, tag }: CachedAnswer): 
 }
 
 /** Waiting for a reply costs a tenth of a cached answer, and only an asynchronous hook calls for it. */
-function finish(reply: FastifyReply, body?: Buffer): Sending {
+function finish(reply: FastifyReply, body?: Buffer | string): Sending {
   return reply.send(body).sent ? undefined : Promise.resolve<unknown>(reply).then(() => undefined)
 }
 
-export default fp(
-  async (app) => {
-    const { cache: sizes, publicUrl } = app.config
+export interface ResponseCacheOptions {
+  /** No hook but our own can see a request: there is no host application, and no site plugin. */
+  hasOnlyOwnHooks: boolean
+}
+
+export default fp<ResponseCacheOptions>(
+  async (app, { hasOnlyOwnHooks }) => {
+    const { cache: sizes, publicUrl, corsOrigins } = app.config
     const reads = new Reads(app.website.contentFor(), false)
     const cache = new AnswerCache(mebibytes(sizes.responsesMb), reads)
 
     const clear = () => cache.noteChange('everything')
     for (const part of [app.settings, app.menu, app.themes, app.mediaStore]) part.onChange(clear)
     app.documents.onChange((touched) => cache.noteChange(touched))
+
+    // Without a public URL, links are built from the request's own origin.
+    const keyOf = ({ url, protocol, host }: FastifyRequest) => publicUrl ? url : `${protocol} ${host} ${url}`
+
+    const isOpenToAll = corsOrigins.includes('*')
+    /** Whether nothing but its key and its encodings can bear on what a request gets. */
+    const isRepeatable = (request: FastifyRequest) =>
+      hasOnlyOwnHooks &&
+      request.method === 'GET' &&
+      (isOpenToAll || request.headers.origin === undefined) &&
+      request.headers['if-none-match'] === undefined &&
+      !credentialIn(request, app.config)
+
+    // Such a request gets the very bytes that its like got before, without the route's hooks and
+    // checks. Our earlier hooks have run, so the index and the theme are up to date.
+    app.addHook('onRequest', (request, reply, done) => {
+      const answer = isRepeatable(request) ? cache.get(keyOf(request)) : undefined
+      const coding = chooseEncoding(request.headers['accept-encoding']) ?? 'identity'
+      const [headers, body] = [answer?.sentHeaders[coding], answer?.bodies[coding]]
+      if (!answer || !headers || body === undefined) done()
+      else reply.hijack().raw.writeHead(answer.status, headers).end(body)
+    })
 
     function send(reply: FastifyReply, key: string, answer: CachedAnswer): Sending {
       const { request } = reply
@@ -66,23 +95,27 @@ export default fp(
       if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-cache')
       if (isKnownTo(request, answer)) return finish(reply.code(304))
 
-      reply.code(answer.status)
+      function sendAs(coding: Coding, body: Buffer | string): Sending {
+        if (coding !== 'identity') reply.header('content-encoding', coding)
+        const sending = finish(reply.code(answer.status), body)
+        const isKept = typeof body !== 'string'
+        if (isKept && isRepeatable(request)) answer.sentHeaders[coding] ??= { ...reply.getHeaders() } as OutgoingHttpHeaders
+        return sending
+      }
       const encoding = chooseEncoding(request.headers['accept-encoding'])
-      if (!encoding) return finish(reply, answer.bodies.identity)
-      const sendEncoded = (body: Buffer) => finish(reply.header('content-encoding', encoding), body)
+      if (!encoding) return sendAs('identity', answer.bodies.identity)
       const encoded = answer.bodies[encoding]
-      if (encoded) return sendEncoded(encoded)
+      if (encoded) return sendAs(encoding, encoded)
       return compress(answer.bodies.identity, encoding).then((compressed) => {
         const body = ownBytes(compressed)
-        cache.keep(key, { ...answer, bodies: { ...answer.bodies, [encoding]: body } })
-        return sendEncoded(body)
+        const isKept = typeof answer.bodies.identity !== 'string'
+        if (isKept) cache.keep(key, { ...answer, bodies: { ...answer.bodies, [encoding]: body } })
+        return sendAs(encoding, body)
       })
     }
 
     function serve(reply: FastifyReply, make: (era: number) => Promise<CachedAnswer>): Sending {
-      const { request } = reply
-      // Without a public URL, links are built from the request's own origin.
-      const key = publicUrl ? request.url : `${request.protocol} ${request.host} ${request.url}`
+      const key = keyOf(reply.request)
       const kept = cache.get(key)
       if (kept) return send(reply, key, kept)
       return make(cache.era).then((answer) => {

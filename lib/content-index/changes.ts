@@ -10,12 +10,14 @@ export interface NotedChange {
 
 /** Which documents may have changed, for a follower that remembers how far it has got. */
 export class ChangeReader {
+  #identity: string | undefined
+
   constructor(private readonly connection: Connection) {}
 
   /** Numbers mean something only within one index, and a rebuilt one has another identity. */
   identity(): string {
     const sql = "SELECT value FROM meta WHERE name = 'identity'"
-    return this.connection.get<{ value: string }>(sql)?.value ?? ''
+    return (this.#identity ??= this.connection.get<{ value: string }>(sql)?.value ?? '')
   }
 
   last(): number {

@@ -1,35 +1,44 @@
-import { mkdir, open, rename, rm, writeFile } from 'node:fs/promises'
+import { closeSync, fchmodSync, fdatasync, fsync, openSync, writeFile, writeFileSync } from 'node:fs'
+import { mkdir, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
+import { promisify } from 'node:util'
 import { hasCode } from '../errors.js'
+import { kibibytes } from '../sizes.js'
 
 export type Content = Uint8Array | string | AsyncIterable<Uint8Array>
 
+// Only what waits for the disk goes to the thread pool: the way there costs more than the rest.
+const [append, syncData, syncAll] = [promisify(writeFile), promisify(fdatasync), promisify(fsync)]
+const WRITTEN_AT_ONCE = kibibytes(256)
+
 /** Writes a file and waits until its bytes are on the disk. A failure leaves no file. */
 export async function writeSynced(file: string, content: Content, mode?: number): Promise<void> {
-  const handle = await open(file, 'w')
+  const descriptor = openSync(file, 'w')
   try {
-    if (mode !== undefined) await handle.chmod(mode)
-    await writeFile(handle, content)
-    await handle.datasync()
+    if (mode !== undefined) fchmodSync(descriptor, mode)
+    const isWhole = typeof content === 'string' || content instanceof Uint8Array
+    if (isWhole && content.length <= WRITTEN_AT_ONCE) writeFileSync(descriptor, content)
+    else for await (const chunk of isWhole ? [content] : content) await append(descriptor, chunk)
+    await syncData(descriptor)
   } catch (error) {
     await rm(file, { force: true })
     throw error
   } finally {
-    await handle.close()
+    closeSync(descriptor)
   }
 }
 
 /** Waits until the names in a folder are on the disk: a rename is not safe before that. */
 export async function syncFolder(folder: string): Promise<void> {
   if (process.platform === 'win32') return
-  const handle = await open(folder, 'r')
+  const descriptor = openSync(folder, 'r')
   try {
-    await handle.sync()
+    await syncAll(descriptor)
   } catch (error) {
     // Some network and virtual file systems cannot sync a folder.
     if (!hasCode(error, 'EINVAL', 'ENOTSUP')) throw error
   } finally {
-    await handle.close()
+    closeSync(descriptor)
   }
 }
 

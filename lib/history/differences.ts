@@ -4,7 +4,7 @@ import type { NewEvent } from '../events/event-log.js'
 import type { State } from '../state/tables.js'
 import type { Cause } from '../write-road/trip.js'
 import { eventsBetween, type Head } from './heads.js'
-import { addRevision } from './revisions.js'
+import { addFirstRevisions, addRevision, type NewRevision } from './revisions.js'
 
 /** How a document differs from what history last saw. */
 export interface Difference extends Cause {
@@ -22,25 +22,55 @@ const PAST = ['revisions', 'pending_edits'] as const
 /** Both halves of a rename are recorded within this time, even among thousands. */
 const LONGEST_RENAME_MS = 5 * 60_000
 
-/** Moves the head, keeps the text, and returns the events that this stands for. */
-export async function storeDifference(
-  state: State,
-  difference: Difference,
-  { basePath, mostRevisions }: { basePath: string; mostRevisions: number },
-): Promise<NewEvent[]> {
-  const { before, after, bytes, actor, reason, isFound } = difference
-  if (after) await moveHead(state, after, before === undefined)
-  else if (before) await moveToTrash(state, before, difference)
-  if (after && bytes) {
-    const plain = before ? 'saved' : 'created'
-    const revision = {
-      head: after,
-      bytes,
-      actor,
-      reason: isFound ? 'found' : (reason ?? plain),
-    } as const
-    await addRevision(state, revision, mostRevisions)
+interface Rules {
+  basePath: string
+  mostRevisions: number
+}
+
+/** Moves the heads, keeps the texts, and returns the events that this stands for. */
+export async function storeDifferences(state: State, differences: Difference[], rules: Rules): Promise<NewEvent[]> {
+  const newcomers = await withoutPast(state, differences)
+  const revisions = newcomers.flatMap((each) => revisionOf(each) ?? [])
+  if (revisions.length > 0) {
+    await state.insertInto('heads').values(revisions.map(({ head }) => head)).execute()
+    await addFirstRevisions(state, revisions)
   }
+  for (const difference of differences.filter((each) => !newcomers.includes(each))) {
+    const { before, after } = difference
+    if (after) await moveHead(state, after, before === undefined)
+    else if (before) await moveToTrash(state, before, difference)
+    const revision = revisionOf(difference)
+    if (revision) await addRevision(state, revision, rules.mostRevisions)
+  }
+  return differences.flatMap((difference) => eventsOf(difference, rules))
+}
+
+/** New documents that no earlier revision or deletion has to do with. They can be stored in one go. */
+async function withoutPast(state: State, differences: Difference[]): Promise<Difference[]> {
+  const heads = differences.flatMap(({ before, after, bytes }) => (!before && bytes && after) || [])
+  if (heads.length === 0) return []
+  const [ids, digests] = [heads.map(({ document_id }) => document_id), heads.map(({ digest }) => digest)]
+  const found = await state
+    .selectFrom('trash')
+    .select('digest as mark')
+    .where('digest', 'in', digests)
+    .union(state.selectFrom('revisions').select('document_id as mark').where('document_id', 'in', ids))
+    .execute()
+  const deleted = differences.flatMap(({ before, after }) => (after ? [] : before?.digest))
+  const marks = new Set([...found.map(({ mark }) => mark), ...deleted])
+  return differences.filter(
+    ({ after }) => after && heads.includes(after) && !marks.has(after.digest) && !marks.has(after.document_id),
+  )
+}
+
+function revisionOf(difference: Difference): NewRevision | undefined {
+  const { before, after, bytes, actor, reason, isFound } = difference
+  if (!after || !bytes) return undefined
+  const plain = before ? 'saved' : 'created'
+  return { head: after, bytes, actor, reason: isFound ? 'found' : (reason ?? plain) }
+}
+
+function eventsOf({ before, after, actor, reason, isFound }: Difference, { basePath }: Rules): NewEvent[] {
   if (isFound) return []
   return eventsBetween(before, after, basePath).map(({ type, subject }) => {
     return { type, actor, subject: reason ? { ...subject, reason } : subject }

@@ -9,7 +9,7 @@ import { mebibytes } from '../sizes.js'
 import { type Source, UnreadableFileError } from '../source/source.js'
 import type { State } from '../state/tables.js'
 import type { Cause, Witness } from '../write-road/trip.js'
-import { type Difference, storeDifference } from './differences.js'
+import { type Difference, storeDifferences } from './differences.js'
 import { type Head, headOf } from './heads.js'
 import { type Position, positionIn, readPosition, writePosition } from './position.js'
 
@@ -83,11 +83,11 @@ export class Recorder {
 
   /** Records these documents now, ahead of their turn. */
   lookAt(ids: string[]): Promise<void> {
-    return this.#record(ids.map((id) => ({ id, actor: DISK })))
+    return this.#record([...new Set(ids)].map((id) => ({ id, actor: DISK })))
   }
 
   /** A write is refused if the text that it replaces cannot be kept. */
-  readonly witness: Witness = async (ids, cause, commit) => {
+  readonly witness: Witness = async (ids, causeOf, commit) => {
     await this.lookAt(ids)
     const [{ index, after }, before] = [this.#position, this.#changes.last()]
     await commit()
@@ -96,7 +96,7 @@ export class Recorder {
     const noted = this.#changes.after(before)
     const leads = noted.map(({ id, isByClock }) => ({
       id,
-      ...(isByClock ? { actor: CLOCK } : cause),
+      ...(isByClock ? { actor: CLOCK } : causeOf(id)),
     }))
     const reached = { ...this.#position, after: noted.at(-1)?.number ?? after }
     await this.#record(leads, after === before ? reached : undefined).catch((err: unknown) =>
@@ -114,33 +114,39 @@ export class Recorder {
 
   async #record(leads: Lead[], reached?: Position): Promise<void> {
     let [differences, size] = [[] as Difference[], 0]
-    for (const lead of leads) {
-      if (differences.length >= DOCUMENTS_PER_STEP || size > BYTES_PER_STEP) {
-        await this.#store(differences)
-        ;[differences, size] = [[], 0]
+    const { foundUntil } = this.#position
+    for (let start = 0; start < leads.length; start += DOCUMENTS_PER_STEP) {
+      const some = leads.slice(start, start + DOCUMENTS_PER_STEP)
+      const heads = await this.#headsOf(some.map(({ id }) => id))
+      for (const lead of some) {
+        if (differences.length >= DOCUMENTS_PER_STEP || size > BYTES_PER_STEP) {
+          await this.#store(differences)
+          ;[differences, size] = [[], 0]
+        }
+        const difference = await this.#compare(lead, heads.get(lead.id), foundUntil)
+        if (difference) differences.push(difference)
+        size += difference?.bytes?.length ?? 0
       }
-      const difference = await this.#compare(lead)
-      if (difference) differences.push(difference)
-      size += difference?.bytes?.length ?? 0
     }
     if (differences.length > 0 || reached) await this.#store(differences, reached)
   }
 
+  async #headsOf(ids: string[]): Promise<Map<string, Head>> {
+    const heads = this.parts.state.selectFrom('heads').selectAll().where('document_id', 'in', ids)
+    return new Map((await heads.execute()).map((head) => [head.document_id, head]))
+  }
+
   async #store(differences: Difference[], reached?: Position): Promise<void> {
     await this.parts.events.recordOutcome(async (transaction) => {
-      const events = []
-      for (const each of differences)
-        events.push(await storeDifference(transaction, each, this.parts))
+      const events = await storeDifferences(transaction, differences, this.parts)
       if (reached) await writePosition(transaction, reached)
-      return events.flat()
+      return events
     })
     if (reached) this.position = reached
   }
 
-  async #compare({ id, ...cause }: Lead): Promise<Difference | undefined> {
-    const { state, documents } = this.parts
-    const heads = state.selectFrom('heads').selectAll()
-    const before = await heads.where('document_id', '=', id).executeTakeFirst()
+  async #compare({ id, ...cause }: Lead, before: Head | undefined, foundUntil: number): Promise<Difference | undefined> {
+    const { documents } = this.parts
     const document = documents.index.withId(id)
     if (!document) return before && { ...cause, before, ...(await this.#remainsOf(before)) }
 
@@ -150,7 +156,7 @@ export class Recorder {
     const bytes = await this.#read(after.path)
     // The file has changed again, and the index will soon say so.
     if (!bytes || digestOf(bytes) !== after.digest) return undefined
-    const isFound = !before && (this.#changes.numberOf(id) ?? 0) <= this.#position.foundUntil
+    const isFound = !before && (this.#changes.numberOf(id) ?? 0) <= foundUntil
     return { ...cause, before, after, bytes, isFound }
   }
 

@@ -27,28 +27,37 @@ const newestFirst = (state: State, id: string) =>
     .where('document_id', '=', id)
     .orderBy('number', 'desc')
 
+function rowOf({ head, bytes, actor, reason }: NewRevision, number: number) {
+  const { document_id, path, digest, title } = head
+  const { actor_kind, actor_name } = actorColumns(actor)
+  const [size, saved_at] = [bytes.length, Date.now()]
+  return { document_id, number, path, digest, title, reason, actor_kind, actor_name, started_at: saved_at, saved_at, size, bytes }
+}
+
+/** For documents that have none yet. */
+export async function addFirstRevisions(state: State, revisions: NewRevision[]): Promise<void> {
+  await state.insertInto('revisions').values(revisions.map((each) => rowOf(each, 1))).execute()
+}
+
 /** Adds a text to a document's revisions, of which the newest `most` are kept. */
 export async function addRevision(state: State, revision: NewRevision, most: number) {
-  const { head, bytes, actor, reason } = revision
-  const { document_id, path, digest, title } = head
-  const [now, author] = [Date.now(), actorColumns(actor)]
+  const { document_id, digest } = revision.head
   const last = await newestFirst(state, document_id).limit(1).executeTakeFirst()
   if (last?.digest === digest) return
 
-  const text = { path, digest, title, bytes, size: bytes.length, saved_at: now }
+  const row = rowOf(revision, (last?.number ?? 0) + 1)
+  const { number, started_at, ...text } = row
   const isSameRun =
-    reason === 'autosaved' &&
-    last?.reason === reason &&
-    last.actor_kind === author.actor_kind &&
-    last.actor_name === author.actor_name &&
-    now - Number(last.started_at) < LONGEST_RUN_MS
+    row.reason === 'autosaved' &&
+    last?.reason === row.reason &&
+    last.actor_kind === row.actor_kind &&
+    last.actor_name === row.actor_name &&
+    started_at - Number(last.started_at) < LONGEST_RUN_MS
   if (isSameRun) {
     const own = state.updateTable('revisions').set(text).where('document_id', '=', document_id)
     await own.where('number', '=', last.number).execute()
     return
   }
-  const number = (last?.number ?? 0) + 1
-  const row = { ...text, ...author, document_id, number, reason, started_at: now }
   await state.insertInto('revisions').values(row).execute()
   if (number <= most) return
   const own = state.deleteFrom('revisions').where('document_id', '=', document_id)

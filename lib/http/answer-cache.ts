@@ -1,3 +1,4 @@
+import type { OutgoingHttpHeaders } from 'node:http'
 import { LRUCache } from 'lru-cache'
 import type { Touched } from '../content-index/topics.js'
 import { digestOf } from '../digest.js'
@@ -5,9 +6,14 @@ import type { Read, Reads } from '../website/reads.js'
 import type { Answer } from './answer.js'
 import type { Encoding } from './compression.js'
 
+export type Coding = Encoding | 'identity'
+
 export interface CachedAnswer extends Omit<Answer, 'body'> {
   tag: string
-  bodies: { identity: Buffer } & Partial<Record<Encoding, Buffer>>
+  /** An answer that is not kept may leave its body as text. */
+  bodies: { identity: Buffer | string } & Partial<Record<Encoding, Buffer>>
+  /** Every header that a visitor got with each body, once one has. */
+  sentHeaders: Partial<Record<Coding, OutgoingHttpHeaders>>
   /** All that it took from the documents. Without this, any change to a document ends it. */
   reads: Read[] | undefined
   /** How many changes there had been when it was last known to be right. */
@@ -15,8 +21,9 @@ export interface CachedAnswer extends Omit<Answer, 'body'> {
 }
 
 /** What an entry and a read cost besides their text, so that tiny answers cannot pile up without bound. */
-const OVERHEAD = { entry: 1024, read: 160 }
+const OVERHEAD = { entry: 1536, read: 160 }
 const MOST_TOPICS = 20_000
+const MOST_CANDIDATES = 10_000
 
 function sizeOf({ bodies, reads = [] }: CachedAnswer, key: string): number {
   let size = OVERHEAD.entry + key.length
@@ -35,8 +42,8 @@ export function ownBytes(content: string | Buffer): Buffer {
 
 export function toCached(answer: Answer, era: number, reads?: Read[]): CachedAnswer {
   const { status, headers, body, expiresAt } = answer
-  const identity = ownBytes(body)
-  return { status, headers, expiresAt, tag: digestOf(identity), bodies: { identity }, reads, era }
+  const [tag, bodies] = [digestOf(body), { identity: body }]
+  return { status, headers, expiresAt, tag, bodies, sentHeaders: {}, reads, era }
 }
 
 const isFresh = ({ expiresAt }: CachedAnswer) => expiresAt === undefined || Date.now() < expiresAt
@@ -46,6 +53,7 @@ export class AnswerCache {
   /** How many changes there have been. */
   era = 0
   readonly #answers: LRUCache<string, CachedAnswer>
+  readonly #candidates = new Set<string>()
   /** The era in which each topic last changed. */
   readonly #touchedIn = new Map<string, number>()
 
@@ -72,8 +80,11 @@ export class AnswerCache {
 
   /** An answer that was begun before a change may go to its own caller, but to nobody later. */
   keep(key: string, answer: CachedAnswer): void {
-    const isWorthKeeping = answer.era === this.era && answer.status < 400 && isFresh(answer)
-    if (isWorthKeeping) this.#answers.set(key, answer)
+    if (answer.era !== this.era || answer.status >= 400 || !isFresh(answer)) return
+    if (!this.#admits(key)) return
+    const { bodies } = answer
+    if (typeof bodies.identity === 'string') bodies.identity = ownBytes(bodies.identity)
+    this.#answers.set(key, answer)
   }
 
   noteChange(touched: Touched): void {
@@ -85,5 +96,15 @@ export class AnswerCache {
     }
     this.#answers.clear()
     this.#touchedIn.clear()
+  }
+
+  /** The second half is for what is asked twice, so a crawler cannot push out what visitors want. */
+  #admits(key: string): boolean {
+    if (this.bytes < this.#answers.maxSize / 2 || this.#answers.has(key)) return true
+    const digest = digestOf(key)
+    if (this.#candidates.delete(digest)) return true
+    if (this.#candidates.size === MOST_CANDIDATES) this.#candidates.clear()
+    this.#candidates.add(digest)
+    return false
   }
 }

@@ -16,7 +16,7 @@ export function chooseEncoding(header: string | undefined): Encoding | undefined
   return gzipped > 0 ? 'gzip' : undefined
 }
 
-export function compress(bytes: Buffer, encoding: Encoding): Promise<Buffer> {
+export function compress(bytes: Buffer | string, encoding: Encoding): Promise<Buffer> {
   if (encoding === 'gzip') return promisify(gzip)(bytes)
   // The default quality takes many times as long, for a few percent.
   const params = {

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path'
 import { digestOf } from '../digest.js'
 import { makeFolderSynced, syncFolder, writeAtomically, writeSynced } from '../disk/durable.js'
 import { unlessMissing } from '../disk/missing.js'
+import { inParallel } from '../disk/parallel.js'
 import { statOf } from '../disk/walk.js'
 import { sitePathOf, type SourceChange, SourceChangedError } from './source.js'
 
@@ -16,21 +17,20 @@ interface Step {
 }
 
 /**
- * Stores changes so that a crash leaves every file whole. A change to several files is recorded in
- * `journal` first, and `completeCommit` finishes it at the next start.
+ * Stores changes so that a crash leaves every file whole. Changes that belong together are recorded
+ * in `journal` first, and `completeCommit` finishes them at the next start.
  */
-export async function commitFiles(
-  root: string,
-  journal: string,
-  changes: SourceChange[],
-): Promise<void> {
+export async function commitFiles(root: string, changes: SourceChange[], journal?: string): Promise<void> {
   const steps: Step[] = []
-  const isJournaled = changes.length > 1
   try {
     // Removals go last: a change that is cut short leaves a copy too many, never one too few.
     const ordered = changes.toSorted((a, b) => Number(a.bytes === null) - Number(b.bytes === null))
-    for (const change of ordered) steps.push(await stage(root, change, steps.length))
-    if (isJournaled) {
+    const folders = ordered.filter(({ bytes }) => bytes).map(({ path }) => dirname(join(root, path)))
+    for (const folder of new Set(folders)) if (!existsSync(folder)) await makeFolderSynced(folder)
+    await inParallel(ordered.entries(), async ([number, change]) => {
+      steps[number] = await stage(root, change, number)
+    })
+    if (journal) {
       await syncFoldersOf(steps)
       await writeAtomically(journal, JSON.stringify(steps), `${journal}.tmp`)
     }
@@ -38,10 +38,10 @@ export async function commitFiles(
     if (overtaken) throw new SourceChangedError(sitePathOf(overtaken.path))
     await apply(steps)
   } catch (error) {
-    await discard(steps)
+    await discard(Object.values(steps))
     throw error
   } finally {
-    if (isJournaled) await forget(journal)
+    if (journal) await forget(journal)
   }
 }
 
@@ -71,7 +71,6 @@ async function stage(root: string, change: SourceChange, number: number): Promis
   if (bytes === null) return { path, file: named, replaces }
 
   const existing = statOf(named)
-  if (!existing) await makeFolderSynced(dirname(named))
   // Writing through a link keeps the link.
   const file = existing ? realpathSync.native(named) : named
   // There is one writer, so the name can be fixed: the next save clears what a crash left.

@@ -123,11 +123,11 @@ class FileSource implements Source {
 
   readonly #writer: SourceWriter = {
     refresh: (paths) => this.#announce(paths),
-    commit: async (changes) => {
+    commit: async (changes, { isEachAlone = false } = {}) => {
       const { root, journal } = this.options
       if (!journal) throw new Error('This source was opened for reading only')
       if (changes.length === 0) return
-      await commitFiles(root, journal, changes)
+      await commitFiles(root, changes, isEachAlone || changes.length === 1 ? undefined : journal)
       await this.#announce(changes.map(({ path }) => path)).catch((cause: unknown) => {
         throw new Error('The change is stored, but does not show yet', { cause })
       })

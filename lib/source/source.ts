@@ -22,10 +22,15 @@ export interface SourceChange {
 /** Hears, under the write lock, that something at or below each path may have changed. */
 export type Follower = (paths: string[]) => Promise<void>
 
+export interface CommitOptions {
+  /** The changes have nothing to do with each other, so a crash may leave only some of them. */
+  isEachAlone?: boolean
+}
+
 /** What only the holder of the write lock may do. */
 export interface SourceWriter {
   /** Stores all the changes or none, durably, and waits for the followers. */
-  commit(changes: SourceChange[]): Promise<void>
+  commit(changes: SourceChange[], options?: CommitOptions): Promise<void>
   /** Has the followers look at these paths now, whether or not a change was reported. */
   refresh(paths: string[]): Promise<void>
 }

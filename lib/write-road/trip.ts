@@ -4,7 +4,7 @@ import type { ContentIndex } from '../content-index/content-index.js'
 import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import type { DocumentLimits } from '../document/index.js'
-import type { Source, SourceWriter } from '../source/source.js'
+import type { CommitOptions, Source, SourceWriter } from '../source/source.js'
 import { ChangeSet } from './change-set.js'
 import { explainAbsence, StaleVersionError } from './errors.js'
 
@@ -15,7 +15,7 @@ export interface Cause {
 }
 
 /** Sees each commit, under the lock. `ids` are those of the documents whose text it replaces. */
-export type Witness = (ids: string[], cause: Cause, commit: () => Promise<void>) => Promise<void>
+export type Witness = (ids: string[], causeOf: (id: string) => Cause, commit: () => Promise<void>) => Promise<void>
 
 /** A document with its body, both from the same moment. */
 export interface Saved {
@@ -32,6 +32,7 @@ export interface WriteRoadParts {
 /** One attempt at a write, while it holds the lock. */
 export class Trip {
   readonly changes: ChangeSet
+  readonly #causes = new Map<string, Cause>()
 
   constructor(
     private readonly parts: WriteRoadParts,
@@ -71,11 +72,19 @@ export class Trip {
     for (const copy of this.index.copiesOf(id)) this.changes.edit(copy, { fields: { id: copy.id } })
   }
 
+  /** For a trip that several callers share. */
+  attribute(id: string, actor: Actor): void {
+    this.#causes.set(id, { actor })
+  }
+
   /** Resolves to how many files changed. */
-  async commit(): Promise<number> {
+  async commit(options?: CommitOptions): Promise<number> {
     const files = await this.changes.list()
     if (files.length === 0) return 0
-    await this.witness(this.changes.replacedIds, this.cause, () => this.writer.commit(files))
+    // What else a write changes, such as a page that gets its parent, is put down to its first caller.
+    const [first = this.cause] = this.#causes.values()
+    const causeOf = (id: string) => this.#causes.get(id) ?? first
+    await this.witness(this.changes.replacedIds, causeOf, () => this.writer.commit(files, options))
     return files.length
   }
 

@@ -3,6 +3,7 @@ import { addressIn, type Collection } from '../collections.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { PLUGIN } from '../events/actors.js'
 import { SourceChangedError } from '../source/source.js'
+import { Creations } from './creations.js'
 import { freePath } from './file-names.js'
 import { keepFormerAddress, releaseFormerAddresses } from './former-addresses.js'
 import { type Draft, type Proposal, proposeCreation, proposeUpdate } from './proposal.js'
@@ -49,7 +50,8 @@ const ATTEMPTS = 3
  */
 export class WriteRoad {
   readonly #structures = new Map<string, Structure>()
-  #witness: Witness = (_ids, _cause, commit) => commit()
+  #witness: Witness = (_ids, _causeOf, commit) => commit()
+  readonly #creations = new Creations((work) => this.#travel({}, work))
   #lastId = 0
 
   constructor(private readonly parts: WriteRoadParts) {}
@@ -65,9 +67,9 @@ export class WriteRoad {
   async create(
     collection: Collection,
     draft: Draft,
-    options: WriteOptions & { author: string },
+    options: Pick<WriteOptions, 'actor' | 'revise'> & { author: string },
   ): Promise<Saved> {
-    const { author, revise } = options
+    const { author, actor = PLUGIN, revise } = options
     const propose = (sent: Draft) => {
       const stamp = { id: this.#nextId(), author, now: new Date().toISOString() }
       return { id: stamp.id, proposal: this.#judge(proposeCreation(collection, sent, stamp)) }
@@ -76,11 +78,12 @@ export class WriteRoad {
       await this.#travel(options, async () => propose(draft))
       draft = await revise(draft)
     }
-    return this.#travel(options, async (trip) => {
-      const { id, proposal } = propose(draft)
-      trip.changes.create(await this.#pathFor(proposal), proposal.fields, proposal.body ?? '')
-      await trip.commit()
-      return trip.saved(id)
+    return this.#creations.add({
+      actor,
+      propose: async () => {
+        const { id, proposal } = propose(draft)
+        return { id, proposal, path: await this.#pathFor(proposal) }
+      },
     })
   }
 

@@ -26,11 +26,12 @@ export function reviserOf({ hooks }: FastifyInstance, hook: string, ...args: unk
   return async (draft: Draft) => toDraft(await hooks.applyFilters(hook, draft, ...args))
 }
 
-export function announce(app: FastifyInstance, deed: 'created' | 'updated', saved: Saved) {
+export async function announce(app: FastifyInstance, deed: 'created' | 'updated', saved: Saved) {
   const { document, body } = saved
   const { collection } = document
-  const doc = structuredClone(toDoc(document, body))
-  return app.hooks.doAction(`${collection.kind}_${deed}`, doc, ...hookSuffixOf(collection))
+  const action = `${collection.kind}_${deed}`
+  if (!app.hooks.hasAction(action)) return
+  await app.hooks.doAction(action, structuredClone(toDoc(document, body)), ...hookSuffixOf(collection))
 }
 
 /** Merges a draft into a document, with the site's hooks. */
