@@ -3,9 +3,11 @@ import { digestOf } from '../digest.js'
 import { type DocumentLimits, isDocumentPath, UnreadableDocument } from '../document/index.js'
 import { readInCollection } from '../fields/conform.js'
 import type { ReadingSettings } from '../site/settings.js'
+import { mebibytes } from '../sizes.js'
 import { covers, type Source, type SourceEntry, UnreadableFileError } from '../source/source.js'
 import { describeDocument } from './entry.js'
-import type { IndexWriter } from './writer.js'
+import type { KnownFile } from './known-files.js'
+import type { IndexWriter, Sighting } from './writer.js'
 
 export interface CatchUp {
   source: Source
@@ -18,28 +20,31 @@ export interface CatchUp {
   onParse: (path: string) => void
 }
 
-const ENTRIES_PER_LOOKUP = 500
+const ENTRIES_PER_LOOKUP = 1000
+/** How much is read before it is stored. */
+const PORTION = { files: 200, bytes: mebibytes(1) }
 
 /** Makes the index match the source at and below each path, parsing only what differs. */
 export async function catchUp(job: CatchUp, paths: string[]): Promise<void> {
   const { folders } = job.collections
+  const { files } = job.writer
   if (paths.includes('')) {
-    for (const undeclared of job.writer.foldersBeside(folders)) await dropUnseen(job, undeclared)
+    for (const undeclared of await files.foldersBeside(folders)) await dropUnseen(job, undeclared)
   }
   for (const folder of folders) {
     if (paths.some((path) => covers(path, folder))) await takeFolder(job, folder)
-    for (const path of paths.filter((path) => path.startsWith(`${folder}/`))) {
-      // A file that is named is compared by content, in case the clock was too coarse to tell.
-      const isFile = isDocumentPath(path) && (await takeFile(job, path))
-      if (!isFile) await takeFolder(job, path)
-    }
+    const named = new Set(paths.filter((path) => path.startsWith(`${folder}/`)))
+    if (named.size === 0) continue
+    // A file that is named is compared by content, in case the clock was too coarse to tell.
+    const found = await takeFiles(job, await files.at([...named].filter(isDocumentPath)))
+    for (const path of named) if (!found.has(path)) await takeFolder(job, path)
   }
 }
 
 async function takeFolder(job: CatchUp, folder: string): Promise<void> {
   const entries: SourceEntry[] = []
   async function takeEntries(): Promise<void> {
-    for (const path of job.writer.see(entries.splice(0))) await takeFile(job, path)
+    await takeFiles(job, await job.writer.files.see(entries.splice(0)))
     await job.pause()
   }
   for await (const entry of job.source.list(folder)) {
@@ -51,40 +56,50 @@ async function takeFolder(job: CatchUp, folder: string): Promise<void> {
 }
 
 async function dropUnseen(job: CatchUp, folder: string): Promise<void> {
-  for (const path of job.writer.unseenBelow(folder)) {
-    job.writer.remove(path)
-    await job.pause()
+  for await (const paths of job.writer.files.unseenBelow(folder)) {
+    await job.writer.store(paths.map((gone) => ({ gone })), job)
   }
 }
 
-/** Returns whether there is a file at the path. */
-async function takeFile(job: CatchUp, path: string): Promise<boolean> {
-  const { source, writer, collections, reading, limits, isServed, pause } = job
-  let record = { path, version: '', digest: '' }
-  await pause()
+/** Returns the paths at which there is a file. */
+async function takeFiles(job: CatchUp, files: KnownFile[]): Promise<Set<string>> {
+  const found = new Set<string>()
+  let [portion, bytes] = [[] as Sighting[], 0]
+  for (const file of files) {
+    await job.pause()
+    const sighting = await lookAt(job, file)
+    portion.push(sighting)
+    if (!('gone' in sighting)) found.add(file[0])
+    if ('entry' in sighting) bytes += sighting.entry.markdown.length + sighting.entry.columns.fields.length
+    if (portion.length < PORTION.files && bytes < PORTION.bytes) continue
+    await job.writer.store(portion, job)
+    ;[portion, bytes] = [[], 0]
+  }
+  if (portion.length > 0) await job.writer.store(portion, job)
+  return found
+}
+
+async function lookAt(job: CatchUp, [path, knownDigest]: KnownFile): Promise<Sighting> {
+  const { source, collections, reading, limits, isServed, pause } = job
+  let [version, digest] = ['', '']
   try {
     const file = await source.read(path)
-    if (!file) {
-      writer.remove(path)
-      return false
-    }
-    record = { path, version: file.version, digest: digestOf(file.bytes) }
-    if (record.digest === writer.digestOf(path)) {
-      writer.setVersion(record)
-      return true
-    }
+    if (!file) return { gone: path }
+    ;[version, digest] = [file.version, digestOf(file.bytes)]
+    if (digest === knownDigest) return { unchanged: { path, version } }
+
     job.onParse(path)
     const collection = collections.of(path)
-    const { timezone } = reading
+    const { timezone, defaultStatus } = reading
     const parsed = readInCollection(file.bytes, collection, { path, timezone, limits })
     const problems = parsed.warnings.map((warning) => ({ ...warning, level: 'warning' as const }))
-    const entry = await describeDocument(path, parsed, { ...reading, collection, isServed, pause })
-    await writer.put({ ...record, problems }, collections, entry)
+    const describing = { collection, timezone, defaultStatus, isServed, pause }
+    const entry = await describeDocument(path, parsed, describing)
+    return { read: { path, version, digest, problems }, entry, isNew: knownDigest === null }
   } catch (error) {
     if (!(error instanceof UnreadableDocument || error instanceof UnreadableFileError)) throw error
     const line = error instanceof UnreadableDocument ? error.line : undefined
     const problem = { line, level: 'error', message: error.message } as const
-    await writer.put({ ...record, problems: [problem] }, collections)
+    return { unreadable: { path, version, digest, problems: [problem] } }
   }
-  return true
 }

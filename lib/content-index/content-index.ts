@@ -9,24 +9,20 @@ import {
   borrowIndexDatabase,
   deleteIndexDatabase,
   type IndexDatabase,
+  type IndexFile,
   isDamage,
   openIndexDatabase,
 } from './database.js'
 import { IndexReader } from './reader.js'
 import { type Touched, topicsOf } from './topics.js'
 
-export interface IndexOptions {
-  file: string
-  /** Stands for everything, apart from files and settings, that the index's content depends on. */
-  edition: string
+export interface IndexOptions extends IndexFile {
   source: Source
   limits: DocumentLimits
   /** Undefined while the settings cannot be read. */
   readingSettings: () => ReadingSettings | undefined
   collections: () => Collections
   log: Log
-  /** Full text and summaries are the dearest parts of an index, and no command needs them. */
-  isServed: boolean
   /** The file belongs to another writer, and is only read. */
   isBorrowed?: boolean
 }
@@ -58,9 +54,8 @@ export class ContentIndex {
   }
 
   static async open(options: IndexOptions): Promise<ContentIndex> {
-    const { file, edition, isBorrowed } = options
-    const open = isBorrowed ? borrowIndexDatabase : openIndexDatabase
-    return new ContentIndex(options, await open(file, edition))
+    const open = options.isBorrowed ? borrowIndexDatabase : openIndexDatabase
+    return new ContentIndex(options, await open(options))
   }
 
   /** False when a scheduled document has come due, a declaration has changed, or a rebuild waits. */
@@ -100,10 +95,9 @@ export class ContentIndex {
   }
 
   async #rebuild(onProgress?: (parsed: number) => void): Promise<void> {
-    const { file, edition } = this.options
     const damaged = this.#database
-    await deleteIndexDatabase(file)
-    this.#database = await openIndexDatabase(file, edition)
+    await deleteIndexDatabase(this.options.file)
+    this.#database = await openIndexDatabase(this.options)
     this.#isDamaged = false
     await this.#update([], onProgress)
     await damaged.close()

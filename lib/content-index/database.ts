@@ -4,7 +4,7 @@ import { digestOf } from '../digest.js'
 import { mebibytes } from '../sizes.js'
 import { BackgroundConnection } from '../sqlite/background-connection.js'
 import { Connection } from '../sqlite/connection.js'
-import { SCHEMA } from './schema.js'
+import { SCHEMA, SERVED_SCHEMA } from './schema.js'
 import { type IndexWriter, prepareWriter } from './writer.js'
 
 /** In kibibytes, for each connection. It fills only as pages are read. */
@@ -31,22 +31,31 @@ export async function deleteIndexDatabase(file: string): Promise<void> {
   for (const suffix of ['', '-wal', '-shm', '-journal']) await rm(file + suffix, { force: true })
 }
 
+export interface IndexFile {
+  file: string
+  /** Stands for everything, apart from files and settings, that the index's content depends on. */
+  edition: string
+  /** Full text and summaries are the dearest parts of an index, and no command needs them. */
+  isServed: boolean
+}
+
 /** Starts afresh if the file is damaged, or was made for another `edition` or schema. */
-export async function openIndexDatabase(file: string, edition: string): Promise<IndexDatabase> {
-  await mkdir(dirname(file), { recursive: true })
-  const format = digestOf(SCHEMA + edition)
-  const existing = await connect(file, format, false).catch(() => undefined)
+export async function openIndexDatabase(options: IndexFile): Promise<IndexDatabase> {
+  await mkdir(dirname(options.file), { recursive: true })
+  const existing = await connect(options, false).catch(() => undefined)
   if (existing) return existing
-  await deleteIndexDatabase(file)
-  return connect(file, format, true)
+  await deleteIndexDatabase(options.file)
+  return connect(options, true)
 }
 
 /** Opens an index that someone else keeps, and leaves it alone whatever is wrong with it. */
-export async function borrowIndexDatabase(file: string, edition: string): Promise<IndexDatabase> {
-  return connect(file, digestOf(SCHEMA + edition), false)
+export function borrowIndexDatabase(options: IndexFile): Promise<IndexDatabase> {
+  return connect(options, false)
 }
 
-async function connect(file: string, format: string, isNew: boolean): Promise<IndexDatabase> {
+async function connect({ file, edition, isServed }: IndexFile, isNew: boolean): Promise<IndexDatabase> {
+  const schema = isServed ? SCHEMA + SERVED_SCHEMA : SCHEMA
+  const format = digestOf(schema + edition)
   const reading = new Connection(file)
   const writing = new BackgroundConnection(file)
   const getMeta = (name: string) =>
@@ -67,13 +76,13 @@ async function connect(file: string, format: string, isNew: boolean): Promise<In
     )
     reading.exec(PAGE_CACHE)
     if (isNew) {
-      await writing.exec(`BEGIN; ${SCHEMA} COMMIT`)
+      await writing.exec(`BEGIN; ${schema} COMMIT`)
       setMeta('format', format)
     }
     if (getMeta('format') !== format) throw new Error('The index has another format')
     return {
       reading,
-      writer: await prepareWriter(writing, isNew),
+      writer: await prepareWriter(writing, { isNew, isServed }),
       getMeta,
       setMeta,
       async close() {

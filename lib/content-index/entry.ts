@@ -48,14 +48,9 @@ export async function describeDocument(
   const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
   const isCustom = collection.kind === 'page' && fields.pageType === 'custom'
   const { text, words, minutes } = await readBody(isServed ? body : '', pause)
-  const terms = (['category', 'tag'] as const).flatMap((kind) => termUses(fields, kind))
   const title = textOf(fields.title)
   const author = textOf(fields.author)
   const readingMinutes = Math.max(1, Math.ceil(minutes))
-  const declaredTexts = declaredTextsOf({ collection, fields })
-  const blurbs = [fields.subtitle, fields.excerpt, fields.seoDescription, ...declaredTexts].map(
-    textOf,
-  )
 
   return {
     columns: {
@@ -84,22 +79,35 @@ export async function describeDocument(
     },
     markdown: Buffer.from(body),
     text,
-    search: isServed
-      ? [searchable(title), searchable([...blurbs, ...terms.map((t) => t.name)].join(' ')), words]
+    served: isServed
+      ? {
+          titleWords: searchable(title),
+          summaryWords: searchable(blurbsOf(collection, fields).join(' ')),
+          bodyWords: words,
+          summary: summaryOf({ collection, fields, dates, readingMinutes }, timezone),
+        }
       : undefined,
-    summary: isServed ? summaryOf({ collection, fields, dates, readingMinutes }, timezone) : undefined,
+    // The rest are rows, in the order of their tables' columns.
     values: plainValues(withUtcDates(fields, collection.fields, timezone)),
     mentions: [
-      ...mediaStemsIn(body).map((mention) => ({ mention, inBody: 1 })),
-      ...mediaIn({ collection, fields }).map((mention) => ({ mention, inBody: 0 })),
+      ...mediaStemsIn(body).map((mention) => [mention, 1]),
+      ...mediaIn({ collection, fields }).map((mention) => [mention, 0]),
     ],
-    terms: author
-      ? [...terms, { kind: AUTHOR, term: author, base: '', name: author, position: 0 }]
-      : terms,
+    terms: [
+      ...termUses(fields, 'category'),
+      ...termUses(fields, 'tag'),
+      ...(author ? [[AUTHOR, author, '', author, 0]] : []),
+    ],
     aliases: listAliases(fields.aliases)
       .map(toAddress)
-      .map((address) => ({ address, slug: slugInAddress(collection, address) })),
+      .map((address) => [address, slugInAddress(collection, address)]),
   }
+}
+
+/** What a search weighs between the title and the body. */
+function blurbsOf(collection: Collection, fields: JsonObject): string[] {
+  const texts = [fields.subtitle, fields.excerpt, fields.seoDescription, ...declaredTextsOf({ collection, fields })]
+  return [...texts.map(textOf), ...termNames(fields, 'category'), ...termNames(fields, 'tag')]
 }
 
 function isNamedAfter(path: string, slug: string, derivedSlug: string): boolean {
@@ -132,7 +140,7 @@ function sliceAt(body: string, start: number): string {
 function termUses(fields: JsonObject, kind: TermKind) {
   return termNames(fields, kind).map((name, position) => {
     const term = termKey(name)
-    return { kind, term, base: baseSlug(term), name, position }
+    return [kind, term, baseSlug(term), name, position]
   })
 }
 

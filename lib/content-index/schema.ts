@@ -73,13 +73,7 @@ CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
   WHERE live AND slug IS NOT NULL;
 CREATE INDEX live_by_file ON documents (collection, published_at DESC, path)
   WHERE live AND slug IS NOT NULL;
--- Lists and searches look up each of their matches, and this spares them the wide rows.
-CREATE INDEX live_by_key ON documents (key, collection, id, slug, address) WHERE live;
--- Ties go by id. With it here, a deep page skips rows without reading them.
-CREATE INDEX by_published ON documents (collection, published_at, id) WHERE slug IS NOT NULL;
-CREATE INDEX by_created ON documents (collection, created_at, id) WHERE slug IS NOT NULL;
 CREATE INDEX by_updated ON documents (collection, updated_at, id) WHERE slug IS NOT NULL;
-CREATE INDEX by_title ON documents (collection, title_key, id) WHERE slug IS NOT NULL;
 
 -- Bytes, because the driver cuts text at a NUL. "text" is the body without its markup.
 CREATE TABLE bodies (key INTEGER PRIMARY KEY, text TEXT NOT NULL, markdown BLOB NOT NULL);
@@ -224,13 +218,22 @@ CREATE TRIGGER term_use_removed AFTER DELETE ON term_uses BEGIN
 END;
 `
 
+/** Only a server is asked what these speed up. */
+export const SERVED_SCHEMA = `
+-- Lists and searches look up each of their matches, and this spares them the wide rows.
+CREATE INDEX live_by_key ON documents (key, collection, id, slug, address) WHERE live;
+-- Ties go by id. With it here, a deep page skips rows without reading them.
+CREATE INDEX by_published ON documents (collection, published_at, id) WHERE slug IS NOT NULL;
+CREATE INDEX by_created ON documents (collection, created_at, id) WHERE slug IS NOT NULL;
+CREATE INDEX by_title ON documents (collection, title_key, id) WHERE slug IS NOT NULL;
+`
+
 /** The writer's notes during one batch. */
 export const SCRATCH_SCHEMA = `
 CREATE TEMP TABLE seen (path TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TEMP TABLE touched_slugs (collection TEXT, slug TEXT, PRIMARY KEY (collection, slug)) WITHOUT ROWID;
 CREATE TEMP TABLE touched_ids (id TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TEMP TABLE unplaced (key INTEGER PRIMARY KEY);
-CREATE TEMP TABLE unsearched (key INTEGER PRIMARY KEY, title TEXT, summary TEXT, body TEXT);
 
 CREATE TEMP TRIGGER note_added AFTER INSERT ON documents WHEN new.slug IS NULL BEGIN
   INSERT OR IGNORE INTO touched_slugs VALUES (new.collection, new.wanted_slug);

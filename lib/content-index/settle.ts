@@ -78,6 +78,8 @@ type Place = [address: string | null, fault: string | null, publicFrom: number |
 /** The columns of a document that follow from the other files and the clock. */
 export const STANDING = ['slug', 'id', 'address', 'public_from', 'live'] as const
 
+export type Standing = Record<(typeof STANDING)[number], string | number | null>
+
 const UNSETTLED = { slug: null, id: null, address: null, public_from: null, live: 0 }
 
 export async function prepareSettling(connection: BackgroundConnection) {
@@ -123,14 +125,22 @@ export async function prepareSettling(connection: BackgroundConnection) {
   }
 
   return {
-    /** What a new row starts with. Most have no rival and no tree, and so are settled at once. */
-    standingOf(columns: IndexEntry['columns'], collections: Collections) {
-      const { collection, wanted_slug: slug, wanted_id: id, path, due_at } = columns
-      if (collection === PAGES.name || anyRival.get([collection, slug, id])) return UNSETTLED
-      const alone = { path, slug, due_at, parent: null, is_custom: 0 }
-      const [address, , public_from] = placeOf(alone, collections)
-      const live = Number(public_from !== null && public_from <= Date.now())
-      return { slug, id, address, public_from, live }
+    /**
+     * What each of some rows that arrive together starts with. Most have no rival and no tree, and
+     * so are settled at once.
+     */
+    standingsAmong(collections: Collections) {
+      const claimed = new Set<string>()
+      const claim = (name: string) => claimed.size < claimed.add(name).size
+      return (columns: IndexEntry['columns']): Standing => {
+        const { collection, wanted_slug: slug, wanted_id: id, path, due_at } = columns
+        const isFirst = claim(`slug ${collection} ${slug}`) && claim(`id ${id}`)
+        if (!isFirst || collection === PAGES.name || anyRival.get([collection, slug, id])) return UNSETTLED
+        const alone = { path, slug, due_at, parent: null, is_custom: 0 }
+        const [address, , public_from] = placeOf(alone, collections)
+        const live = Number(public_from !== null && public_from <= Date.now())
+        return { slug, id, address, public_from, live }
+      }
     },
 
     async settle(collections: Collections, pause: () => Promise<void>): Promise<void> {

@@ -1,16 +1,18 @@
-import type { Problem } from '../../schemas/problem.js'
-import { type Collections, folderOf } from '../collections.js'
+import type { Collections } from '../collections.js'
 import type { SourceEntry } from '../source/source.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
+import { type FileRecord, prepareArrivals } from './arrivals.js'
 import type { IndexEntry } from './entry.js'
-import { prepareFullText } from './full-text.js'
+import { prepareKnownFiles } from './known-files.js'
 import { SCRATCH_SCHEMA } from './schema.js'
-import { prepareSettling, STANDING } from './settle.js'
+import { prepareSettling } from './settle.js'
 
-export interface FileRecord extends SourceEntry {
-  digest: string
-  problems: Omit<Problem, 'file'>[]
-}
+/** What was found at a path. */
+export type Sighting =
+  | { gone: string }
+  | { unchanged: SourceEntry }
+  | { unreadable: FileRecord }
+  | { read: FileRecord; entry: IndexEntry; isNew: boolean }
 
 export interface Batch {
   collections: Collections
@@ -24,33 +26,40 @@ export interface Batch {
 
 export type IndexWriter = Awaited<ReturnType<typeof prepareWriter>>
 
-const COLUMNS = `path collection wanted_id states_id wanted_slug claimed_slug long_slug states_slug
-  named_after_slug is_custom parent status states_status due_at published_at created_at updated_at
-  title_key reading_minutes lines dates fields`.split(/\s+/) as (keyof IndexEntry['columns'])[]
-
 /** The documents whose `live` is wrong for the time ?1. */
 const DUE = `SELECT key FROM documents WHERE live = 0 AND public_from <= ?1
   UNION ALL SELECT key FROM documents WHERE live = 1 AND public_from > ?1`
 
-/** Only a read opens the new log, and a checkpoint before that would fail. */
-const FIRST_COMMIT = 'COMMIT; PRAGMA journal_mode = WAL; SELECT 1 FROM meta'
+/** One merge of the full text at the end is cheaper than many, and leaves one segment to search. */
+const BEFORE_FILLING = "INSERT INTO search (search, rank) VALUES ('automerge', 0)"
 
-const CHANGES_PER_CHECKPOINT = 128
+/** Only a read opens the new log, and a checkpoint before that would fail. */
+const AFTER_FILLING = `
+  INSERT INTO search (search) VALUES ('optimize');
+  INSERT INTO titles (titles) VALUES ('optimize');
+  INSERT INTO search (search, rank) VALUES ('automerge', 4);
+  COMMIT; PRAGMA journal_mode = WAL; SELECT 1 FROM meta`
+
+const KEY_AT_PATH = '(SELECT key FROM documents WHERE path = ?)'
+
+const CHANGES_PER_CHECKPOINT = 256
 const MOST_IDS_TOLD = 200
 
 /**
  * The statements that change the index. Readers see nothing of a batch until it is whole. A new
  * index has no readers, so it gets its write-ahead log only once filled, and is not written twice.
  */
-export async function prepareWriter(connection: BackgroundConnection, isNew: boolean) {
+export async function prepareWriter(
+  connection: BackgroundConnection,
+  { isNew, isServed }: { isNew: boolean; isServed: boolean },
+) {
   await connection.exec(SCRATCH_SCHEMA)
   const prepare = connection.prepare.bind(connection)
-  const { settle, standingOf } = await prepareSettling(connection)
-  const fullText = await prepareFullText(connection)
+  const { settle, standingsAmong } = await prepareSettling(connection)
+  const arrivals = await prepareArrivals(connection, isServed)
 
   const [begin, commit] = [await prepare('BEGIN IMMEDIATE'), await prepare('COMMIT')]
-  const getFile = await prepare<{ digest: string }>('SELECT digest FROM files WHERE path = ?')
-  const putFile = await prepare('INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?, ?)')
+  const putFile = await prepare('INSERT INTO files VALUES (?, ?, ?, ?, ?)')
   const getId = await prepare<{ id: string | null }>(
     'SELECT coalesce(id, former_id) AS id FROM files LEFT JOIN documents USING (path) WHERE path = ?',
   )
@@ -62,41 +71,11 @@ export async function prepareWriter(connection: BackgroundConnection, isNew: boo
      WHERE path = ?1 AND former_id IS NULL AND NOT EXISTS (SELECT 1 FROM documents WHERE path = ?1)`,
   )
   const deleteFile = await prepare('DELETE FROM files WHERE path = ?')
+  const deleteWords = await prepare(`DELETE FROM search WHERE rowid = ${KEY_AT_PATH}`)
+  const deleteTitle = await prepare(`DELETE FROM titles WHERE rowid = ${KEY_AT_PATH}`)
   const deleteDocument = await prepare('DELETE FROM documents WHERE path = ?')
-  const addDocument = await prepare(
-    `INSERT INTO documents (digest, ${[...COLUMNS, ...STANDING].join()})
-     VALUES (?${', ?'.repeat(COLUMNS.length + STANDING.length)})`,
-  )
-  const addBody = await prepare('INSERT INTO bodies VALUES (?, ?, ?)')
-  const addSummary = await prepare("INSERT INTO summaries VALUES (?, ?, nullif(?, '{}'))")
-  const addValues = await prepare(
-    `INSERT OR IGNORE INTO field_values
-     SELECT ?, value ->> 0, value ->> 1, value ->> 2 FROM json_each(?)`,
-  )
-  const addTerms = await prepare(
-    `INSERT OR IGNORE INTO term_uses
-     SELECT d.key, d.collection, value ->> 'kind', value ->> 'term', value ->> 'base',
-       value ->> 'name', value ->> 'position', d.published_at, d.path, d.id, d.live
-     FROM documents d CROSS JOIN json_each(?2) WHERE d.key = ?1`,
-  )
-  const addAlias = await prepare('INSERT OR IGNORE INTO aliases VALUES (?, ?, ?)')
-  const addMention = await prepare('INSERT OR IGNORE INTO media_mentions VALUES (?, ?, ?)')
   const addFindings = await prepare(
     `INSERT OR REPLACE INTO inspections SELECT key, ? FROM documents WHERE key = ? AND digest = ?`,
-  )
-  const addSeen = await prepare('INSERT OR IGNORE INTO seen SELECT value ->> 0 FROM json_each(?)')
-  const forgetSeen = await prepare('DELETE FROM seen')
-  const findChanged = await prepare<{ paths: string }>(
-    `SELECT json_group_array(value ->> 0) AS paths FROM json_each(?)
-     WHERE value ->> 1 IS NOT (SELECT version FROM files WHERE files.path = value ->> 0)`,
-  )
-  // "0" is the character after "/", so this range is all that lies below the folder.
-  const findUnseen = await prepare<{ path: string }>(
-    `SELECT path FROM files WHERE path > ?2 AND path < ?1 || '0' AND path NOT IN seen
-     ORDER BY path LIMIT 1`,
-  )
-  const findFileFrom = await prepare<{ path: string }>(
-    'SELECT path FROM files WHERE path >= ? ORDER BY path LIMIT 1',
   )
   const lastChange = await prepare<{ number: number | null }>(
     'SELECT max(number) AS number FROM changes',
@@ -116,73 +95,46 @@ export async function prepareWriter(connection: BackgroundConnection, isNew: boo
   function remove(path: string): void {
     if (deleteFile.run([path]).changes === 0) return
     changes++
-    fullText.remove(path)
+    deleteWords.run([path])
+    deleteTitle.run([path])
     deleteDocument.run([path])
   }
 
+  function putUnreadable({ path, version, digest, problems }: FileRecord): void {
+    const formerId = getId.get([path])?.id ?? null
+    remove(path)
+    changes++
+    putFile.run([path, version, digest, JSON.stringify(problems), formerId])
+  }
+
   return {
-    remove,
-    digestOf: (path: string) => getFile.get([path])?.digest,
-    setVersion: ({ path, version }: SourceEntry) => void setVersion.run([path, version]),
+    files: await prepareKnownFiles(connection),
     setFormerId: (path: string, id: string) => void setFormerId.run([path, id]),
 
-    /** Without an entry, the file is recorded as unreadable. */
-    async put(record: FileRecord, collections: Collections, entry?: IndexEntry): Promise<void> {
-      const { path, version, digest, problems } = record
-      const formerId = entry ? null : (getId.get([path])?.id ?? null)
-      remove(path)
-      changes++
-      putFile.run([
-        path,
-        version,
-        digest,
-        problems.length > 0 ? JSON.stringify(problems) : null,
-        formerId,
-      ])
-      if (!entry) return
-
-      const { columns, terms, aliases, search, summary } = entry
-      const standing = standingOf(columns, collections)
-      const { lastInsertRowid: key } = addDocument.run([
-        digest,
-        ...COLUMNS.map((name) => columns[name]),
-        ...STANDING.map((name) => standing[name]),
-      ])
-      addBody.run([key, entry.text, entry.markdown])
-      if (summary) addSummary.run([key, JSON.stringify(summary.plain), JSON.stringify(summary.withMedia)])
-      addValues.run([key, JSON.stringify(entry.values)])
-      addTerms.run([key, JSON.stringify(terms)])
-      for (const { address, slug } of aliases) addAlias.run([key, address, slug])
-      for (const { mention, inBody } of entry.mentions) addMention.run([key, mention, inBody])
-      if (search) await fullText.add(key, search)
+    /** Each path may come once. Another thread ends the work, while the caller reads on. */
+    async store(sightings: Sighting[], { collections, pause }: Omit<Batch, 'onCommit'>): Promise<void> {
+      await connection.idle()
+      const standingOf = standingsAmong(collections)
+      let hasArrivals = false
+      for (const sighting of sightings) {
+        if ('gone' in sighting) remove(sighting.gone)
+        else if ('unreadable' in sighting) putUnreadable(sighting.unreadable)
+        else if ('unchanged' in sighting) {
+          setVersion.run([sighting.unchanged.path, sighting.unchanged.version])
+        } else {
+          if (!sighting.isNew) remove(sighting.read.path)
+          arrivals.add(sighting.read, sighting.entry, standingOf(sighting.entry.columns))
+          hasArrivals = true
+          changes++
+        }
+        await pause()
+      }
+      if (hasArrivals) connection.leaveRunning(arrivals.spread())
     },
 
     /** Does nothing if the document has changed since it was inspected. */
     putFindings({ key, digest }: { key: number; digest: string }, findings: object): void {
       addFindings.run([JSON.stringify(findings), key, digest])
-    },
-
-    /** Notes that these files exist, and returns the paths of those that are new or changed. */
-    see(entries: SourceEntry[]): string[] {
-      const json = JSON.stringify(entries.map(({ path, version }) => [path, version]))
-      addSeen.run([json])
-      return JSON.parse(findChanged.get([json])?.paths ?? '[]') as string[]
-    },
-
-    /** The known files below a folder that `see` has not been shown since the last call. */
-    *unseenBelow(folder: string): Generator<string> {
-      let row = findUnseen.get([folder, `${folder}/`])
-      for (; row; row = findUnseen.get([folder, row.path])) yield row.path
-      forgetSeen.run([])
-    },
-
-    /** The top folders, other than these, in which files are known. */
-    *foldersBeside(folders: string[]): Generator<string> {
-      for (let row = findFileFrom.get(['']); row;) {
-        const folder = folderOf(row.path)
-        if (!folders.includes(folder)) yield folder
-        row = findFileFrom.get([`${folder}0`])
-      }
     },
 
     /** Runs `work` as one transaction. */
@@ -192,18 +144,18 @@ export async function prepareWriter(connection: BackgroundConnection, isNew: boo
       let announce
       try {
         const before = lastChange.get([])?.number ?? 0
-        await (isNew ? fullText.fill(work) : work())
-        if (changes > 0) {
-          await fullText.flush()
-          await settle(job.collections, job.pause)
-        }
+        if (isNew) await connection.exec(BEFORE_FILLING)
+        await work()
+        await connection.idle()
+        if (changes > 0) await settle(job.collections, job.pause)
         const now = Date.now()
         if (noteDue.run([now]).changes > 0) changes += turnClock.run([now]).changes
         const ids = JSON.parse(changedSince.get([before])?.ids ?? '[]') as string[]
         announce = job.onCommit(isNew || ids.length > MOST_IDS_TOLD ? undefined : ids)
-        if (isNew) await connection.exec(FIRST_COMMIT)
+        if (isNew) await connection.exec(AFTER_FILLING)
         else commit.run([])
       } catch (error) {
+        await connection.idle().catch(() => undefined)
         // SQLite has already rolled back after some errors.
         await connection.exec('ROLLBACK').catch(() => undefined)
         throw error
