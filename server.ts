@@ -1,6 +1,7 @@
 import Fastify, { type FastifyInstance, type FastifyServerOptions, LogController } from 'fastify'
 import type { Config } from './lib/config/index.js'
 import { sendError } from './plugins/errors.js'
+import { schemaController } from './plugins/schemas.js'
 import { SECURITY_HEADERS } from './plugins/security-headers.js'
 import { site } from './site.js'
 
@@ -27,6 +28,7 @@ export async function createServer(
 ): Promise<FastifyInstance> {
   const app = Fastify({
     logger,
+    schemaController,
     logController: new LogController({ disableRequestLogging: true }),
     // Requests are not logged, so an id of their own would lead nowhere.
     childLoggerFactory: (log) => log,

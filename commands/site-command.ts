@@ -19,7 +19,8 @@ export function siteCommand(name: string): Command {
 export async function withSite({ dir }: SiteFlags, work: Work): Promise<void> {
   const { default: Fastify } = await import('fastify')
   const { loadConfig } = await import('../lib/config/index.js')
-  const app = Fastify({ pluginTimeout: 0 })
+  const { schemaController } = await import('../plugins/schemas.js')
+  const app = Fastify({ pluginTimeout: 0, schemaController })
   try {
     await app.register(import('../plugins/config.js'), { config: await loadConfig({ dir }) })
     await work(app)

@@ -44,7 +44,10 @@ export const PAGES: Collection = {
 
 export const BUILT_IN = [POSTS, PAGES]
 
-export const folderOf = (path: string): string => path.split('/', 1)[0] ?? ''
+export function folderOf(path: string): string {
+  const slash = path.indexOf('/')
+  return slash === -1 ? path : path.slice(0, slash)
+}
 
 /** A site's collections at one moment: posts, pages, and then the declared ones by name. */
 export class Collections {

@@ -29,6 +29,8 @@ export interface Documents {
   readonly isComplete: boolean
   /** How many files have been parsed since the start. */
   readonly parsed: number
+  /** What the start found changed, between two of the index's marks. */
+  readonly atStart: { markBefore: string; touched: Touched; markAfter: string } | undefined
   /** Listeners run in the same tick in which a change becomes visible, whatever caused it. */
   onChange(listener: (touched: Touched) => void): void
   /** A document as it would read after an edit. Undefined if there is none with this id. */
@@ -76,7 +78,8 @@ export default fp<DocumentsOptions>(
     const index = await ContentIndex.open({
       file: indexFile ?? join(scratch ?? join(config.stateDir, 'cache'), 'index.db'),
       edition: JSON.stringify([VERSION, limits, config.markdown]),
-      isServed: !readOnly,
+      // In a command, only a site's plugin can filter.
+      parts: { isServed: !readOnly, hasValues: !readOnly || config.plugins.length > 0 },
       isBorrowed: isIndexReady,
       readingSettings: () => settings.forReading(),
       collections: () => app.declarations.collections(),
@@ -91,6 +94,8 @@ export default fp<DocumentsOptions>(
       await index.close()
     })
     source.follow((paths) => index.update(paths))
+    let atStart: Documents['atStart'] | undefined
+    index.onChange((touched) => (atStart ??= { markBefore: index.markAtOpening, touched, markAfter: index.reader.changes.mark() }))
     if (!isIndexReady) await source.exclusively(() => index.update([''], onIndexProgress))
 
     const catchUp = () =>
@@ -139,6 +144,7 @@ export default fp<DocumentsOptions>(
       get parsed() {
         return index.parsed
       },
+      atStart,
       write: new WriteRoad({ source, index, limits }),
       onChange: (listener) => index.onChange(listener),
 

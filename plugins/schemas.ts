@@ -1,5 +1,6 @@
-import { SerializerSelector } from '@fastify/fast-json-stringify-compiler'
-import type { FastifySchemaCompiler } from 'fastify'
+import { createRequire } from 'node:module'
+import type { SerializerSelector } from '@fastify/fast-json-stringify-compiler'
+import type { FastifySchemaCompiler, FastifyServerOptions } from 'fastify'
 import fp from 'fastify-plugin'
 import { type TSchema, Type } from 'typebox'
 import { Compile, type Validator } from 'typebox/compile'
@@ -18,13 +19,22 @@ const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart }) 
   }
 }
 
+const require = createRequire(import.meta.url)
+const serializers = () =>
+  (require('@fastify/fast-json-stringify-compiler') as { SerializerSelector: typeof SerializerSelector }).SerializerSelector()
+
 const buildSerializer: ReturnType<typeof SerializerSelector> = (sharedSchemas, options) => {
-  const compile = SerializerSelector()(sharedSchemas, options)
+  let compile: ReturnType<ReturnType<typeof SerializerSelector>> | undefined
   return (route) => {
-    let serialize: ReturnType<typeof compile> | undefined
-    return (answer) => (serialize ??= compile(route))(answer)
+    let serialize: ((answer: unknown) => string) | undefined
+    return (answer) => (serialize ??= (compile ??= serializers()(sharedSchemas, options))(route))(answer)
   }
 }
+
+/** For a Fastify of our own. With no compilers named, it would load two that take 100 ms and go unused. */
+export const schemaController = {
+  compilersFactory: { buildSerializer, buildValidator: () => compileValidator },
+} as unknown as FastifyServerOptions['schemaController']
 
 /** Compiles each route's schemas when they are first used. All of them would take a third of a start. */
 export default fp(

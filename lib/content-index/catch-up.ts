@@ -5,7 +5,7 @@ import { readInCollection } from '../fields/conform.js'
 import type { ReadingSettings } from '../site/settings.js'
 import { mebibytes } from '../sizes.js'
 import { covers, type Source, type SourceEntry, UnreadableFileError } from '../source/source.js'
-import { describeDocument } from './entry.js'
+import { describeDocument, type IndexParts } from './entry.js'
 import type { KnownFile } from './known-files.js'
 import type { IndexWriter, Sighting } from './writer.js'
 
@@ -15,7 +15,7 @@ export interface CatchUp {
   collections: Collections
   reading: ReadingSettings
   limits: DocumentLimits
-  isServed: boolean
+  parts: IndexParts
   pause: () => Promise<void>
   onParse: (path: string) => void
 }
@@ -80,7 +80,7 @@ async function takeFiles(job: CatchUp, files: KnownFile[]): Promise<Set<string>>
 }
 
 async function lookAt(job: CatchUp, [path, knownDigest]: KnownFile): Promise<Sighting> {
-  const { source, collections, reading, limits, isServed, pause } = job
+  const { source, collections, reading, limits, parts, pause } = job
   let [version, digest] = ['', '']
   try {
     const file = await source.read(path)
@@ -93,7 +93,7 @@ async function lookAt(job: CatchUp, [path, knownDigest]: KnownFile): Promise<Sig
     const { timezone, defaultStatus } = reading
     const parsed = readInCollection(file.bytes, collection, { path, timezone, limits })
     const problems = parsed.warnings.map((warning) => ({ ...warning, level: 'warning' as const }))
-    const describing = { collection, timezone, defaultStatus, isServed, pause }
+    const describing = { collection, timezone, defaultStatus, parts, pause }
     const entry = await describeDocument(path, parsed, describing)
     return { read: { path, version, digest, problems }, entry, isNew: knownDigest === null }
   } catch (error) {

@@ -24,6 +24,11 @@ export class ChangeReader {
     return this.connection.get<{ n: number | null }>('SELECT max(number) AS n FROM changes')?.n ?? 0
   }
 
+  /** Differs after each change, and between indexes. */
+  mark(): string {
+    return `${this.identity()} ${this.last()}`
+  }
+
   /** A document appears once, under the number of its latest change. */
   after(number: number, limit = -1): NotedChange[] {
     const rows = this.connection.all<{ number: number; id: string; by_clock: number }>(

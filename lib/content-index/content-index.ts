@@ -37,6 +37,7 @@ export class ContentIndex {
   /** Whether every file has been looked at. */
   isWhole = false
   reader: IndexReader
+  readonly markAtOpening: string
   #database: IndexDatabase
   #isDamaged = false
   /** Whether files that have not changed may come to mean something else. */
@@ -51,6 +52,7 @@ export class ContentIndex {
   ) {
     this.#database = database
     this.reader = new IndexReader(database.reading, options.collections())
+    this.markAtOpening = database.markAtOpening
   }
 
   static async open(options: IndexOptions): Promise<ContentIndex> {
@@ -131,7 +133,7 @@ export class ContentIndex {
   }
 
   async #update(paths: string[], onProgress?: (parsed: number) => void): Promise<void> {
-    const { source, limits, isServed } = this.options
+    const { source, limits, parts } = this.options
     const { writer } = this.#database
     const [reading, collections] = [this.readingSettings, this.options.collections()]
     this.#readAgainIfChanged('reading', reading, collections.folders)
@@ -144,7 +146,7 @@ export class ContentIndex {
       this.parsed++
       onProgress?.(this.parsed)
     }
-    const job = { source, writer, reading, limits, isServed, pause: timeSlices(), onParse }
+    const job = { source, writer, reading, limits, parts, pause: timeSlices(), onParse }
     await this.#batch(collections, () =>
       catchUp({ ...job, collections }, this.isWhole ? paths : ['']),
     )

@@ -4,6 +4,8 @@ import { digestOf } from '../digest.js'
 import { mebibytes } from '../sizes.js'
 import { BackgroundConnection } from '../sqlite/background-connection.js'
 import { Connection } from '../sqlite/connection.js'
+import { ChangeReader } from './changes.js'
+import type { IndexParts } from './entry.js'
 import { SCHEMA, SERVED_SCHEMA } from './schema.js'
 import { type IndexWriter, prepareWriter } from './writer.js'
 
@@ -14,6 +16,7 @@ const PAGE_CACHE = 'PRAGMA cache_size = -16000'
 export interface IndexDatabase {
   reading: Connection
   writer: IndexWriter
+  markAtOpening: string
   getMeta(name: string): string | undefined
   /** Not during a batch. */
   setMeta(name: string, value: string): void
@@ -35,27 +38,28 @@ export interface IndexFile {
   file: string
   /** Stands for everything, apart from files and settings, that the index's content depends on. */
   edition: string
-  /** Full text and summaries are the dearest parts of an index, and no command needs them. */
-  isServed: boolean
+  parts: IndexParts
 }
 
 /** Starts afresh if the file is damaged, or was made for another `edition` or schema. */
 export async function openIndexDatabase(options: IndexFile): Promise<IndexDatabase> {
   await mkdir(dirname(options.file), { recursive: true })
-  const existing = await connect(options, false).catch(() => undefined)
+  const existing = await connect(options, 'own').catch(() => undefined)
   if (existing) return existing
   await deleteIndexDatabase(options.file)
-  return connect(options, true)
+  return connect(options, 'new')
 }
 
 /** Opens an index that someone else keeps, and leaves it alone whatever is wrong with it. */
 export function borrowIndexDatabase(options: IndexFile): Promise<IndexDatabase> {
-  return connect(options, false)
+  return connect(options, 'borrowed')
 }
 
-async function connect({ file, edition, isServed }: IndexFile, isNew: boolean): Promise<IndexDatabase> {
+async function connect({ file, edition, parts }: IndexFile, kind: 'new' | 'own' | 'borrowed'): Promise<IndexDatabase> {
+  const isNew = kind === 'new'
+  const { isServed, hasValues } = parts
   const schema = isServed ? SCHEMA + SERVED_SCHEMA : SCHEMA
-  const format = digestOf(schema + edition)
+  const format = digestOf(JSON.stringify([schema, hasValues, edition]))
   const reading = new Connection(file)
   const writing = new BackgroundConnection(file)
   const getMeta = (name: string) =>
@@ -79,10 +83,11 @@ async function connect({ file, edition, isServed }: IndexFile, isNew: boolean): 
       await writing.exec(`BEGIN; ${schema} COMMIT`)
       setMeta('format', format)
     }
-    if (getMeta('format') !== format) throw new Error('The index has another format')
+    if (kind === 'own' && getMeta('format') !== format) throw new Error('The index has another format')
     return {
       reading,
       writer: await prepareWriter(writing, { isNew, isServed }),
+      markAtOpening: new ChangeReader(reading).mark(),
       getMeta,
       setMeta,
       async close() {

@@ -16,11 +16,19 @@ import { summaryOf } from './summary.js'
 
 export type IndexEntry = Awaited<ReturnType<typeof describeDocument>>
 
+/** The dearest parts of an index, which commands do without. */
+export interface IndexParts {
+  /** Full text, summaries, and the orders that the API sorts by. */
+  isServed: boolean
+  /** What filters on front matter read. */
+  hasValues: boolean
+}
+
 interface Describing {
   collection: Collection
   timezone: string
   defaultStatus: string
-  isServed: boolean
+  parts: IndexParts
   pause: () => Promise<void>
 }
 
@@ -36,7 +44,7 @@ const textOf = (value: Json | undefined) => (typeof value === 'string' ? value :
 export async function describeDocument(
   path: string,
   { fields: stated, body, dates, lines }: ParsedDocument,
-  { collection, timezone, defaultStatus, isServed, pause }: Describing,
+  { collection, timezone, defaultStatus, parts: { isServed, hasValues }, pause }: Describing,
 ) {
   const status = textOf(stated.status) || defaultStatus
   const fields: JsonObject = { ...stated, status }
@@ -88,7 +96,7 @@ export async function describeDocument(
         }
       : undefined,
     // The rest are rows, in the order of their tables' columns.
-    values: plainValues(withUtcDates(fields, collection.fields, timezone)),
+    values: hasValues ? plainValues(withUtcDates(fields, collection.fields, timezone)) : [],
     mentions: [
       ...mediaStemsIn(body).map((mention) => [mention, 1]),
       ...mediaIn({ collection, fields }).map((mention) => [mention, 0]),

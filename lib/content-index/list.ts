@@ -112,7 +112,7 @@ function ordered(
   const order = orderings.map(({ value, descending }) => (descending ? sql`${value} DESC` : value))
   const columns = orderings.map(({ value }, n) => sql`${value} AS ${sortValue(n)}`)
   return sql`
-    SELECT ${hasRepeats ? sql`DISTINCT` : sql``} d.key, ${joinSql(columns, ', ')}
+    SELECT ${hasRepeats ? sql`DISTINCT` : sql``} d.key, d.id, ${joinSql(columns, ', ')}
     FROM ${from} WHERE ${joinSql(where, ' AND ')} ORDER BY ${joinSql(order, ', ')}`
 }
 

@@ -5,7 +5,7 @@ import type { StoredSummary } from './summary.js'
 
 /** How a list reads its documents. The driver hands over each row at a price, so all come as one text. */
 export interface Projection<Item> {
-  /** Joins to the rows `page`, which have a `key`. */
+  /** Joins to the rows `page`, which have a `key` and an `id`. */
   joins: Fragment
   /** Text without a line break. */
   line: Fragment
@@ -31,3 +31,9 @@ export const SUMMARY: Projection<StoredSummary> = {
   },
 }
 
+
+export const ID: Projection<string> = {
+  joins: sql``,
+  line: sql`json_quote(page.id)`,
+  read: (json) => JSON.parse(json) as string,
+}

@@ -6,7 +6,7 @@ import { ChangeReader } from './changes.js'
 import { listDocuments, type ListPage } from './list.js'
 import { type OverviewPage, type OverviewRequest, readOverview } from './overview.js'
 import { ProblemReader } from './problems.js'
-import { SUMMARY, WHOLE } from './projections.js'
+import { ID, SUMMARY, WHOLE } from './projections.js'
 import { searchDocuments, type SearchPage } from './search.js'
 import {
   DOCUMENT_JSON,
@@ -71,8 +71,10 @@ export class IndexReader {
 
   /** A custom page and an entry can want one address. The page wins, if it is public. */
   byAddress(address: string): StoredDocument | undefined {
-    const order = 'ORDER BY d.live DESC, d.is_custom DESC'
-    return this.#one(`documents d WHERE d.address = ? ${order}`, [address])
+    return this.#one(
+      'documents d INDEXED BY by_address WHERE d.address = ? ORDER BY d.live DESC, d.is_custom DESC',
+      [address],
+    )
   }
 
   /** The public document that last had this address. */
@@ -162,6 +164,10 @@ export class IndexReader {
 
   list(query: DocumentQuery): ListPage<StoredDocument> {
     return listDocuments(this.connection, this, query, WHOLE)
+  }
+
+  listIds(query: DocumentQuery): string[] {
+    return listDocuments(this.connection, this, query, ID).documents
   }
 
   /** Only a server's index has summaries. */

@@ -64,14 +64,14 @@ CREATE INDEX by_claimed_slug
 CREATE INDEX by_wanted_id
   ON documents (wanted_id, states_id DESC, named_after_slug DESC, path) WHERE slug IS NOT NULL;
 CREATE INDEX by_id ON documents (id) WHERE id IS NOT NULL;
-CREATE INDEX by_address ON documents (address) WHERE address IS NOT NULL;
+CREATE INDEX by_address ON documents (address, live, is_custom) WHERE address IS NOT NULL;
 CREATE INDEX by_parent ON documents (parent) WHERE is_custom;
 CREATE INDEX by_clock ON documents (live, public_from) WHERE public_from IS NOT NULL;
 CREATE INDEX not_live ON documents (due_at) WHERE NOT live;
 CREATE INDEX without_place ON documents (path) WHERE slug IS NULL OR fault IS NOT NULL;
 CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
   WHERE live AND slug IS NOT NULL;
-CREATE INDEX live_by_file ON documents (collection, published_at DESC, path)
+CREATE INDEX live_by_file ON documents (collection, published_at DESC, path, id)
   WHERE live AND slug IS NOT NULL;
 CREATE INDEX by_updated ON documents (collection, updated_at, id) WHERE slug IS NOT NULL;
 
@@ -126,7 +126,7 @@ CREATE TABLE term_uses (
   live INTEGER NOT NULL,
   PRIMARY KEY (key, kind, term)
 ) WITHOUT ROWID;
-CREATE INDEX by_term ON term_uses (collection, kind, term, live, published_at DESC, id, path);
+CREATE INDEX by_term ON term_uses (collection, kind, term, live, published_at DESC, id, path, name);
 
 -- Totals are kept up by triggers, so that no list has to count.
 CREATE TABLE terms (

@@ -41,12 +41,15 @@ export class SiteMapReader {
 
   list(section: Section, offset = 0, limit = -1): Listed[] {
     const { condition, order } = SECTIONS[section]
-    return this.connection.all(
-      `SELECT address, fields ->> 'title' AS title, nullif(updated_at, ${NO_DATE}) AS changedAt
-       FROM documents WHERE live AND slug IS NOT NULL AND ${condition}
-       ORDER BY ${order} LIMIT ? OFFSET ?`,
+    // As one text, because the driver hands over each row at a price.
+    const found = this.connection.get<{ json: string }>(
+      `SELECT json_group_array(json_object('address', address, 'title', title, 'changedAt', changed_at)) AS json
+       FROM (SELECT address, fields ->> 'title' AS title, nullif(updated_at, ${NO_DATE}) AS changed_at
+         FROM documents WHERE live AND slug IS NOT NULL AND ${condition}
+         ORDER BY ${order} LIMIT ? OFFSET ?)`,
       [limit, offset],
     )
+    return JSON.parse(found?.json ?? '[]') as Listed[]
   }
 
   /** The former addresses of the public documents. */

@@ -10,18 +10,22 @@ export const STAGING = '.aerie-staging'
 const MARKER_HEADING = '# Written by Aerie. The next build may replace or remove these files.'
 const MAX_NAME_BYTES = 255
 
+/** A name that is empty, `.` or `..`, a backslash, a control character, or one of our own names. */
+const UNSAFE = /(?:^|\/)\.{0,2}(?:\/|$)|[\\\p{Cc}]|^\.aerie-/u
+
 /** Whether a relative path stays inside the folder, and can be a file's name. */
 export function isSafePath(path: string): boolean {
-  const isSafe = (name: string) =>
-    !/^\.{0,2}$|[\\\p{Cc}]/u.test(name) && Buffer.byteLength(name) <= MAX_NAME_BYTES
-  return path.split('/').every(isSafe) && !path.startsWith('.aerie-')
+  const fits = (name: string) => Buffer.byteLength(name) <= MAX_NAME_BYTES
+  return !UNSAFE.test(path) && (fits(path) || path.split('/').every(fits))
 }
+
+const stampIn = ({ size, mtimeMs }: fs.Stats) => `${size}:${mtimeMs}`
 
 /** The size and time of a file, by which a later build sees that nobody has touched it. */
 export function stampOf(file: string): string | undefined {
   try {
     const stats = fs.lstatSync(file, { throwIfNoEntry: false })
-    return stats?.isFile() ? `${stats.size}:${stats.mtimeMs}` : undefined
+    return stats?.isFile() ? stampIn(stats) : undefined
   } catch (error) {
     if (hasCode(error, 'ENOTDIR')) return undefined
     throw error
@@ -38,20 +42,26 @@ export interface Written {
 
 /** Makes new files ready beside the export. Any number of threads may do that at once. */
 export class Stage {
-  readonly #made = new Set<string>()
+  readonly #hasEarlierBuild: boolean
 
-  constructor(private readonly dir: string) {}
+  constructor(private readonly dir: string) {
+    this.#hasEarlierBuild = fs.existsSync(join(dir, MARKER))
+  }
 
   write(path: string, text: string): Written {
-    const bytes = Buffer.from(text)
-    const current = join(this.dir, path)
-    const stamp = stampOf(current)
-    if (stamp?.startsWith(`${bytes.length}:`) && fs.readFileSync(current).equals(bytes)) {
+    const current = `${this.dir}/${path}`
+    const stamp = this.#hasEarlierBuild ? stampOf(current) : undefined
+    const mayBeSame = stamp?.startsWith(`${Buffer.byteLength(text)}:`)
+    if (stamp && mayBeSame && fs.readFileSync(current).equals(Buffer.from(text))) {
       return { stamp, isStaged: false }
     }
-    const file = this.#place(path)
-    fs.writeFileSync(file, bytes)
-    return { stamp: stampOf(file) ?? '', isStaged: true }
+    const descriptor = fs.openSync(this.#place(path), 'w')
+    try {
+      fs.writeFileSync(descriptor, text)
+      return { stamp: stampIn(fs.fstatSync(descriptor)), isStaged: true }
+    } finally {
+      fs.closeSync(descriptor)
+    }
   }
 
   async copy(path: string, content: AsyncIterable<Uint8Array> | Uint8Array): Promise<Written> {
@@ -66,9 +76,8 @@ export class Stage {
   }
 
   #place(path: string): string {
-    const file = join(this.dir, STAGING, path)
-    if (!this.#made.has(dirname(file))) fs.mkdirSync(dirname(file), { recursive: true })
-    this.#made.add(dirname(file))
+    const file = `${this.dir}/${STAGING}/${path}`
+    fs.mkdirSync(dirname(file), { recursive: true })
     return file
   }
 }
@@ -93,8 +102,8 @@ export class OutputFolder {
 
   /** Makes the folder hold `files`, of which `staged` are new. Returns how many were removed. */
   publish(files: string[], staged: string[]): number {
-    const wanted = new Set(files)
-    const gone = new Set([...this.#owned].filter((path) => !wanted.has(path)))
+    const gone = new Set(this.#owned)
+    for (const path of files) gone.delete(path)
     this.#refuseToOverwrite(staged, gone)
 
     // If we are cut short, the next build must know every file that is ours.

@@ -38,7 +38,13 @@ export class FileClaims {
 
   take(path: string): boolean {
     const file = this.ignoresCase ? path.toLowerCase() : path
-    const folders = [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index))
+    // A folder that is known has had all those above it checked.
+    const folders: string[] = []
+    for (let end = file.lastIndexOf('/'); end > 0; end = file.lastIndexOf('/', end - 1)) {
+      const folder = file.slice(0, end)
+      if (this.#folders.has(folder)) break
+      folders.push(folder)
+    }
     const isTaken = this.#files.has(file) || this.#folders.has(file)
     if (!isSafePath(path) || isTaken || folders.some((name) => this.#files.has(name))) return false
     this.#files.add(file)

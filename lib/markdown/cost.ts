@@ -9,6 +9,7 @@ const BUDGETS = {
 }
 /** What may start or end a piece of syntax, and punctuation that more punctuation follows. */
 const MARK = /[\n\r\0*_~`[\]<>|&\\@]|[-+.)](?=[ \t])|www\.|[!-/:-@{-~](?=[!-/:-@{-~])/gi
+const SHORT_BODY = 8 * 1024
 /** Short table rows are padded to the header's width. */
 const MAX_CELLS = 3000
 /** Each use of a link definition repeats its URL and title. */
@@ -28,6 +29,11 @@ export function isLightMarkdown(markdown: string, parser: ParserName): boolean {
     !hasWideTable(markdown) &&
     !repeatsLongDefinition(markdown)
   )
+}
+
+/** Whether satteri, with no tree handed over, is quick with it. A short body needs no count of marks. */
+export function isLightForDirectWay(markdown: string): boolean {
+  return markdown.length > SHORT_BODY ? isLightMarkdown(markdown, 'native') : !hasWideTable(markdown)
 }
 
 /** Whether the sanitiser is quick with this HTML. */
@@ -54,7 +60,7 @@ export function isLightHtml(html: string): boolean {
 function hasWideTable(markdown: string): boolean {
   if (!markdown.includes('|')) return false
   return blocksOf(markdown).some((block) => {
-    const lines = block.split(/[\r\n]+/)
+    const lines = block.includes('|') ? block.split(/[\r\n]+/) : []
     return lines.some((line) => count(line, /\|/g) * lines.length > MAX_CELLS)
   })
 }

@@ -10,32 +10,43 @@ const ID_ATTRIBUTE = /\sid\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/gi
 /** For a heading with no letter or digit, whose slug is empty. */
 const FALLBACK_ID = 'section'
 
+/** Hands out the ids of one body, each once. */
+export class HeadingIds {
+  readonly #repeats = new Map<string, number>()
+
+  constructor(private readonly taken = new Set<string>()) {}
+
+  claim(wanted: string): string {
+    let id = wanted
+    while (this.taken.has(id)) {
+      const repeat = (this.#repeats.get(wanted) ?? 0) + 1
+      this.#repeats.set(wanted, repeat)
+      id = `${wanted}-${repeat}`
+    }
+    this.taken.add(id)
+    return id
+  }
+
+  claimFor(headingText: string): string {
+    return this.claim(slug(headingText) || FALLBACK_ID)
+  }
+}
+
 /** Gives each heading an id that nothing else in the body has, and lists the headings. */
 export function assignHeadingIds(tree: Root): Heading[] {
   const { nodes, inFootnotes, takenIds } = survey(tree)
-  const repeats = new Map<string, number>()
-
-  function claim(wanted: string): string {
-    let id = wanted
-    while (takenIds.has(id)) {
-      const repeat = (repeats.get(wanted) ?? 0) + 1
-      repeats.set(wanted, repeat)
-      id = `${wanted}-${repeat}`
-    }
-    takenIds.add(id)
-    return id
-  }
+  const ids = new HeadingIds(takenIds)
 
   // Chosen ids go first, so that no generated one takes them.
   const chosenIds = nodes.map((node) => {
     const chosen = takeChosenId(node)
-    return chosen === undefined ? undefined : claim(chosen)
+    return chosen === undefined ? undefined : ids.claim(chosen)
   })
 
   const headings = nodes.map((node, index) => {
     const words = toString(node, { includeHtml: false, includeImageAlt: false })
     const text = (words.trim() || toString(node, { includeHtml: false })).replace(/\s+/g, ' ')
-    const id = chosenIds[index] ?? claim(slug(text.trim()) || FALLBACK_ID)
+    const id = chosenIds[index] ?? ids.claimFor(text.trim())
     node.data = { ...node.data, hProperties: { ...node.data?.hProperties, id } }
     return { depth: node.depth, id, text: text.trim() }
   })

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
 import { renderAsText } from './escaped-text.js'
 import { createScheduler } from './scheduler.js'
@@ -42,7 +42,7 @@ export function createMarkdownRenderer(options: MarkdownOptions): MarkdownRender
 
   return {
     render(markdown) {
-      const key = createHash('sha256').update(markdown).digest('base64')
+      const key = hash('sha256', markdown, 'base64')
       let result = underway.get(key)
       if (result === undefined) {
         result = renderAndCache(markdown, key).finally(() => underway.delete(key))

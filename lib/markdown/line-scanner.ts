@@ -37,6 +37,7 @@ export class LineScanner {
   continues = false
 
   readonly #source: string
+  readonly #hasReturns: boolean
   readonly #maxDepth: number
   readonly #containers: number[] = []
   #innermostQuote = -1
@@ -47,6 +48,7 @@ export class LineScanner {
   /** Markers past `maxDepth` levels are read as text. */
   constructor(source: string, maxDepth: number) {
     this.#source = source
+    this.#hasReturns = source.includes('\r')
     this.#maxDepth = maxDepth
   }
 
@@ -78,6 +80,10 @@ export class LineScanner {
   }
 
   #findEnd(start: number): number {
+    if (!this.#hasReturns) {
+      const end = this.#source.indexOf('\n', start)
+      return end === -1 ? this.#source.length : end
+    }
     // A regular expression is faster on all but the shortest lines.
     for (let index = start; index < start + 8; index++) {
       const code = this.#at(index)

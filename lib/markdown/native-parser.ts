@@ -9,48 +9,64 @@ const MAX_STOCK_LENGTH = 512 * 1024
 /** satteri stops resolving references once it has repeated this much of their definitions. */
 const MAX_REPEATED_BYTES = 100_000
 
-/** Text on which satteri and remark's own parser have been seen to differ. */
-const DISPUTED_TEXT = [
+/** Text on which satteri and remark's own parser have been seen to differ, after a quick sign of it. */
+const DISPUTED_TEXT: [sign: string, pattern: RegExp][] = [
   // An emoji that touches emphasis or a bare address: a letter to one, a symbol to the other.
-  /[\uDC00-\uDFFF](?:[*_~]+[^\s*_~]|www\.|https?:)/i,
-  /[\uD800-\uDBFF](?<=[^\s*_~][*_~]+.)/,
+  ['', /[\uDC00-\uDFFF](?:[*_~]+[^\s*_~]|www\.|https?:)/i],
+  ['', /[\uD800-\uDBFF](?<=[^\s*_~][*_~]+.)/],
   // Emphasis marks that touch unlike or escaped ones.
-  /\*[_~]|_[*~]|~[*_]|\\[*_~][*_~]/,
+  ['_', /\*_|_[*~]/],
+  ['~', /\*~|~[*_]/],
+  ['\\', /\\[*_~][*_~]/],
   // A task with nothing after its box.
-  /\[[ \t\nxX]\][ \t]*\n|\[\n\]/,
+  ['[', /\[[ \t\nxX]\][ \t]*\n|\[\n\]/],
   // A mail address that touches a slash or a letter beyond ASCII, and a URL that touches a pipe.
-  /@(?<=[/\u0080-\uFFFF][\w.+-]+@)/,
-  /\|(?<=(?::\/\/|www\.)[^\s|]{0,500}\|)/i,
-  /@\./,
+  ['@', /@(?<=[/\u0080-\uFFFF][\w.+-]+@)|@\./],
+  ['|', /\|(?<=(?::\/\/|www\.)[^\s|]{0,500}\|)/i],
   // A comment that runs over an indented line.
-  /\n[ \t](?<=[^\n]<!--[^<>]{0,500}\n[ \t])/,
+  ['<!--', /\n[ \t](?<=[^\n]<!--[^<>]{0,500}\n[ \t])/],
   // Indented text after a table or an empty list item, and a table whose header is a task.
-  /\|[ \t]*\n(?: {4}|\t)|(?:^|\n)[ >]*(?:[-+*]|\d+[.)]) *\n\n[ \t]/,
-  /\[[ xX]\][^\n[]*\n[ \t>]+[-:|][-:| ]*(?:\n|$)/,
+  ['|', /\|[ \t]*\n(?: {4}|\t)/],
+  ['\n\n ', /(?:^|\n)[ >]*(?:[-+*]|\d+[.)]) *\n\n /],
+  ['\t', /(?:^|\n)[ >]*(?:[-+*]|\d+[.)]) *\n\n\t/],
+  ['[', /\[[ xX]\][^\n[]*\n[ \t>]+[-:|][-:| ]*(?:\n|$)/],
 ]
 
-/** satteri's parser, or nothing on a platform for which it has no binary. */
+const features = { gfm: true, frontmatter: false }
+
+/** Undefined on a platform for which satteri has no binary. */
+const loadSatteri = () => import('satteri').catch(() => undefined)
+
 export async function loadNativeParser(): Promise<NativeParser | undefined> {
-  const satteri = await import('satteri').catch(() => undefined)
-  if (satteri === undefined) return undefined
-  const features = { gfm: true, frontmatter: false }
-  return (markdown, { position }) => satteri.markdownToMdast(markdown, { features, position })
+  const satteri = await loadSatteri()
+  return satteri && ((markdown, { position }) => satteri.markdownToMdast(markdown, { features, position }))
+}
+
+export async function loadNativeWriter(): Promise<((markdown: string) => string) | undefined> {
+  const satteri = await loadSatteri()
+  return satteri && ((markdown) => satteri.markdownToHtml(markdown, { features }).html)
 }
 
 /** False where the two parsers may differ. remark defines the output, so it gets those bodies. */
 export function suitsNativeParser(markdown: string): boolean {
   if (markdown.length > MAX_STOCK_LENGTH) return true
-  return !DISPUTED_TEXT.some((pattern) => pattern.test(markdown)) && !hasDisputedLine(markdown)
+  const isDisputed = DISPUTED_TEXT.some(([sign, pattern]) => markdown.includes(sign) && pattern.test(markdown))
+  return !isDisputed && !hasDisputedLine(markdown)
 }
 
 function hasDisputedLine(markdown: string): boolean {
   const lines = new LineScanner(markdown, MAX_DEPTH)
   let startsWithTag = false
   let followsDefinition = false
+  let isInInnerCode = false
   let longestDefinition = 0
   while (lines.next()) {
     // Indented code, and an underlined heading in a list or quote.
     if (lines.kind === 'indented' || (lines.kind === 'underline' && lines.depth > 0)) return true
+
+    // Fenced code in a list or quote that is never closed.
+    if (isInInnerCode && lines.kind !== 'code' && lines.kind !== 'fence') return true
+    isInInnerCode = lines.kind === 'code' && lines.depth > 0
 
     // Anything but another definition straight after a definition.
     const first = lines.kind === 'text' ? markdown[lines.contentStart] : undefined

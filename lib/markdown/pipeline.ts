@@ -7,6 +7,7 @@ import { assignHeadingIds } from './heading-ids.js'
 import { findInternalLinks } from './links.js'
 import { loadNativeParser, suitsNativeParser } from './native-parser.js'
 import { findExcessNesting } from './nesting.js'
+import { normalize } from './normalize.js'
 import { outlineOf } from './outline.js'
 import { loadPlugin } from './site-plugins.js'
 import { markSourceLines } from './source-lines.js'
@@ -120,15 +121,6 @@ function refuseLength(): Outcome {
 /** For a stack that overflows, or a plugin that fails on this body. */
 function refuseFailure(error: unknown): Outcome {
   return refusal(`Rendering failed (${String(error)}).`)
-}
-
-/** Gives both parsers, and the sanitiser, one spelling of line ends and of broken characters. */
-function normalize(markdown: string): string {
-  return markdown
-    .replace(/^\uFEFF+/, '')
-    .replace(/\r\n?/g, '\n')
-    .replaceAll('\0', '\uFFFD')
-    .toWellFormed()
 }
 
 function mayHoldScript(tree: Root): boolean {

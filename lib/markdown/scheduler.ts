@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
 import pLimit from 'p-limit'
+import type { DirectRenderer } from './direct.js'
 import type { Pipeline } from './pipeline.js'
 import { portablePluginsOf } from './site-plugins.js'
 import { type Job, type MarkdownOptions, type Outcome, refusal } from './types.js'
@@ -22,29 +23,33 @@ export function createScheduler(options: MarkdownOptions): Scheduler {
   const portablePlugins = portablePluginsOf(plugins)
   const workers = createWorkerPool({ ...settings, plugins: portablePlugins }, timeoutMs)
   const oneAtATime = pLimit(1)
-  let loading: Promise<Pipeline> | undefined
+  let loadingDirect: Promise<DirectRenderer | undefined> | undefined
+  let loadingPipeline: Promise<Pipeline> | undefined
   let spentMs = 0
 
-  function inline<Result>(work: (pipeline: Pipeline) => Promise<Result>): Promise<Result> {
-    return oneAtATime(async () => {
-      loading ??= import('./pipeline.js').then(({ createPipeline }) => createPipeline(settings))
-      const pipeline = await loading
+  const directRenderer = () =>
+    (loadingDirect ??= import('./direct.js').then((module) => module.loadDirectRenderer(maxNesting)))
+  const pipeline = () =>
+    (loadingPipeline ??= import('./pipeline.js').then((module) => module.createPipeline(settings)))
+
+  function inline<Tool, Result>(loading: Promise<Tool>, work: (tool: Tool) => Result | Promise<Result>): Promise<Result> {
+    return loading.then((tool) => oneAtATime(async () => {
       if (spentMs > TIME_SLICE_MS) {
         spentMs = 0
         await setImmediate()
       }
       const start = performance.now()
-      const result = await work(pipeline)
+      const result = await work(tool)
       spentMs += performance.now() - start
       return result
-    })
+    }))
   }
 
   /** A worker shows, without the plugins that it cannot load, that the body is bearable here. */
   async function rehearseThenRunInline(job: Job): Promise<Outcome> {
     const rehearsal = await workers.run({ ...job, parser: 'stock' })
     if (rehearsal.rendered === undefined) return rehearsal
-    if (rehearsal.elapsedMs <= REHEARSAL_LIMIT_MS) return inline((here) => here.convert(job))
+    if (rehearsal.elapsedMs <= REHEARSAL_LIMIT_MS) return inline(pipeline(), (here) => here.convert(job))
     return refusal(
       'The body is too slow to render with plugins given as functions: ' +
         'name each by its module in markdown.plugins.',
@@ -53,7 +58,11 @@ export function createScheduler(options: MarkdownOptions): Scheduler {
 
   return {
     async run(job) {
-      const outcome = await inline((here) => here.convertIfLight(job))
+      if (!job.inspect && plugins.length === 0) {
+        const rendered = await inline(directRenderer(), (render) => render?.(job.markdown))
+        if (rendered) return { rendered, remarks: [] }
+      }
+      const outcome = await inline(pipeline(), (here) => here.convertIfLight(job))
       if (outcome) return outcome
       return portablePlugins.length === plugins.length
         ? workers.run(job)

@@ -5,7 +5,7 @@ import type { Listed, Section } from '../content-index/site-map.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import type { Term } from '../content-index/terms.js'
 import type { PageLink, PageTree } from '../page-tree/navigation.js'
-import { BY_PATH, type Filter } from '../query/query.js'
+import { BY_PATH, type DocumentQuery, type Filter } from '../query/query.js'
 import type { ImageSizes } from '../references/responsive-images.js'
 import { TERM_FIELDS, type TermKind } from '../terms.js'
 
@@ -15,6 +15,11 @@ const POST_ORDER = [
   { field: 'publishDate', descending: true },
   { field: BY_PATH, descending: false },
 ]
+
+function postQuery(offset: number, limit: number, term?: TermName): DocumentQuery {
+  const filters: Filter[] = term ? [{ field: TERM_FIELDS[term.kind], operator: 'eq', values: [term.key] }] : []
+  return { collection: POSTS, audience: 'visitors', filters, sort: POST_ORDER, offset, limit }
+}
 
 const ifPublic = (document?: StoredDocument) => (document?.isPublic ? document : undefined)
 
@@ -73,11 +78,12 @@ export class PublicContent {
 
   /** Newest first, and by file name within one date. */
   posts(offset: number, limit: number, term?: TermName): StoredDocument[] {
-    const filters: Filter[] = term
-      ? [{ field: TERM_FIELDS[term.kind], operator: 'eq', values: [term.key] }]
-      : []
-    const query = { collection: POSTS, filters, sort: POST_ORDER, offset, limit }
-    return this.documents.index.list({ ...query, audience: 'visitors' }).documents
+    return this.documents.index.list(postQuery(offset, limit, term)).documents
+  }
+
+  /** The ids of `posts`. */
+  postIds(offset: number, limit: number, term?: TermName): string[] {
+    return this.documents.index.listIds(postQuery(offset, limit, term))
   }
 
   term(kind: TermKind, nameOrSlug: string): Term | undefined {

@@ -22,7 +22,8 @@ export function topicsOfQuestion(question: Question): string[] | undefined {
     case 'term':
     case 'termLink':
       return slugsBehind(question[2]).map((slug) => topic.term(question[1], slug))
-    case 'posts': {
+    case 'posts':
+    case 'postIds': {
       const term = question[3]
       return term && slugsBehind(term.key).map((slug) => topic.term(term.kind, slug))
     }

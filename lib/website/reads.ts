@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { digestOf } from '../digest.js'
 import type { PublicContent } from './public-content.js'
@@ -7,7 +6,8 @@ import { type Question, topicsOfQuestion } from './questions.js'
 /** A question that a page asked of the content, as JSON, and a digest of the answer. */
 export type Read = [question: string, digest: string]
 
-const REMEMBERED_ANSWERS = 2000
+/** Kept answers let each document be read once for all the lists that it is in. */
+const REMEMBERED = { answers: 100_000, digests: 1000 }
 
 /**
  * Pages see content through one door, so noting what passes it tells exactly what a page depends
@@ -15,9 +15,7 @@ const REMEMBERED_ANSWERS = 2000
  */
 export class Reads {
   // Most pages ask the same few things.
-  readonly #known = new LRUCache<string, { value?: unknown; digest: string }>({
-    max: REMEMBERED_ANSWERS,
-  })
+  readonly #known = new Map<string, { value?: unknown; digest: string }>()
 
   /** `isShared`: whether pages may be given the same objects, which a filter could change. */
   constructor(
@@ -27,7 +25,7 @@ export class Reads {
 
   /** Call this whenever the content changes. */
   forget(): void {
-    if (this.#known.size > 0) this.#known.clear()
+    this.#known.clear()
   }
 
   /** `isTouched` tells whether a topic has changed since the read. If none has, nothing is asked. */
@@ -39,18 +37,23 @@ export class Reads {
 
   /** The same content, noting each question in `noted`. */
   noting(noted: Map<string, string>): PublicContent {
+    const note = (asked: Question) => {
+      const question = JSON.stringify(asked)
+      const known = this.isShared ? this.#known.get(question) : undefined
+      const { value, digest } = known ?? this.#ask(question, asked)
+      noted.set(question, digest)
+      return value
+    }
+    const inParts: PublicContent['posts'] = (offset, limit, term) => {
+      const ids = note(term ? ['postIds', offset, limit, term] : ['postIds', offset, limit]) as string[]
+      return ids.map((id) => note(['post', id]) as StoredDocument)
+    }
     return new Proxy(this.content, {
       get: (content, method: keyof PublicContent) => {
         // A body is part of its document, whose digest has been noted already.
         if (method === 'bodyOf') return (document: StoredDocument) => content.bodyOf(document)
-        return (...args: unknown[]) => {
-          const asked = [method, ...args.filter((arg) => arg !== undefined)] as Question
-          const question = JSON.stringify(asked)
-          const known = this.isShared ? this.#known.get(question) : undefined
-          const { value, digest } = known ?? this.#ask(question, asked)
-          noted.set(question, digest)
-          return value
-        }
+        if (method === 'posts' && this.isShared) return inParts
+        return (...args: unknown[]) => note([method, ...args.filter((arg) => arg !== undefined)] as Question)
       },
     })
   }
@@ -59,6 +62,7 @@ export class Reads {
     const value: unknown = Reflect.apply(Reflect.get(this.content, method), this.content, args)
     const essence = Array.isArray(value) ? value.map(essenceOf) : [essenceOf(value)]
     const digest = digestOf(JSON.stringify(essence))
+    if (this.#known.size >= REMEMBERED[this.isShared ? 'answers' : 'digests']) this.forget()
     this.#known.set(question, this.isShared ? { value, digest } : { digest })
     return { value, digest }
   }

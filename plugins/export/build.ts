@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import type { FastifyInstance } from 'fastify'
 import pLimit from 'p-limit'
+import type { Touched } from '../../lib/content-index/topics.js'
 import { digestOf } from '../../lib/digest.js'
 import { isForCaller } from '../../lib/errors.js'
 import { type Ledger, type Made, readLedger, writeLedger } from '../../lib/export/ledger.js'
@@ -71,7 +72,7 @@ export class Build {
       await this.#copy(copies.filter(({ file }) => claims.take(file)))
 
       const removed = output.publish([...this.#files.keys()], this.#staged)
-      writeLedger(this.#ledgerFile, { setting: this.#maker.setting, files: this.#files })
+      writeLedger(this.#ledgerFile, { setting: this.#maker.setting, mark: app.documents.index.changes.mark(), files: this.#files })
       const counts = { files: this.#files.size, rendered, written: this.#staged.length, removed }
       return { outputDir: options.outputDir, ...counts, warnings: [...warnings, ...this.#warnings] }
     } finally {
@@ -83,9 +84,11 @@ export class Build {
     const { app, options } = this
     const hasFilter = app.hooks.hasFilter(DATA_FILTER)
     const isSameSetting = !hasFilter && this.#last.setting === this.#maker.setting
+    const touched = this.#touchedSinceLastBuild()
+    const isTouched = (topic: string) => touched === 'everything' || touched.has(topic)
     const verdicts = new Map<Read, boolean>()
     const isStillTrue = (read: Read) =>
-      verdicts.get(read) ?? verdicts.set(read, this.#maker.reads.isStillTrue(read, () => true)).get(read)
+      verdicts.get(read) ?? verdicts.set(read, this.#maker.reads.isStillTrue(read, isTouched)).get(read)
     const isRight = ({ reads, expiresAt = Infinity }: Made) =>
       isSameSetting && Date.now() < expiresAt && reads.every(isStillTrue)
 
@@ -105,6 +108,12 @@ export class Build {
       this.onProgress({ step: 'rendering', done: (done += files.length), total: stale.length })
     })
     return stale.length
+  }
+
+  #touchedSinceLastBuild(): Touched {
+    const { atStart, index } = this.app.documents
+    const isWholeStory = atStart?.markBefore === this.#last.mark && atStart.markAfter === index.changes.mark()
+    return isWholeStory ? atStart.touched : 'everything'
   }
 
   async #copy(copies: PlannedCopy[]): Promise<void> {
@@ -136,7 +145,7 @@ export class Build {
   #keep(file: string, origin: string, isRight?: (made: Made) => boolean): boolean {
     const made = this.#last.files.get(file)
     if (made?.origin !== origin || isRight?.(made) === false) return false
-    if (made.stamp !== stampOf(join(this.options.outputDir, file))) return false
+    if (made.stamp !== stampOf(`${this.options.outputDir}/${file}`)) return false
     this.#files.set(file, made)
     return true
   }

@@ -4,6 +4,7 @@ import type { Config } from '../../lib/config/index.js'
 import configPlugin from '../config.js'
 import content from '../content.js'
 import type { DocumentsOptions } from '../documents.js'
+import { schemaController } from '../schemas.js'
 
 export const exportCacheOf = ({ stateDir }: Config): string => join(stateDir, 'cache', 'export')
 
@@ -15,10 +16,11 @@ export async function openForExport(
   config: Config,
   options: Pick<DocumentsOptions, 'isIndexReady' | 'onIndexProgress'>,
 ): Promise<FastifyInstance> {
-  const app = Fastify({ pluginTimeout: 0 })
+  const app = Fastify({ pluginTimeout: 0, schemaController })
   const indexFile = join(exportCacheOf(config), 'index.db')
   try {
-    await app.register(configPlugin, { config })
+    // Hardly any body is rendered twice, and the collector pays for each that is kept.
+    await app.register(configPlugin, { config: { ...config, cache: { ...config.cache, markdownMb: 1 } } })
     await app.register(content, { readOnly: true, indexFile, ...options })
   } catch (error) {
     await app.close().catch(() => undefined)

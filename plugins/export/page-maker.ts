@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import type { FastifyInstance } from 'fastify'
 import { toAddress, UPLOADS } from '../../lib/addresses.js'
 import { digestOf } from '../../lib/digest.js'
@@ -6,10 +7,10 @@ import type { Made } from '../../lib/export/ledger.js'
 import type { ExportOptions } from '../../lib/export/options.js'
 import { Stage, type Written } from '../../lib/export/output-folder.js'
 import { NOWHERE, type PlannedPage } from '../../lib/export/plan.js'
+import { withWholeLists } from '../../lib/export/whole-lists.js'
 import { Reads } from '../../lib/website/reads.js'
 import { VERSION } from '../../lib/package.js'
 import { TemplateError } from '../../lib/template/index.js'
-import { timeSlices } from '../../lib/time-slices.js'
 import type { Scene } from '../../lib/website/visit.js'
 import { DATA_FILTER } from '../renderer.js'
 
@@ -35,7 +36,7 @@ export class PageMaker {
     { outputDir, baseUrl, basePath, cleanUrls }: ExportOptions,
   ) {
     this.scene = app.website.sceneFor({ address: '/', baseUrl, basePath, exporting: { cleanUrls } })
-    this.reads = new Reads(this.scene.content, !app.hooks.hasFilter(DATA_FILTER))
+    this.reads = new Reads(withWholeLists(this.scene.content), !app.hooks.hasFilter(DATA_FILTER))
     this.#stage = new Stage(outputDir)
 
     const { visit, settings, theme } = this.scene
@@ -45,35 +46,35 @@ export class PageMaker {
     this.setting = digestOf(JSON.stringify([VERSION, markdown, limits, images, site, look]))
   }
 
+  /** The pages go through each step together, which is a third faster than one page after another. */
   async make(pages: PlannedPage[]): Promise<MadeFile[]> {
-    const made: MadeFile[] = []
-    const pause = timeSlices()
-    for (const page of pages) {
-      made.push(await this.#makePage(page).catch((cause: unknown) => this.#blame(page, cause)))
-      await pause()
-    }
+    const results = await Promise.allSettled(pages.map((page) => this.#render(page)))
+    const rendered = results.map((result) => {
+      if (result.status === 'rejected') throw result.reason
+      return result.value
+    })
+    const made = rendered.map(({ body, made }) => Object.assign(made, this.#stage.write(made.file, body)))
+    await setImmediate()
     return made
   }
 
-  async #makePage(planned: PlannedPage): Promise<MadeFile> {
+  async #render(planned: PlannedPage) {
     const { file, address, page } = planned
     const noted = new Map<string, string>()
     const visit = { ...this.scene.visit, address, page }
-    const answer = await this.app.website.answer({
-      ...this.scene,
-      visit,
-      content: this.reads.noting(noted),
-    })
-    const copies = new Set(answer.body.includes('/resized/') ? answer.body.match(COPY_URL) : [])
-    return {
+    const { body, expiresAt } = await this.app.website
+      .answer({ ...this.scene, visit, content: this.reads.noting(noted) })
+      .catch((cause: unknown) => this.#blame(planned, cause))
+    const copies = new Set(body.includes('/resized/') ? body.match(COPY_URL) : [])
+    const made = {
       file,
       origin: originOf(planned),
       reads: [...noted],
       copies: [...copies].map(toAddress),
       // Nothing tells us when a site's own Markdown plugin has been changed.
-      expiresAt: this.app.config.markdown.plugins.length > 0 ? 0 : answer.expiresAt,
-      ...this.#stage.write(file, answer.body),
+      expiresAt: this.app.config.markdown.plugins.length > 0 ? 0 : expiresAt,
     }
+    return { body, made }
   }
 
   #blame({ address, page }: PlannedPage, cause: unknown): never {

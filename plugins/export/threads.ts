@@ -6,8 +6,10 @@ import type { MadeFile, PageMaker } from './page-maker.js'
 import type { Batch } from './worker.js'
 
 const PAGES_PER_BATCH = 50
+/** This thread hands out batches only between its own, so the others keep some in hand. */
+const BATCHES_PER_THREAD = 3
 /** A thread takes as long to start as about this many pages take to make. */
-const PAGES_PER_THREAD = 750
+const PAGES_PER_THREAD = 1500
 
 /** Makes pages on this thread, and on the other cores too if there are enough and `job` is given. */
 export async function makeOnAllCores(
@@ -32,7 +34,7 @@ export async function makeOnAllCores(
     return ((await pool?.run(task)) as MadeFile[] | undefined) ?? maker.make(batch)
   }
 
-  const others = Array.from({ length: pool ? wanted : 0 }, () => work(makeElsewhere))
+  const others = Array.from({ length: pool ? wanted * BATCHES_PER_THREAD : 0 }, () => work(makeElsewhere))
   // Every thread has stopped writing before a failure is told, and the stage is cleared.
   const results = await Promise.allSettled([work((batch) => maker.make(batch)), ...others])
   await pool?.destroy()
@@ -42,5 +44,5 @@ export async function makeOnAllCores(
 async function startPool(threads: number): Promise<Tinypool> {
   const { Tinypool } = await import('tinypool')
   const filename = workerModule('plugins/export/worker').url.href
-  return new Tinypool({ filename, minThreads: threads, maxThreads: threads, teardown: 'close' })
+  return new Tinypool({ filename, minThreads: threads, maxThreads: threads, concurrentTasksPerWorker: BATCHES_PER_THREAD, teardown: 'close' })
 }

@@ -14,17 +14,19 @@ export interface Batch {
 }
 
 // This module is the whole of a thread that serves one build, so its state is that build's.
-let opened: { app: FastifyInstance; maker: PageMaker } | undefined
+let opening: Promise<{ app: FastifyInstance; maker: PageMaker }> | undefined
+
+async function open({ config, options }: Batch) {
+  const app = await openForExport(config, { isIndexReady: true })
+  return { app, maker: new PageMaker(app, options) }
+}
 
 /** Undefined if the theme or the settings have changed since the build began. */
 export default async function makePages(batch: Batch): Promise<MadeFile[] | undefined> {
-  if (!opened) {
-    const app = await openForExport(batch.config, { isIndexReady: true })
-    opened = { app, maker: new PageMaker(app, batch.options) }
-  }
-  return opened.maker.setting === batch.setting ? opened.maker.make(batch.pages) : undefined
+  const { maker } = await (opening ??= open(batch))
+  return maker.setting === batch.setting ? maker.make(batch.pages) : undefined
 }
 
 export async function close(): Promise<void> {
-  await opened?.app.close()
+  await opening?.then(({ app }) => app.close(), () => undefined)
 }

@@ -56,6 +56,7 @@ const disputed = [
   '[r]:l\n#\n-',
   'a|b\n-|-\n<hr2>',
   '- <pre\n\n',
+  '* ~~~\n\n\n 1.',
   `${'[a] '.repeat(30)}\n\n[a]: /${'a'.repeat(5000)}`,
 ]
 
