@@ -2,7 +2,7 @@ import { relative } from 'node:path'
 import type { Command } from 'commander'
 import type { Progress, Summary } from '../plugins/export/build.js'
 import { siteCommand, type SiteFlags } from './site-command.js'
-import { plural, printable, progressBar, progressLine } from './terminal.js'
+import { grouped, plural, printable, progressBar, progressLine } from './terminal.js'
 
 interface BuildFlags extends SiteFlags {
   output?: string
@@ -55,6 +55,6 @@ async function build({ dir, output, baseUrl, cleanUrls, json }: BuildFlags): Pro
 function summaryLine({ outputDir, files, written, removed }: Summary, elapsedMs: number): string {
   const nearby = relative('.', outputDir)
   const folder = nearby === '' || nearby.startsWith('..') ? outputDir : nearby
-  const others = `${(files - written).toLocaleString('en')} unchanged, ${removed.toLocaleString('en')} removed`
+  const others = `${grouped(files - written)} unchanged, ${grouped(removed)} removed`
   return `Wrote ${plural(written, 'file')} to ${folder} in ${(elapsedMs / 1000).toFixed(1)} s (${others}).`
 }

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander'
 import type { Progress, Result } from '../lib/push/push.js'
-import { plural, printable, progressBar } from './terminal.js'
+import { grouped, plural, printable, progressBar } from './terminal.js'
 
 interface PushFlags {
   dir: string
@@ -56,13 +56,13 @@ async function push(names: string[], flags: PushFlags): Promise<void> {
 
 function describeProgress({ files, totalFiles, bytes, totalBytes }: Progress): string {
   const mebibytes = (count: number) => (count / 2 ** 20).toFixed(1)
-  const done = `${files.toLocaleString('en')} of ${plural(totalFiles, 'file')}`
+  const done = `${grouped(files)} of ${plural(totalFiles, 'file')}`
   return `${done}, ${mebibytes(bytes)} of ${mebibytes(totalBytes)} MiB`
 }
 
 function summaryOf(results: Result[]): string {
   const count = (wanted: Result['status']) =>
-    results.filter(({ status }) => status === wanted).length.toLocaleString('en')
+    grouped(results.filter(({ status }) => status === wanted).length)
   return (
     `${plural(results.length, 'file')}: ${count('uploaded')} uploaded, ` +
     `${count('existing')} already there, ${count('failed')} failed.`

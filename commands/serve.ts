@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import { hasCode } from '../lib/errors.js'
 import { siteCommand, type SiteFlags } from './site-command.js'
 import { logDestination, plural, progressLine } from './terminal.js'
+import { holdYoungHeap } from './young-heap.js'
 
 interface ServeFlags extends SiteFlags {
   port?: number
@@ -20,16 +21,18 @@ export function serveCommand(): Command {
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
+  const letHeapGrow = holdYoungHeap()
   const { loadConfig } = await import('../lib/config/index.js')
   const { createServer } = await import('../server.js')
   const { default: closeWithGrace } = await import('close-with-grace')
+  letHeapGrow()
 
   const config = await loadConfig(flags)
   const progress = progressLine()
   const logger = { level: config.logLevel, stream: logDestination() }
-  const app = await createServer(config, logger, (parsed) =>
-    progress.show(() => `Indexing: ${plural(parsed, 'file')}`),
-  ).finally(() => progress.clear())
+  const app = await createServer(config, logger, (parsed) => {
+    progress.show(() => `Indexing: ${plural(parsed, 'file')}`)
+  }).finally(() => progress.clear())
 
   try {
     const { port, host } = config

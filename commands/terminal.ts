@@ -11,8 +11,11 @@ export function quoted(name: string): string {
   return `"${printable(name)}"`
 }
 
+/** With commas between thousands. `toLocaleString` would first load its data, for 20 ms. */
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+
 export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`
 }
 
 /** Rows of cells, as columns two spaces apart. */

@@ -60,6 +60,8 @@ export interface DocumentsOptions extends AccessMode {
   isIndexReady?: boolean
 }
 
+const PROGRESS_LOG_MS = 5000
+
 /** A timer does not notice that the machine slept or that its clock was set. */
 const ALARM_MS = { least: 250, most: 60_000 }
 
@@ -96,7 +98,14 @@ export default fp<DocumentsOptions>(
     source.follow((paths) => index.update(paths))
     let atStart: Documents['atStart'] | undefined
     index.onChange((touched) => (atStart ??= { markBefore: index.markAtOpening, touched, markAfter: index.reader.changes.mark() }))
-    if (!isIndexReady) await source.exclusively(() => index.update([''], onIndexProgress))
+    let loggedAt = performance.now()
+    function onProgress(parsed: number): void {
+      onIndexProgress?.(parsed)
+      if (performance.now() - loggedAt < PROGRESS_LOG_MS) return
+      loggedAt = performance.now()
+      log.info({ parsed }, `Indexing: ${parsed} files so far`)
+    }
+    if (!isIndexReady) await source.exclusively(() => index.update([''], onProgress))
 
     const catchUp = () =>
       source.exclusively(async () => (index.isCurrent || isClosed ? undefined : index.update([])))

@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises'
 import createError from '@fastify/error'
 import { parseOptions } from '@node-rs/argon2'
-import { parse, type ParseError } from 'jsonc-parser'
+import type { ParseError } from 'jsonc-parser'
 import type { User } from '../../schemas/user.js'
 import { unlessMissing } from '../disk/missing.js'
 import { messageOf } from '../errors.js'
+import { jsonc } from '../jsonc.js'
 import { writeFact } from '../state/facts.js'
 import type { State } from '../state/tables.js'
 import { decodeText } from '../text/decode.js'
@@ -47,7 +48,7 @@ async function readUsersFile(file: string): Promise<UserRecord[]> {
 
   // JSON.parse would quote the text around a fault, and so put a password hash in the log.
   const faults: ParseError[] = []
-  const entries: unknown = parse(text, faults, { allowTrailingComma: true })
+  const entries: unknown = jsonc().parse(text, faults, { allowTrailingComma: true })
   if (faults[0]) {
     throw new Error(`line ${text.slice(0, faults[0].offset).split('\n').length} is not valid JSON`)
   }

@@ -1,11 +1,10 @@
+import { hash, verify } from '@node-rs/argon2'
 import pLimit, { type LimitFunction } from 'p-limit'
 import type { ConfigValues } from '../../schemas/config.js'
 import { withAnswer } from '../errors.js'
 import { PasswordQueueError } from './errors.js'
 
 type PasswordSettings = Pick<ConfigValues, 'argon2' | 'passwordChecks'>
-
-const argon2 = () => import('@node-rs/argon2')
 
 /** Argon2id, a few at a time: each run takes tens of megabytes and a thread that files need too. */
 export class Passwords {
@@ -20,12 +19,12 @@ export class Passwords {
   hash(password: string): Promise<string> {
     const { memoryKib, passes, lanes } = this.#settings.argon2
     const cost = { memoryCost: memoryKib, timeCost: passes, parallelism: lanes }
-    return this.#inTurn(async () => (await argon2()).hash(password, cost))
+    return this.#inTurn(() => hash(password, cost))
   }
 
   /** Costs what `passwordHash` says, whatever the settings are now. */
   verify(passwordHash: string, password: string): Promise<boolean> {
-    return this.#inTurn(async () => (await argon2()).verify(passwordHash, password))
+    return this.#inTurn(() => verify(passwordHash, password))
   }
 
   async #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

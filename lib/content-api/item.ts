@@ -88,7 +88,7 @@ function summarise(document: StoredDocument, { links, timezone }: ItemSources): 
 }
 
 /** The fields that depend on more than the document's file. */
-function ownFieldsOf(summary: Omit<StoredSummary, 'plainJson'>, collection: Collection, links: Links): JsonObject {
+function ownFieldsOf(summary: Omit<StoredSummary, 'plainJson' | 'collectionName'>, collection: Collection, links: Links): JsonObject {
   const { id, slug, withMedia } = summary
   const place = { id, collection: collection.name, slug, url: links.toDocument(summary) }
   if (!withMedia) return place

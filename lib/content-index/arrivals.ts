@@ -2,6 +2,7 @@ import type { Problem } from '../../schemas/problem.js'
 import type { SourceEntry } from '../source/source.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
 import type { IndexEntry } from './entry.js'
+import { placeOf } from './schema.js'
 import { type Standing, STANDING } from './settle.js'
 
 export interface FileRecord extends SourceEntry {
@@ -37,7 +38,7 @@ const SPREAD = `
     SELECT d.key, value ->> 0, value ->> 1 FROM ${ARRIVED} CROSS JOIN json_each(a.mentions);`
 
 const SPREAD_SERVED = `
-  INSERT INTO summaries SELECT d.key, a.plain, nullif(a.with_media, '{}') FROM ${ARRIVED};
+  INSERT INTO summaries SELECT d.key, ${placeOf('a')}, a.with_media, a.plain FROM ${ARRIVED};
   INSERT INTO titles (rowid, title) SELECT d.key, a.title_words FROM ${ARRIVED};
   INSERT INTO search (rowid, title, summary, body)
     SELECT d.key, a.title_words, a.summary_words, coalesce(a.body_words, a.text) FROM ${ARRIVED};`

@@ -174,6 +174,7 @@ export class ContentIndex {
         if (!this.isWhole) this.reader = new IndexReader(this.#database.reading, collections)
         this.isWhole = true
         this.#isReadingAgain = false
+        this.reader.terms.forget()
         this.#steady = this.reader.steadySpan()
         const touched = ids ? new Set([...before, ...topicsOf(this.reader, ids)]) : 'everything'
         for (const listener of this.#listeners) listener(touched)

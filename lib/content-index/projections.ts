@@ -1,7 +1,7 @@
 import type { Collections } from '../collections.js'
 import { Fragment, sql } from '../sqlite/fragment.js'
 import { DOCUMENT_JSON, type StoredDocument, toDocument } from './stored-document.js'
-import type { StoredSummary } from './summary.js'
+import { type StoredSummary, SUMMARY_LINE, toSummary } from './summary.js'
 
 /** How a list reads its documents. The driver hands over each row at a price, so all come as one text. */
 export interface Projection<Item> {
@@ -18,19 +18,11 @@ export const WHOLE: Projection<StoredDocument> = {
   read: (json, collections) => toDocument({ json }, collections),
 }
 
-/** Only for visitors' queries. JSON holds no bare tab. */
 export const SUMMARY: Projection<StoredSummary> = {
-  joins: sql`CROSS JOIN documents d INDEXED BY live_by_key ON d.key = page.key AND d.live
-    CROSS JOIN summaries s ON s.key = page.key`,
-  line: sql`concat(json_array(d.id, d.slug, d.address, json(s.with_media)), char(9), s.plain)`,
-  read(line) {
-    const tab = line.indexOf('\t')
-    type Head = [string, string, string | null, StoredSummary['withMedia']]
-    const [id, slug, address, withMedia] = JSON.parse(line.slice(0, tab)) as Head
-    return { id, slug, address, withMedia, plainJson: line.slice(tab + 1) }
-  },
+  joins: sql`CROSS JOIN summaries s USING (key)`,
+  line: new Fragment(SUMMARY_LINE),
+  read: toSummary,
 }
-
 
 export const ID: Projection<string> = {
   joins: sql``,

@@ -4,6 +4,9 @@ export const NO_DATE = -8_640_000_000_000_001
 /** Authors are kept like terms, by their exact name, since a list by author is as common. */
 export const AUTHOR = 'author'
 
+export const placeOf = (row: string): string =>
+  `json_array(${row}.id, ${row}.collection, ${row}.slug, ${row}.address)`
+
 /** Any change to this text rebuilds every site's index, so there are no migrations. */
 export const SCHEMA = `
 CREATE TABLE meta (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
@@ -75,10 +78,16 @@ CREATE INDEX live_by_file ON documents (collection, published_at DESC, path, id)
   WHERE live AND slug IS NOT NULL;
 CREATE INDEX by_updated ON documents (collection, updated_at, id) WHERE slug IS NOT NULL;
 
--- Bytes, because the driver cuts text at a NUL. "text" is the body without its markup.
+-- Bytes, because the driver cuts text at a NUL. "text" is the body without its markup, on one line.
 CREATE TABLE bodies (key INTEGER PRIMARY KEY, text TEXT NOT NULL, markdown BLOB NOT NULL);
 
-CREATE TABLE summaries (key INTEGER PRIMARY KEY, plain TEXT NOT NULL, with_media TEXT);
+-- JSON for the content API. "place" is what the other files have a say in.
+CREATE TABLE summaries (
+  key INTEGER PRIMARY KEY,
+  place TEXT NOT NULL,
+  with_media TEXT NOT NULL,
+  plain TEXT NOT NULL
+);
 
 -- What parsing a body found, filled in when someone first asks.
 CREATE TABLE inspections (key INTEGER PRIMARY KEY, findings TEXT NOT NULL);
@@ -176,6 +185,7 @@ END;
 
 CREATE TRIGGER document_placed AFTER UPDATE OF address ON documents WHEN new.id NOTNULL BEGIN
   INSERT OR REPLACE INTO changes (id) VALUES (new.id);
+  UPDATE summaries SET place = ${placeOf('new')} WHERE key = new.key;
 END;
 
 CREATE TRIGGER id_changed AFTER UPDATE OF id ON documents WHEN old.id IS NOT new.id BEGIN
@@ -220,8 +230,8 @@ END;
 
 /** Only a server is asked what these speed up. */
 export const SERVED_SCHEMA = `
--- Lists and searches look up each of their matches, and this spares them the wide rows.
-CREATE INDEX live_by_key ON documents (key, collection, id, slug, address) WHERE live;
+-- A search looks up each of its matches, and this spares it the wide rows.
+CREATE INDEX live_by_key ON documents (key, collection, id) WHERE live;
 -- Ties go by id. With it here, a deep page skips rows without reading them.
 CREATE INDEX by_published ON documents (collection, published_at, id) WHERE slug IS NOT NULL;
 CREATE INDEX by_created ON documents (collection, created_at, id) WHERE slug IS NOT NULL;

@@ -20,8 +20,19 @@ export interface Summary {
 
 /** A public document's summary, as a list gets it. */
 export interface StoredSummary extends Pick<StoredDocument, 'id' | 'slug' | 'address'> {
+  collectionName: string
   plainJson: string
   withMedia: JsonObject | null
+}
+
+/** The row `s` of `summaries` as one text. JSON holds no bare tab. */
+export const SUMMARY_LINE = 'concat_ws(char(9), s.place, s.with_media, s.plain)'
+
+export function toSummary(line: string): StoredSummary {
+  const [place = '', media = '', plainJson = ''] = line.split('\t')
+  const [id, collectionName, slug, address] = JSON.parse(place) as [string, string, string, string | null]
+  const withMedia = media === '{}' ? null : (JSON.parse(media) as JsonObject)
+  return { id, collectionName, slug, address, plainJson, withMedia }
 }
 
 type Summarised = Pick<StoredDocument, 'collection' | 'fields' | 'dates' | 'readingMinutes'>

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import type { Collection } from '../collections.js'
 import { fold } from '../search/words.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
@@ -25,7 +26,11 @@ const NEWEST_USE = `
   WHERE u.collection = t.collection AND u.kind = t.kind AND u.term = t.term AND u.live = 1
   ORDER BY u.published_at DESC, u.path LIMIT 1`
 
+const REMEMBERED_CHARACTERS = 64 * 1024
+
 export class TermReader {
+  readonly #keys = new LRUCache<string, string>({ maxSize: REMEMBERED_CHARACTERS, sizeCalculation: (key, question) => key.length + question.length })
+
   constructor(private readonly connection: Connection) {}
 
   /** In order of first appearance, walking the documents from the newest. */
@@ -70,6 +75,18 @@ export class TermReader {
 
   /** Like `find`, but cheaper for a name, and for editors it knows the terms of drafts too. */
   keyOf(collection: Collection, kind: TermKind, nameOrSlug: string, isPublic: boolean): string {
+    const question = `${String(isPublic)} ${collection.name} ${kind} ${nameOrSlug}`
+    let key = this.#keys.get(question)
+    if (key === undefined) this.#keys.set(question, (key = this.#findKey(collection, kind, nameOrSlug, isPublic)))
+    return key
+  }
+
+  /** Call this whenever the index changes. */
+  forget(): void {
+    if (this.#keys.size > 0) this.#keys.clear()
+  }
+
+  #findKey(collection: Collection, kind: TermKind, nameOrSlug: string, isPublic: boolean): string {
     const key = termKey(nameOrSlug)
     const lookUp = (column: string, value: string) =>
       this.connection.get<{ term: string }>(

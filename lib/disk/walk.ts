@@ -53,16 +53,30 @@ export function* walk(
     if (ancestors.includes(identity)) return
     yield { path, stats }
 
-    folder = opendirSync(join(root, path), { bufferSize: 256 })
+    const location = join(root, path)
+    folder = opendirSync(location, { bufferSize: 256 })
     const visited = [...ancestors, identity]
     for (let entry = folder.readSync(); entry; entry = folder.readSync()) {
       if (isClutter(entry.name) || (options.skipPlainFiles && entry.isFile())) continue
-      yield* walk(root, below(path, entry.name), options, visited)
+      const inner = below(path, entry.name)
+      const plain = entry.isFile() ? plainFileAt(`${location}/${entry.name}`) : undefined
+      if (plain) yield { path: inner, stats: plain }
+      else yield* walk(root, inner, options, visited)
     }
   } catch (error) {
     if (hasCode(error, 'EACCES', 'EPERM')) options.onDenied?.(path)
     else if (!isMissing(error)) throw error
   } finally {
     folder?.closeSync()
+  }
+}
+
+/** The short way for most entries. Whatever is unusual about one shows on the long way. */
+function plainFileAt(file: string): BigIntStats | undefined {
+  try {
+    const stats = statSync(file, { bigint: true })
+    return stats.isFile() ? stats : undefined
+  } catch {
+    return undefined
   }
 }

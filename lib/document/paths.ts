@@ -1,19 +1,18 @@
 // Paths are relative to `content/data`, with `/`. Their first segment is the collection's folder.
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import { startOfDay } from '../dates/days.js'
 import { slugFromName } from '../slugs.js'
 
 const EXTENSION = /\.(?:md|markdown)$/i
 /** Office's lock files, Hugo's section pages, and the copies that `git mergetool` leaves. */
 const NOT_A_DOCUMENT = /^~\$|^_index\.\w+$|[._](?:BACKUP|BASE|LOCAL|REMOTE)_\d+\.\w+$/i
+const HIDDEN_SEGMENT = /(?:^|\/)(?:\.|__MACOSX\/)/
 const DATE_PREFIX = /^(\d{4})-(\d\d?)-(\d\d?)(?:[-_ ]|$)/
 
 /** Whether a file is a document, as opposed to something that an editor or a system left there. */
 export function isDocumentPath(path: string): boolean {
-  const segments = path.split('/')
-  const name = segments.at(-1) ?? ''
-  if (!EXTENSION.test(name) || NOT_A_DOCUMENT.test(name)) return false
-  return !segments.some((segment) => segment.startsWith('.') || segment === '__MACOSX')
+  const name = path.slice(path.lastIndexOf('/') + 1)
+  return EXTENSION.test(name) && !NOT_A_DOCUMENT.test(name) && !HIDDEN_SEGMENT.test(path)
 }
 
 /** Whether a file is where Jekyll keeps its drafts. */
@@ -23,7 +22,7 @@ export function isInDraftsFolder(path: string): boolean {
 
 /** The id of a document that states none: 16 hex digits, the same on every machine. */
 export function idFromPath(path: string): string {
-  return createHash('sha256').update(path.normalize('NFC')).digest('hex').slice(0, 16)
+  return hash('sha256', path.normalize('NFC'), 'hex').slice(0, 16)
 }
 
 /** The slugs of a document that states none: `short` unless another file has it too, then `long`. */

@@ -73,7 +73,7 @@ export function findValues(values: JsonObject, fields: Fields, types: FieldType[
 export const isPrivatePath = (path: string): boolean => /(^|\.)_/.test(path)
 
 /** What a search finds in a document's declared fields. */
-export function declaredTextsOf(document: { collection: Collection; fields: JsonObject }): Json[] {
-  const texts = findValues(document.fields, document.collection.fields, ['text', 'markdown'])
+export function declaredTextsOf(values: JsonObject, fields: Fields): Json[] {
+  const texts = findValues(values, fields, ['text', 'markdown'])
   return texts.filter(({ path }) => !isPrivatePath(path)).map(({ value }) => value)
 }

@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module'
 import type { Node as JsonNode, ParseError } from 'jsonc-parser'
 import type { Json, JsonObject } from '../../schemas/json.js'
+import { jsonc } from '../jsonc.js'
 import { isJsonObject } from '../json.js'
 import { indentAt, matchAt } from '../text/lines.js'
 import { type FrontMatterLimits, invalidSyntax, notKeysAndValues, tooDeep } from './faults.js'
@@ -8,8 +8,6 @@ import { editFlow, type FlowSyntax } from './flow-edit.js'
 import { type Path, roleAt } from './keys.js'
 import { entriesOf, type Member, type Node, numberOrText, objectOf, type Span } from './tree.js'
 
-const require = createRequire(import.meta.url)
-const jsonc = () => require('jsonc-parser') as typeof import('jsonc-parser')
 
 const BRACKET_OR_SKIPPED = /[[\]{}]|"(?:[^"\\\n]|\\[^\n])*"?|\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/g
 

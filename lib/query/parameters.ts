@@ -4,7 +4,7 @@ import type { Collection } from '../collections.js'
 import { readDate } from '../dates/index.js'
 import { onField } from '../errors.js'
 import { isPrivatePath, leavesOf } from '../fields/walk.js'
-import { DATE_FIELDS, type Filter, type Operator, OPERATORS, type SortKey } from './query.js'
+import { DATE_FIELDS, type Filter, OPERATORS, type SortKey } from './query.js'
 
 /** A parsed query string. A parameter that is given twice is a list. */
 export type Parameters = Partial<Record<string, string | string[]>>
@@ -43,25 +43,21 @@ export function parseFilters(
   rules: QueryRules,
   collection: Collection,
 ): Filter[] {
-  const given = Object.entries(parameters)
-    .filter(([name]) => isFilterParameter(name))
-    .flatMap(([name, texts = []]) =>
-      (name.endsWith('][in]') ? [[texts].flat().join()] : [texts].flat()).map((text) => ({
-        name,
-        text,
-      })),
-    )
+  const given: { name: string; text: string }[] = []
+  for (const name of Object.keys(parameters).filter(isFilterParameter)) {
+    const value = parameters[name] ?? []
+    const texts = typeof value === 'string' ? [value] : value
+    for (const text of name.endsWith('][in]') ? [texts.join()] : texts) given.push({ name, text })
+  }
   if (given.length > rules.queryFilters) {
     throw invalidQuery('filter', `may be used at most ${rules.queryFilters} times`)
   }
   const dates = leavesOf(collection.fields).filter(({ field }) => field.type === 'date')
   const declaredDates = dates.map(({ path }) => path)
-  return given.map(({ name, text }) => parseFilter(name, text, { ...rules, declaredDates }))
+  return given.map(({ name, text }) => parseFilter(name, text, rules, declaredDates))
 }
 
-type FilterRules = QueryRules & { declaredDates: string[] }
-
-function parseFilter(name: string, text: string, rules: FilterRules): Filter {
+function parseFilter(name: string, text: string, rules: QueryRules, declaredDates: string[]): Filter {
   const [, field, word = 'eq'] = /^filter\[([^[\]]+)\](?:\[([^[\]]*)\])?$/.exec(name) ?? []
   if (field === undefined) {
     throw invalidQuery(name, 'must be written as filter[field] or filter[field][operator]')
@@ -86,23 +82,23 @@ function parseFilter(name: string, text: string, rules: FilterRules): Filter {
   return {
     field,
     operator,
-    values: texts.map((item) => valueOf(name, field, operator, item, rules)),
+    values: texts.map((item) => valueOf(name, { field, operator }, item, rules.timezone, declaredDates)),
   }
 }
 
 function valueOf(
   name: string,
-  field: string,
-  operator: Operator,
+  { field, operator }: Omit<Filter, 'values'>,
   text: string,
-  rules: FilterRules,
+  timezone: string,
+  declaredDates: string[],
 ) {
   if (field === 'url' && operator !== 'contains') return toAddress(text)
   if (field === 'slug') return text.normalize('NFC')
   const hasColumn = DATE_FIELDS.some((dateField) => dateField === field)
-  if (!hasColumn && !rules.declaredDates.includes(field)) return text
+  if (!hasColumn && !declaredDates.includes(field)) return text
   if (operator === 'contains') throw invalidQuery(name, 'cannot use "contains" on a date')
-  const date = readDate(text, rules.timezone)
+  const date = readDate(text, timezone)
   if (!date.ok) throw invalidQuery(name, `needs a date such as 2025-05-27, not "${text}"`)
   return hasColumn ? date.time : new Date(date.time).toISOString()
 }

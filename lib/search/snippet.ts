@@ -10,21 +10,19 @@ const OVERLAP = 256
 const JOINS = String.raw`[\p{M}\u1160-\u11ff\uff9e\uff9f]`
 const ASCII_RUN_OR_CLUSTER = new RegExp(`[ -~]+(?!${JOINS})|[^]${JOINS}*`, 'gu')
 
-/** Returns a function that gives escaped HTML around the first match in the first text with one. */
-export function createSnippeter(phrases: string[][]): (...texts: string[]) => string {
-  return (...texts) => {
-    for (const text of texts) {
-      for (let start = 0; start < text.length; start += PIECE) {
-        // The overlap lets a phrase cross the cut, and shows whether a word begins at it.
-        const from = Math.max(0, start - OVERLAP)
-        const piece = text.slice(from, start + PIECE + OVERLAP)
-        const match = findSpans(piece, phrases).find(([at]) => from + at >= start)
-        if (match) return excerpt(text, from + match[0], phrases)
-      }
-    }
-    return excerpt(texts.find(Boolean) ?? '', 0, phrases)
+/** Escaped HTML around the first match in a text, if it has one. */
+export function snippetAround(phrases: string[][], text: string): string | undefined {
+  for (let start = 0; start < text.length; start += PIECE) {
+    // The overlap lets a phrase cross the cut, and shows whether a word begins at it.
+    const from = Math.max(0, start - OVERLAP)
+    const piece = text.slice(from, start + PIECE + OVERLAP)
+    const match = findSpans(piece, phrases).find(([at]) => from + at >= start)
+    if (match) return excerpt(text, from + match[0], phrases)
   }
+  return undefined
 }
+
+export const startOf = (text: string): string => excerpt(text, 0, [])
 
 /** Matches in the folded text, and answers with positions in the text as it is written. */
 function findSpans(text: string, phrases: string[][]): Span[] {

@@ -4,7 +4,7 @@ import { withPlainLetters } from '../text/plain-letters.js'
 const UNSPACED =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ー]/gu
 
-export const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text)
+export const isAscii = (text: string): boolean => Buffer.byteLength(text) === text.length
 
 /** Takes away what a reader does not count as a difference: case, Latin accents, Unicode form. */
 export function fold(text: string): string {

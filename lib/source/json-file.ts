@@ -1,11 +1,12 @@
 import createError from '@fastify/error'
-import { printParseErrorCode, parse as scan, type ParseError } from 'jsonc-parser'
+import type { ParseError } from 'jsonc-parser'
 import type { Actor } from '../../schemas/event.js'
 import type { Json } from '../../schemas/json.js'
 import type { Problem } from '../../schemas/problem.js'
 import { digestOf } from '../digest.js'
 import { messageOf } from '../errors.js'
 import { DISK } from '../events/actors.js'
+import { jsonc } from '../jsonc.js'
 import { decodeText, findGarbledLine } from '../text/decode.js'
 import { covers, sitePathOf, type Source, UnreadableFileError } from './source.js'
 
@@ -137,10 +138,10 @@ export class JsonFile<Value extends object> {
   /** JSON.parse does not always say where it stopped. */
   #failWithSyntax(text: string): void {
     const errors: ParseError[] = []
-    scan(text, errors, { disallowComments: true })
+    jsonc().parse(text, errors, { disallowComments: true })
     const [first] = errors
     if (!first) return this.#fail('The file is not valid JSON.')
-    const cause = printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&')
+    const cause = jsonc().printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&')
     const line = text.slice(0, first.offset).split(/\r\n?|\n/).length
     this.#fail(`The file is not valid JSON: ${cause.toLowerCase()}.`, line)
   }

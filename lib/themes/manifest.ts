@@ -1,7 +1,8 @@
 import { buffer } from 'node:stream/consumers'
-import { createScanner, parse, type ParseError, printParseErrorCode } from 'jsonc-parser'
+import type { ParseError } from 'jsonc-parser'
 import type { JsonObject } from '../../schemas/json.js'
 import { isJsonObject } from '../json.js'
+import { jsonc } from '../jsonc.js'
 import { describeSize, mebibytes } from '../sizes.js'
 import { decodeText } from '../text/decode.js'
 
@@ -34,7 +35,7 @@ function unreadable(cause: string, line?: number): ManifestReading {
 }
 
 function isTooDeep(text: string): boolean {
-  const scanner = createScanner(text, true)
+  const scanner = jsonc().createScanner(text, true)
   let depth = 0
   while (scanner.getPosition() < text.length && depth <= MAX_DEPTH) {
     scanner.scan()
@@ -49,14 +50,14 @@ function isTooDeep(text: string): boolean {
 function syntaxFault(text: string): ManifestReading {
   const errors: ParseError[] = []
   try {
-    parse(text, errors, { disallowComments: true })
+    jsonc().parse(text, errors, { disallowComments: true })
   } catch (error) {
     // Brackets that do not match can run the parser out of stack, after the error that we want.
     if (!(error instanceof RangeError)) throw error
   }
   const [first] = errors
   if (!first) return unreadable('it is not valid JSON')
-  const cause = printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&')
+  const cause = jsonc().printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&')
   const line = text.slice(0, first.offset).split(/\r\n?|\n/).length
   return unreadable(`${cause.toLowerCase()} on line ${line}`, line)
 }

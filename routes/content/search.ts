@@ -1,5 +1,4 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
-import { titleOf } from '../../lib/content-index/stored-document.js'
 import { jsonAnswer } from '../../lib/http/answer.js'
 import { describePage, parsePaging } from '../../lib/query/paging.js'
 import { checkSearchText, invalidQuery } from '../../lib/query/parameters.js'
@@ -42,17 +41,9 @@ export const searchRoutes: FastifyPluginAsyncTypebox = async (app) => {
           offset: Number.isSafeInteger(before) ? Number(before) : paging.offset,
           afterId: typeof lastId === 'string' ? lastId : undefined,
         })
-        const data = hits.map(({ document, snippet }) => {
-          const { id, collection, slug } = document
-          const title = titleOf(document)
-          return {
-            id,
-            collection: collection.name,
-            title,
-            slug,
-            url: links.toDocument(document),
-            snippet,
-          }
+        const data = hits.map((hit) => {
+          const { id, collection, title, slug, snippet } = hit
+          return { id, collection, title, slug, url: links.toDocument(hit), snippet }
         })
         const [shown, last] = [offset + data.length, data.at(-1)]
         const next = last && shown < total ? [shown, last.id] : undefined
