@@ -73,7 +73,9 @@ export const site = fp<SitePluginOptions>(
     await app.register(trash)
     await app.register(pendingEdits)
     await app.register(previews)
-    await app.register(responseCache, { hasOnlyOwnHooks: isStandalone && config.plugins.length === 0 })
+    await app.register(responseCache, {
+      hasOnlyOwnHooks: isStandalone && config.plugins.length === 0,
+    })
     await app.register(marketplace)
     await app.register(staticBuilds)
     await app.register(openApi)

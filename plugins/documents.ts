@@ -97,7 +97,14 @@ export default fp<DocumentsOptions>(
     })
     source.follow((paths) => index.update(paths))
     let atStart: Documents['atStart'] | undefined
-    index.onChange((touched) => (atStart ??= { markBefore: index.markAtOpening, touched, markAfter: index.reader.changes.mark() }))
+    index.onChange(
+      (touched) =>
+        (atStart ??= {
+          markBefore: index.markAtOpening,
+          touched,
+          markAfter: index.reader.changes.mark(),
+        }),
+    )
     let loggedAt = performance.now()
     function onProgress(parsed: number): void {
       onIndexProgress?.(parsed)

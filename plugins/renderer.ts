@@ -69,7 +69,10 @@ export default fp(
 
       async prepare(scene, view) {
         const template = chooseTemplate(scene.theme, view.candidates)
-        const variables = Object.assign(commonVariables(scene, view, app.menu.items()), view.variables)
+        const variables = Object.assign(
+          commonVariables(scene, view, app.menu.items()),
+          view.variables,
+        )
         for (const source of sources) Object.assign(variables, source(scene, template))
         if (view.document) Object.assign(variables, await variablesOf(scene, view.document))
         const data = await app.hooks.applyFilters(DATA_FILTER, withGetters(variables), template)

@@ -3,7 +3,13 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
 import { credentialIn } from '../lib/accounts/credentials.js'
 import type { Answer } from '../lib/http/answer.js'
-import { AnswerCache, type CachedAnswer, type Coding, ownBytes, toCached } from '../lib/http/answer-cache.js'
+import {
+  AnswerCache,
+  type CachedAnswer,
+  type Coding,
+  ownBytes,
+  toCached,
+} from '../lib/http/answer-cache.js'
 import { chooseEncoding, compress } from '../lib/http/compression.js'
 import { tagsIn } from '../lib/http/entity-tags.js'
 import { mebibytes } from '../lib/sizes.js'
@@ -64,7 +70,8 @@ export default fp<ResponseCacheOptions>(
     app.documents.onChange((touched) => cache.noteChange(touched))
 
     // Without a public URL, links are built from the request's own origin.
-    const keyOf = ({ url, protocol, host }: FastifyRequest) => publicUrl ? url : `${protocol} ${host} ${url}`
+    const keyOf = ({ url, protocol, host }: FastifyRequest) =>
+      publicUrl ? url : `${protocol} ${host} ${url}`
 
     const isOpenToAll = corsOrigins.includes('*')
     /** Whether nothing but its key and its encodings can bear on what a request gets. */
@@ -99,7 +106,8 @@ export default fp<ResponseCacheOptions>(
         if (coding !== 'identity') reply.header('content-encoding', coding)
         const sending = finish(reply.code(answer.status), body)
         const isKept = typeof body !== 'string'
-        if (isKept && isRepeatable(request)) answer.sentHeaders[coding] ??= { ...reply.getHeaders() } as OutgoingHttpHeaders
+        if (isKept && isRepeatable(request))
+          answer.sentHeaders[coding] ??= { ...reply.getHeaders() } as OutgoingHttpHeaders
         return sending
       }
       const encoding = chooseEncoding(request.headers['accept-encoding'])

@@ -21,13 +21,18 @@ const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart }) 
 
 const require = createRequire(import.meta.url)
 const serializers = () =>
-  (require('@fastify/fast-json-stringify-compiler') as { SerializerSelector: typeof SerializerSelector }).SerializerSelector()
+  (
+    require('@fastify/fast-json-stringify-compiler') as {
+      SerializerSelector: typeof SerializerSelector
+    }
+  ).SerializerSelector()
 
 const buildSerializer: ReturnType<typeof SerializerSelector> = (sharedSchemas, options) => {
   let compile: ReturnType<ReturnType<typeof SerializerSelector>> | undefined
   return (route) => {
     let serialize: ((answer: unknown) => string) | undefined
-    return (answer) => (serialize ??= (compile ??= serializers()(sharedSchemas, options))(route))(answer)
+    return (answer) =>
+      (serialize ??= (compile ??= serializers()(sharedSchemas, options))(route))(answer)
   }
 }
 

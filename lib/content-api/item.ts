@@ -13,7 +13,6 @@ import type { PublicContent } from '../website/public-content.js'
 import type { Links } from './links.js'
 import type { Shape } from './shape.js'
 
-
 export interface ItemSources {
   content: PublicContent
   markdown: MarkdownRenderer
@@ -76,7 +75,12 @@ function needsOnlySummary(shape: Shape, { fields: declared }: Collection): boole
 }
 
 /** What `buildItem` gives, as JSON. Most of it comes from the index as it is. */
-function itemJson(summary: StoredSummary, collection: Collection, { fields }: Shape, links: Links): string {
+function itemJson(
+  summary: StoredSummary,
+  collection: Collection,
+  { fields }: Shape,
+  links: Links,
+): string {
   const own = JSON.stringify(ownFieldsOf(summary, collection, links))
   const json = `${own.slice(0, -1)},${summary.plainJson.slice(1)}`
   return fields ? JSON.stringify(pick(JSON.parse(json) as Json, fields)) : json
@@ -88,11 +92,17 @@ function summarise(document: StoredDocument, { links, timezone }: ItemSources): 
 }
 
 /** The fields that depend on more than the document's file. */
-function ownFieldsOf(summary: Omit<StoredSummary, 'plainJson' | 'collectionName'>, collection: Collection, links: Links): JsonObject {
+function ownFieldsOf(
+  summary: Omit<StoredSummary, 'plainJson' | 'collectionName'>,
+  collection: Collection,
+  links: Links,
+): JsonObject {
   const { id, slug, withMedia } = summary
   const place = { id, collection: collection.name, slug, url: links.toDocument(summary) }
   if (!withMedia) return place
-  const media = mapValues(withMedia, fieldsOf(collection), ['media'], (file) => links.withSource(file))
+  const media = mapValues(withMedia, fieldsOf(collection), ['media'], (file) =>
+    links.withSource(file),
+  )
   return { ...place, ...media }
 }
 

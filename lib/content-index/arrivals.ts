@@ -76,6 +76,7 @@ export async function prepareArrivals(connection: BackgroundConnection, isServed
       ])
     },
 
-    spread: () => connection.exec(`${SPREAD} ${isServed ? SPREAD_SERVED : ''} DELETE FROM arrivals`),
+    spread: () =>
+      connection.exec(`${SPREAD} ${isServed ? SPREAD_SERVED : ''} DELETE FROM arrivals`),
   }
 }

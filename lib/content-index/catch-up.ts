@@ -57,7 +57,10 @@ async function takeFolder(job: CatchUp, folder: string): Promise<void> {
 
 async function dropUnseen(job: CatchUp, folder: string): Promise<void> {
   for await (const paths of job.writer.files.unseenBelow(folder)) {
-    await job.writer.store(paths.map((gone) => ({ gone })), job)
+    await job.writer.store(
+      paths.map((gone) => ({ gone })),
+      job,
+    )
   }
 }
 
@@ -70,7 +73,8 @@ async function takeFiles(job: CatchUp, files: KnownFile[]): Promise<Set<string>>
     const sighting = await lookAt(job, file)
     portion.push(sighting)
     if (!('gone' in sighting)) found.add(file[0])
-    if ('entry' in sighting) bytes += sighting.entry.markdown.length + sighting.entry.columns.fields.length
+    if ('entry' in sighting)
+      bytes += sighting.entry.markdown.length + sighting.entry.columns.fields.length
     if (portion.length < PORTION.files && bytes < PORTION.bytes) continue
     await job.writer.store(portion, job)
     ;[portion, bytes] = [[], 0]

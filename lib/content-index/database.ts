@@ -55,7 +55,10 @@ export function borrowIndexDatabase(options: IndexFile): Promise<IndexDatabase> 
   return connect(options, 'borrowed')
 }
 
-async function connect({ file, edition, parts }: IndexFile, kind: 'new' | 'own' | 'borrowed'): Promise<IndexDatabase> {
+async function connect(
+  { file, edition, parts }: IndexFile,
+  kind: 'new' | 'own' | 'borrowed',
+): Promise<IndexDatabase> {
   const isNew = kind === 'new'
   const { isServed, hasValues } = parts
   const schema = isServed ? SCHEMA + SERVED_SCHEMA : SCHEMA
@@ -83,7 +86,8 @@ async function connect({ file, edition, parts }: IndexFile, kind: 'new' | 'own' 
       await writing.exec(`BEGIN; ${schema} COMMIT`)
       setMeta('format', format)
     }
-    if (kind === 'own' && getMeta('format') !== format) throw new Error('The index has another format')
+    if (kind === 'own' && getMeta('format') !== format)
+      throw new Error('The index has another format')
     return {
       reading,
       writer: await prepareWriter(writing, { isNew, isServed }),

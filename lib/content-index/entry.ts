@@ -114,7 +114,12 @@ export async function describeDocument(
 
 /** What a search weighs between the title and the body. */
 function blurbsOf(collection: Collection, fields: JsonObject): string[] {
-  const texts = [fields.subtitle, fields.excerpt, fields.seoDescription, ...declaredTextsOf(fields, collection.fields)]
+  const texts = [
+    fields.subtitle,
+    fields.excerpt,
+    fields.seoDescription,
+    ...declaredTextsOf(fields, collection.fields),
+  ]
   return [...texts.map(textOf), ...termNames(fields, 'category'), ...termNames(fields, 'tag')]
 }
 

@@ -102,7 +102,8 @@ export function filterCondition(filter: Filter, context: FilterContext): Fragmen
 function dateCondition(column: Fragment, filter: Filter): Fragment {
   const { operator, values } = filter
   const [time = NO_DATE] = values
-  if (operator === 'gt' || operator === 'gte') return sql`${column} ${COMPARISONS[operator]} ${time}`
+  if (operator === 'gt' || operator === 'gte')
+    return sql`${column} ${COMPARISONS[operator]} ${time}`
   if (operator !== 'lt' && operator !== 'lte') return valueCondition(column, filter, false)
   return sql`${column} > ${NO_DATE} AND ${column} ${COMPARISONS[operator]} ${time}`
 }

@@ -39,7 +39,9 @@ export async function prepareKnownFiles(connection: BackgroundConnection) {
     /** Notes that these files exist, and returns those that are new or changed. */
     async see(entries: SourceEntry[]): Promise<KnownFile[]> {
       // As text, since an object with a thousand keys is dear.
-      const pairs = entries.map(({ path, version }) => `${JSON.stringify(path)}:${JSON.stringify(version)}`)
+      const pairs = entries.map(
+        ({ path, version }) => `${JSON.stringify(path)}:${JSON.stringify(version)}`,
+      )
       const json = `{${pairs.join()}}`
       await connection.idle()
       addSeen.run([json])
@@ -48,7 +50,7 @@ export async function prepareKnownFiles(connection: BackgroundConnection) {
 
     /** The known files below a folder that `see` has not been shown since the last call. */
     async *unseenBelow(folder: string): AsyncGenerator<string[]> {
-      for (let after: string | undefined = `${folder}/`; after !== undefined; ) {
+      for (let after: string | undefined = `${folder}/`; after !== undefined;) {
         await connection.idle()
         const paths = JSON.parse(findUnseen.get([folder, after])?.json ?? '[]') as string[]
         if (paths.length > 0) yield paths
@@ -62,7 +64,7 @@ export async function prepareKnownFiles(connection: BackgroundConnection) {
     async foldersBeside(folders: string[]): Promise<string[]> {
       await connection.idle()
       const found: string[] = []
-      for (let row = findFileFrom.get(['']); row; ) {
+      for (let row = findFileFrom.get(['']); row;) {
         const folder = folderOf(row.path)
         if (!folders.includes(folder)) found.push(folder)
         row = findFileFrom.get([`${folder}0`])

@@ -51,7 +51,10 @@ export function listDocuments<Item>(
   type Found = { total: number | null } & Record<'lines' | 'positions', string | null>
   const found = connection.get<Found>(text, values)
   const lines = found?.lines?.split('\n') ?? []
-  const last = limit !== undefined && lines.length > limit ? found?.positions?.split('\n')[limit - 1] : undefined
+  const last =
+    limit !== undefined && lines.length > limit
+      ? found?.positions?.split('\n')[limit - 1]
+      : undefined
   return {
     documents: lines.slice(0, limit).map((each) => read(each, collections)),
     total: found?.total ?? 0,
@@ -104,7 +107,11 @@ function keysOf(
 const sortValue = (number: number) => new Fragment(`sort_${number}`)
 
 function ordered(
-  { from, conditions, hasRepeats }: { from: Fragment; conditions: Fragment[]; hasRepeats?: boolean },
+  {
+    from,
+    conditions,
+    hasRepeats,
+  }: { from: Fragment; conditions: Fragment[]; hasRepeats?: boolean },
   orderings: Ordering[],
   after: Position | undefined,
 ): Fragment {

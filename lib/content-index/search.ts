@@ -47,9 +47,14 @@ const HITS = `
   FROM json_each(?) AS hit
   CROSS JOIN summaries s ON s.key = hit.value CROSS JOIN bodies b ON b.key = hit.value`
 
-export function searchDocuments(connection: Connection, collections: Collections, query: SearchQuery): SearchPage {
+export function searchDocuments(
+  connection: Connection,
+  collections: Collections,
+  query: SearchQuery,
+): SearchPage {
   const phrases = phrasesOf(query.text)
-  const ranked = phrases.length === 0 ? [] : rank(connection, matchExpression(phrases), query.collection)
+  const ranked =
+    phrases.length === 0 ? [] : rank(connection, matchExpression(phrases), query.collection)
   // Scores shift with every save, so a cursor holds on to its last document and not to a score.
   const offset = ranked.findIndex(({ id }) => id === query.afterId) + 1 || query.offset
   const keys = ranked.slice(offset, offset + query.limit).map(({ key }) => key)
@@ -57,7 +62,9 @@ export function searchDocuments(connection: Connection, collections: Collections
   const found = connection.get<{ lines: string | null }>(HITS, [JSON.stringify(keys)])
   const lines = found?.lines?.split('\n') ?? []
   const hits = keys.map((_, n): Hit => {
-    const { id, collectionName, slug, address, plainJson, withMedia } = toSummary(lines[2 * n] ?? '')
+    const { id, collectionName, slug, address, plainJson, withMedia } = toSummary(
+      lines[2 * n] ?? '',
+    )
     const fields = Object.assign(JSON.parse(plainJson) as JsonObject, withMedia)
     const declared = collections.named(collectionName)?.fields ?? {}
     const snippet = snippetOf(phrases, lines[2 * n + 1] ?? '', fields, declared)
@@ -68,9 +75,21 @@ export function searchDocuments(connection: Connection, collections: Collections
 }
 
 /** From the body if that has a match, and else from the first field that has. */
-function snippetOf(phrases: string[][], body: string, fields: JsonObject, declared: Fields): string {
+function snippetOf(
+  phrases: string[][],
+  body: string,
+  fields: JsonObject,
+  declared: Fields,
+): string {
   const { excerpt, subtitle, seoDescription, title } = fields
-  const texts = [body, excerpt, subtitle, seoDescription, ...declaredTextsOf(fields, declared), title].filter((text) => typeof text === 'string')
+  const texts = [
+    body,
+    excerpt,
+    subtitle,
+    seoDescription,
+    ...declaredTextsOf(fields, declared),
+    title,
+  ].filter((text) => typeof text === 'string')
   for (const text of texts) {
     const snippet = snippetAround(phrases, text)
     if (snippet !== undefined) return snippet
@@ -86,6 +105,11 @@ function rank(connection: Connection, match: string, collection: Collection | un
   const ids = JSON.parse(lists?.ids ?? '[]') as string[]
   const [scores, titled] = [numbers(lists?.scores), new Set(numbers(lists?.titled))]
   return numbers(lists?.keys)
-    .map((key, n) => ({ key, id: ids[n] ?? '', score: scores[n] ?? 0, inTitle: Number(titled.has(key)) }))
+    .map((key, n) => ({
+      key,
+      id: ids[n] ?? '',
+      score: scores[n] ?? 0,
+      inTitle: Number(titled.has(key)),
+    }))
     .sort((a, b) => b.inTitle - a.inTitle || b.score - a.score || (a.id < b.id ? -1 : 1))
 }

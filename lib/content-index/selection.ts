@@ -48,7 +48,8 @@ function termFilterOf(filter: Filter, query: DocumentQuery, terms: TermReader): 
   const { field, operator } = filter
   if (operator !== 'eq' && operator !== 'in') return []
   const [kind, values] = [termKindOf(field), filter.values.map(String)]
-  if (!kind) return field === AUTHOR && !values.includes('') ? [{ filter, kind: AUTHOR, keys: values }] : []
+  if (!kind)
+    return field === AUTHOR && !values.includes('') ? [{ filter, kind: AUTHOR, keys: values }] : []
   const isPublic = query.audience === 'visitors'
   const keys = values.map((value) => terms.keyOf(query.collection, kind, value, isPublic))
   return [{ filter, kind, keys }]
@@ -100,7 +101,10 @@ function fromDocuments(query: DocumentQuery, isPublic: boolean, narrowing: Fragm
   const isShown = sql`d.slug IS NOT NULL AND ${isPublic ? sql`d.live` : sql`1`}`
   const conditions = [sql`d.collection = ${collection.name}`, isShown, ...narrowing]
   // Left to itself, SQLite counts a span of dates in the editors' index, and reads every row.
-  const isByDate = isPublic && narrowing.length === filters.length && filters.every(({ field }) => field === 'publishDate')
+  const isByDate =
+    isPublic &&
+    narrowing.length === filters.length &&
+    filters.every(({ field }) => field === 'publishDate')
   const counted = isByDate ? sql`documents d INDEXED BY live_by_date` : sql`documents d`
   const total =
     narrowing.length > (status ? 1 : 0)

@@ -135,7 +135,8 @@ export async function prepareSettling(connection: BackgroundConnection) {
       return (columns: IndexEntry['columns']): Standing => {
         const { collection, wanted_slug: slug, wanted_id: id, path, due_at } = columns
         const isFirst = claim(`slug ${collection} ${slug}`) && claim(`id ${id}`)
-        if (!isFirst || collection === PAGES.name || anyRival.get([collection, slug, id])) return UNSETTLED
+        if (!isFirst || collection === PAGES.name || anyRival.get([collection, slug, id]))
+          return UNSETTLED
         const alone = { path, slug, due_at, parent: null, is_custom: 0 }
         const [address, , public_from] = placeOf(alone, collections)
         const live = Number(public_from !== null && public_from <= Date.now())

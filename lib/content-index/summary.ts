@@ -30,7 +30,12 @@ export const SUMMARY_LINE = 'concat_ws(char(9), s.place, s.with_media, s.plain)'
 
 export function toSummary(line: string): StoredSummary {
   const [place = '', media = '', plainJson = ''] = line.split('\t')
-  const [id, collectionName, slug, address] = JSON.parse(place) as [string, string, string, string | null]
+  const [id, collectionName, slug, address] = JSON.parse(place) as [
+    string,
+    string,
+    string,
+    string | null,
+  ]
   const withMedia = media === '{}' ? null : (JSON.parse(media) as JsonObject)
   return { id, collectionName, slug, address, plainJson, withMedia }
 }

@@ -29,7 +29,10 @@ const NEWEST_USE = `
 const REMEMBERED_CHARACTERS = 64 * 1024
 
 export class TermReader {
-  readonly #keys = new LRUCache<string, string>({ maxSize: REMEMBERED_CHARACTERS, sizeCalculation: (key, question) => key.length + question.length })
+  readonly #keys = new LRUCache<string, string>({
+    maxSize: REMEMBERED_CHARACTERS,
+    sizeCalculation: (key, question) => key.length + question.length,
+  })
 
   constructor(private readonly connection: Connection) {}
 
@@ -77,7 +80,8 @@ export class TermReader {
   keyOf(collection: Collection, kind: TermKind, nameOrSlug: string, isPublic: boolean): string {
     const question = `${String(isPublic)} ${collection.name} ${kind} ${nameOrSlug}`
     let key = this.#keys.get(question)
-    if (key === undefined) this.#keys.set(question, (key = this.#findKey(collection, kind, nameOrSlug, isPublic)))
+    if (key === undefined)
+      this.#keys.set(question, (key = this.#findKey(collection, kind, nameOrSlug, isPublic)))
     return key
   }
 

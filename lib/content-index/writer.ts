@@ -112,7 +112,10 @@ export async function prepareWriter(
     setFormerId: (path: string, id: string) => void setFormerId.run([path, id]),
 
     /** Each path may come once. Another thread ends the work, while the caller reads on. */
-    async store(sightings: Sighting[], { collections, pause }: Omit<Batch, 'onCommit'>): Promise<void> {
+    async store(
+      sightings: Sighting[],
+      { collections, pause }: Omit<Batch, 'onCommit'>,
+    ): Promise<void> {
       await connection.idle()
       const standingOf = standingsAmong(collections)
       let hasArrivals = false

@@ -1,4 +1,12 @@
-import { closeSync, fchmodSync, fdatasync, fsync, openSync, writeFile, writeFileSync } from 'node:fs'
+import {
+  closeSync,
+  fchmodSync,
+  fdatasync,
+  fsync,
+  openSync,
+  writeFile,
+  writeFileSync,
+} from 'node:fs'
 import { mkdir, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { promisify } from 'node:util'

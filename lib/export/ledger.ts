@@ -26,7 +26,14 @@ interface Stored {
   mark: string
   /** Each once, since many pages share them. */
   reads: Read[]
-  files: [path: string, stamp: string, origin: string, reads: number[], copies: string[], expiresAt: number | null][]
+  files: [
+    path: string,
+    stamp: string,
+    origin: string,
+    reads: number[],
+    copies: string[],
+    expiresAt: number | null,
+  ][]
 }
 
 /** A ledger only saves work, so one that is missing or damaged counts as empty. */

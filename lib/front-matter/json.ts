@@ -8,7 +8,6 @@ import { editFlow, type FlowSyntax } from './flow-edit.js'
 import { type Path, roleAt } from './keys.js'
 import { entriesOf, type Member, type Node, numberOrText, objectOf, type Span } from './tree.js'
 
-
 const BRACKET_OR_SKIPPED = /[[\]{}]|"(?:[^"\\\n]|\\[^\n])*"?|\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/g
 
 /**

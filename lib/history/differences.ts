@@ -28,11 +28,18 @@ interface Rules {
 }
 
 /** Moves the heads, keeps the texts, and returns the events that this stands for. */
-export async function storeDifferences(state: State, differences: Difference[], rules: Rules): Promise<NewEvent[]> {
+export async function storeDifferences(
+  state: State,
+  differences: Difference[],
+  rules: Rules,
+): Promise<NewEvent[]> {
   const newcomers = await withoutPast(state, differences)
   const revisions = newcomers.flatMap((each) => revisionOf(each) ?? [])
   if (revisions.length > 0) {
-    await state.insertInto('heads').values(revisions.map(({ head }) => head)).execute()
+    await state
+      .insertInto('heads')
+      .values(revisions.map(({ head }) => head))
+      .execute()
     await addFirstRevisions(state, revisions)
   }
   for (const difference of differences.filter((each) => !newcomers.includes(each))) {
@@ -49,17 +56,23 @@ export async function storeDifferences(state: State, differences: Difference[], 
 async function withoutPast(state: State, differences: Difference[]): Promise<Difference[]> {
   const heads = differences.flatMap(({ before, after, bytes }) => (!before && bytes && after) || [])
   if (heads.length === 0) return []
-  const [ids, digests] = [heads.map(({ document_id }) => document_id), heads.map(({ digest }) => digest)]
+  const [ids, digests] = [
+    heads.map(({ document_id }) => document_id),
+    heads.map(({ digest }) => digest),
+  ]
   const found = await state
     .selectFrom('trash')
     .select('digest as mark')
     .where('digest', 'in', digests)
-    .union(state.selectFrom('revisions').select('document_id as mark').where('document_id', 'in', ids))
+    .union(
+      state.selectFrom('revisions').select('document_id as mark').where('document_id', 'in', ids),
+    )
     .execute()
   const deleted = differences.flatMap(({ before, after }) => (after ? [] : before?.digest))
   const marks = new Set([...found.map(({ mark }) => mark), ...deleted])
   return differences.filter(
-    ({ after }) => after && heads.includes(after) && !marks.has(after.digest) && !marks.has(after.document_id),
+    ({ after }) =>
+      after && heads.includes(after) && !marks.has(after.digest) && !marks.has(after.document_id),
   )
 }
 
@@ -70,7 +83,10 @@ function revisionOf(difference: Difference): NewRevision | undefined {
   return { head: after, bytes, actor, reason: isFound ? 'found' : (reason ?? plain) }
 }
 
-function eventsOf({ before, after, actor, reason, isFound }: Difference, { basePath }: Rules): NewEvent[] {
+function eventsOf(
+  { before, after, actor, reason, isFound }: Difference,
+  { basePath }: Rules,
+): NewEvent[] {
   if (isFound) return []
   return eventsBetween(before, after, basePath).map(({ type, subject }) => {
     return { type, actor, subject: reason ? { ...subject, reason } : subject }

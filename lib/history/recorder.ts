@@ -145,7 +145,11 @@ export class Recorder {
     if (reached) this.position = reached
   }
 
-  async #compare({ id, ...cause }: Lead, before: Head | undefined, foundUntil: number): Promise<Difference | undefined> {
+  async #compare(
+    { id, ...cause }: Lead,
+    before: Head | undefined,
+    foundUntil: number,
+  ): Promise<Difference | undefined> {
     const { documents } = this.parts
     const document = documents.index.withId(id)
     if (!document) return before && { ...cause, before, ...(await this.#remainsOf(before)) }

@@ -31,12 +31,28 @@ function rowOf({ head, bytes, actor, reason }: NewRevision, number: number) {
   const { document_id, path, digest, title } = head
   const { actor_kind, actor_name } = actorColumns(actor)
   const [size, saved_at] = [bytes.length, Date.now()]
-  return { document_id, number, path, digest, title, reason, actor_kind, actor_name, started_at: saved_at, saved_at, size, bytes }
+  return {
+    document_id,
+    number,
+    path,
+    digest,
+    title,
+    reason,
+    actor_kind,
+    actor_name,
+    started_at: saved_at,
+    saved_at,
+    size,
+    bytes,
+  }
 }
 
 /** For documents that have none yet. */
 export async function addFirstRevisions(state: State, revisions: NewRevision[]): Promise<void> {
-  await state.insertInto('revisions').values(revisions.map((each) => rowOf(each, 1))).execute()
+  await state
+    .insertInto('revisions')
+    .values(revisions.map((each) => rowOf(each, 1)))
+    .execute()
 }
 
 /** Adds a text to a document's revisions, of which the newest `most` are kept. */

@@ -33,7 +33,9 @@ export function isLightMarkdown(markdown: string, parser: ParserName): boolean {
 
 /** Whether satteri, with no tree handed over, is quick with it. A short body needs no count of marks. */
 export function isLightForDirectWay(markdown: string): boolean {
-  return markdown.length > SHORT_BODY ? isLightMarkdown(markdown, 'native') : !hasWideTable(markdown)
+  return markdown.length > SHORT_BODY
+    ? isLightMarkdown(markdown, 'native')
+    : !hasWideTable(markdown)
 }
 
 /** Whether the sanitiser is quick with this HTML. */

@@ -21,8 +21,18 @@ const UNUSUAL_URL = / (?:href|src)="(?!https?:|mailto:|tel:)[^"/]*:/
 /** Without one, a tag is all that stands between `<` and `>`. */
 const BRACKET_IN_ATTRIBUTE = /="[^"]*[<>]/
 const ESCAPE = /&(?:amp|lt|gt|quot|#x27|#x60);/g
-const TAG_OR_ESCAPE = new RegExp(`<(?:a|img|code) [^>&']*[&'][^>]*>|<t[hd] [^>]*>|${ESCAPE.source}`, 'g')
-const CHARACTERS: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>', '&quot;': '"', '&#x27;': "'", '&#x60;': '`' }
+const TAG_OR_ESCAPE = new RegExp(
+  `<(?:a|img|code) [^>&']*[&'][^>]*>|<t[hd] [^>]*>|${ESCAPE.source}`,
+  'g',
+)
+const CHARACTERS: Record<string, string> = {
+  '&amp;': '&',
+  '&lt;': '<',
+  '&gt;': '>',
+  '&quot;': '"',
+  '&#x27;': "'",
+  '&#x60;': '`',
+}
 
 const unescaped = (html: string) => html.replace(ESCAPE, (escape) => CHARACTERS[escape] ?? escape)
 const reference = (character: string) => `&#x${character.charCodeAt(0).toString(16).toUpperCase()};`
@@ -32,11 +42,14 @@ export async function loadDirectRenderer(maxNesting: number): Promise<DirectRend
   const write = await loadNativeWriter()
   if (!write) return undefined
   return (typed) => {
-    if (NEEDS_TREE.some((sign) => typed.includes(sign)) || !isLightForDirectWay(typed)) return undefined
+    if (NEEDS_TREE.some((sign) => typed.includes(sign)) || !isLightForDirectWay(typed))
+      return undefined
     const markdown = normalize(typed)
-    if (!suitsNativeParser(markdown) || findExcessNesting(markdown, maxNesting, Infinity)) return undefined
+    if (!suitsNativeParser(markdown) || findExcessNesting(markdown, maxNesting, Infinity))
+      return undefined
     const html = write(markdown)
-    const isPlain = !mayHoldRawHtml(markdown, html) && !UNUSUAL_URL.test(html) && !BRACKET_IN_ATTRIBUTE.test(html)
+    const isPlain =
+      !mayHoldRawHtml(markdown, html) && !UNUSUAL_URL.test(html) && !BRACKET_IN_ATTRIBUTE.test(html)
     return isPlain ? withHeadingIds(html) : undefined
   }
 }
@@ -55,7 +68,9 @@ function withHeadingIds(plain: string): RenderedMarkdown | undefined {
   for (const { 1: depth, 2: inner = '', index } of plain.matchAll(HEADING)) {
     // What these add to a heading's text shows only in the tree.
     if (/<(?:img|br)/.test(inner)) return undefined
-    const text = unescaped(inner.replace(/<[^>]*>/g, '')).replace(/\s+/g, ' ').trim()
+    const text = unescaped(inner.replace(/<[^>]*>/g, ''))
+      .replace(/\s+/g, ' ')
+      .trim()
     const id = ids.claimFor(text)
     headings.push({ depth: Number(depth), id, text })
     html += `${plain.slice(done, index + 3)} id="${id}"`
@@ -66,7 +81,8 @@ function withHeadingIds(plain: string): RenderedMarkdown | undefined {
 
 /** remark escapes other characters than satteri, and by number. */
 function inRemarksSpelling(html: string): string {
-  const inAttribute = (_: string, value: string) => `="${unescaped(value).replace(/["&'`]/g, reference)}"`
+  const inAttribute = (_: string, value: string) =>
+    `="${unescaped(value).replace(/["&'`]/g, reference)}"`
   return html.replace(TAG_OR_ESCAPE, (found) => {
     if (found.startsWith('&')) return unescaped(found).replace(/[<&]/, reference)
     if (found.startsWith('<t')) return found.replace('style="text-align: ', 'align="')

@@ -39,7 +39,10 @@ const loadSatteri = () => import('satteri').catch(() => undefined)
 
 export async function loadNativeParser(): Promise<NativeParser | undefined> {
   const satteri = await loadSatteri()
-  return satteri && ((markdown, { position }) => satteri.markdownToMdast(markdown, { features, position }))
+  return (
+    satteri &&
+    ((markdown, { position }) => satteri.markdownToMdast(markdown, { features, position }))
+  )
 }
 
 export async function loadNativeWriter(): Promise<((markdown: string) => string) | undefined> {
@@ -50,7 +53,9 @@ export async function loadNativeWriter(): Promise<((markdown: string) => string)
 /** False where the two parsers may differ. remark defines the output, so it gets those bodies. */
 export function suitsNativeParser(markdown: string): boolean {
   if (markdown.length > MAX_STOCK_LENGTH) return true
-  const isDisputed = DISPUTED_TEXT.some(([sign, pattern]) => markdown.includes(sign) && pattern.test(markdown))
+  const isDisputed = DISPUTED_TEXT.some(
+    ([sign, pattern]) => markdown.includes(sign) && pattern.test(markdown),
+  )
   return !isDisputed && !hasDisputedLine(markdown)
 }
 

@@ -28,28 +28,36 @@ export function createScheduler(options: MarkdownOptions): Scheduler {
   let spentMs = 0
 
   const directRenderer = () =>
-    (loadingDirect ??= import('./direct.js').then((module) => module.loadDirectRenderer(maxNesting)))
+    (loadingDirect ??= import('./direct.js').then((module) =>
+      module.loadDirectRenderer(maxNesting),
+    ))
   const pipeline = () =>
     (loadingPipeline ??= import('./pipeline.js').then((module) => module.createPipeline(settings)))
 
-  function inline<Tool, Result>(loading: Promise<Tool>, work: (tool: Tool) => Result | Promise<Result>): Promise<Result> {
-    return loading.then((tool) => oneAtATime(async () => {
-      if (spentMs > TIME_SLICE_MS) {
-        spentMs = 0
-        await setImmediate()
-      }
-      const start = performance.now()
-      const result = await work(tool)
-      spentMs += performance.now() - start
-      return result
-    }))
+  function inline<Tool, Result>(
+    loading: Promise<Tool>,
+    work: (tool: Tool) => Result | Promise<Result>,
+  ): Promise<Result> {
+    return loading.then((tool) =>
+      oneAtATime(async () => {
+        if (spentMs > TIME_SLICE_MS) {
+          spentMs = 0
+          await setImmediate()
+        }
+        const start = performance.now()
+        const result = await work(tool)
+        spentMs += performance.now() - start
+        return result
+      }),
+    )
   }
 
   /** A worker shows, without the plugins that it cannot load, that the body is bearable here. */
   async function rehearseThenRunInline(job: Job): Promise<Outcome> {
     const rehearsal = await workers.run({ ...job, parser: 'stock' })
     if (rehearsal.rendered === undefined) return rehearsal
-    if (rehearsal.elapsedMs <= REHEARSAL_LIMIT_MS) return inline(pipeline(), (here) => here.convert(job))
+    if (rehearsal.elapsedMs <= REHEARSAL_LIMIT_MS)
+      return inline(pipeline(), (here) => here.convert(job))
     return refusal(
       'The body is too slow to render with plugins given as functions: ' +
         'name each by its module in markdown.plugins.',

@@ -57,7 +57,12 @@ export function parseFilters(
   return given.map(({ name, text }) => parseFilter(name, text, rules, declaredDates))
 }
 
-function parseFilter(name: string, text: string, rules: QueryRules, declaredDates: string[]): Filter {
+function parseFilter(
+  name: string,
+  text: string,
+  rules: QueryRules,
+  declaredDates: string[],
+): Filter {
   const [, field, word = 'eq'] = /^filter\[([^[\]]+)\](?:\[([^[\]]*)\])?$/.exec(name) ?? []
   if (field === undefined) {
     throw invalidQuery(name, 'must be written as filter[field] or filter[field][operator]')
@@ -82,7 +87,9 @@ function parseFilter(name: string, text: string, rules: QueryRules, declaredDate
   return {
     field,
     operator,
-    values: texts.map((item) => valueOf(name, { field, operator }, item, rules.timezone, declaredDates)),
+    values: texts.map((item) =>
+      valueOf(name, { field, operator }, item, rules.timezone, declaredDates),
+    ),
   }
 }
 

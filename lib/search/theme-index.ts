@@ -6,7 +6,7 @@ import { parentOf } from '../page-tree/ancestry.js'
 import { textSetting } from '../site/settings.js'
 import { termNames } from '../terms.js'
 import type { ActiveTheme } from '../themes/theme.js'
-import { later } from '../website/later.js'
+import { later, withGetters } from '../website/later.js'
 import type { Scene, Variables } from '../website/visit.js'
 
 // The index that a theme's script searches in the browser. It holds summaries, never bodies.
@@ -56,13 +56,16 @@ function listedPages({ content, theme }: Scene) {
 
 function statsOf(scene: Scene) {
   const { content, theme } = scene
-  const [totalPosts, totalPages] = [content.count('posts'), listedPages(scene).length]
-  return {
-    generatedAt: new Date(content.latestChange()).toISOString(),
-    ...{ totalItems: totalPosts + totalPages, totalPosts, totalPages },
+  const totalPosts = later(() => content.count('posts'))
+  const totalPages = later(() => listedPages(scene).length)
+  return withGetters({
+    generatedAt: later(() => new Date(content.latestChange()).toISOString()),
+    totalItems: later(() => Number(totalPosts.value) + Number(totalPages.value)),
+    totalPosts,
+    totalPages,
     themeName: theme.name,
     version: '1.0.0',
-  }
+  })
 }
 
 function entryOf(document: StoredDocument, basePath: string) {

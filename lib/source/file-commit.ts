@@ -20,12 +20,18 @@ interface Step {
  * Stores changes so that a crash leaves every file whole. Changes that belong together are recorded
  * in `journal` first, and `completeCommit` finishes them at the next start.
  */
-export async function commitFiles(root: string, changes: SourceChange[], journal?: string): Promise<void> {
+export async function commitFiles(
+  root: string,
+  changes: SourceChange[],
+  journal?: string,
+): Promise<void> {
   const steps: Step[] = []
   try {
     // Removals go last: a change that is cut short leaves a copy too many, never one too few.
     const ordered = changes.toSorted((a, b) => Number(a.bytes === null) - Number(b.bytes === null))
-    const folders = ordered.filter(({ bytes }) => bytes).map(({ path }) => dirname(join(root, path)))
+    const folders = ordered
+      .filter(({ bytes }) => bytes)
+      .map(({ path }) => dirname(join(root, path)))
     for (const folder of new Set(folders)) if (!existsSync(folder)) await makeFolderSynced(folder)
     await inParallel(ordered.entries(), async ([number, change]) => {
       steps[number] = await stage(root, change, number)

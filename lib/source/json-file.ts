@@ -141,7 +141,9 @@ export class JsonFile<Value extends object> {
     jsonc().parse(text, errors, { disallowComments: true })
     const [first] = errors
     if (!first) return this.#fail('The file is not valid JSON.')
-    const cause = jsonc().printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&')
+    const cause = jsonc()
+      .printParseErrorCode(first.error)
+      .replace(/\B[A-Z]/g, ' $&')
     const line = text.slice(0, first.offset).split(/\r\n?|\n/).length
     this.#fail(`The file is not valid JSON: ${cause.toLowerCase()}.`, line)
   }

@@ -57,7 +57,9 @@ function syntaxFault(text: string): ManifestReading {
   }
   const [first] = errors
   if (!first) return unreadable('it is not valid JSON')
-  const cause = jsonc().printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&')
+  const cause = jsonc()
+    .printParseErrorCode(first.error)
+    .replace(/\B[A-Z]/g, ' $&')
   const line = text.slice(0, first.offset).split(/\r\n?|\n/).length
   return unreadable(`${cause.toLowerCase()} on line ${line}`, line)
 }

@@ -36,6 +36,7 @@ export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Var
       : null,
     aetherBar: user ? html(editBarHtml(user, shown)) : '',
     aerieEntries: later(() => entriesByCollection(scene.content)),
+    aerieHasFeed: later(() => scene.content.hasPosts()),
     aeriePath: view.status === 200 ? toUrlPath(visit.address) : '',
     ...(shown && { aerieSrcset: later(() => featuredSrcset(scene.content, metadataOf(shown))) }),
     ...(visit.preview && { aeriePreview: true }),

@@ -17,7 +17,9 @@ const POST_ORDER = [
 ]
 
 function postQuery(offset: number, limit: number, term?: TermName): DocumentQuery {
-  const filters: Filter[] = term ? [{ field: TERM_FIELDS[term.kind], operator: 'eq', values: [term.key] }] : []
+  const filters: Filter[] = term
+    ? [{ field: TERM_FIELDS[term.kind], operator: 'eq', values: [term.key] }]
+    : []
   return { collection: POSTS, audience: 'visitors', filters, sort: POST_ORDER, offset, limit }
 }
 
@@ -112,6 +114,11 @@ export class PublicContent {
 
   count(section: Section): number {
     return this.documents.index.siteMap.count(section)
+  }
+
+  /** Apart from `count`, so that a page which asks only this does not depend on each new post. */
+  hasPosts(): boolean {
+    return this.count('posts') > 0
   }
 
   list(section: Section, offset?: number, limit?: number): Listed[] {

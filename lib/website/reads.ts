@@ -45,7 +45,9 @@ export class Reads {
       return value
     }
     const inParts: PublicContent['posts'] = (offset, limit, term) => {
-      const ids = note(term ? ['postIds', offset, limit, term] : ['postIds', offset, limit]) as string[]
+      const ids = note(
+        term ? ['postIds', offset, limit, term] : ['postIds', offset, limit],
+      ) as string[]
       return ids.map((id) => note(['post', id]) as StoredDocument)
     }
     return new Proxy(this.content, {
@@ -53,7 +55,8 @@ export class Reads {
         // A body is part of its document, whose digest has been noted already.
         if (method === 'bodyOf') return (document: StoredDocument) => content.bodyOf(document)
         if (method === 'posts' && this.isShared) return inParts
-        return (...args: unknown[]) => note([method, ...args.filter((arg) => arg !== undefined)] as Question)
+        return (...args: unknown[]) =>
+          note([method, ...args.filter((arg) => arg !== undefined)] as Question)
       },
     })
   }

@@ -74,7 +74,11 @@ export class Creations {
         const { collection, slug, fields, body = '' } = proposal
         // A new page can give other pages their addresses. Some disks ignore letter case.
         const isPage = collection.kind === 'page'
-        const claims = [path.toLowerCase(), `${collection.name} ${slug}`, addressIn(collection, slug) ?? path]
+        const claims = [
+          path.toLowerCase(),
+          `${collection.name} ${slug}`,
+          addressIn(collection, slug) ?? path,
+        ]
         if ((isPage && staged.size > 0) || claims.some((claim) => claimed.has(claim))) break
 
         trip.changes.create(path, fields, body)

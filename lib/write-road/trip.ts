@@ -15,7 +15,11 @@ export interface Cause {
 }
 
 /** Sees each commit, under the lock. `ids` are those of the documents whose text it replaces. */
-export type Witness = (ids: string[], causeOf: (id: string) => Cause, commit: () => Promise<void>) => Promise<void>
+export type Witness = (
+  ids: string[],
+  causeOf: (id: string) => Cause,
+  commit: () => Promise<void>,
+) => Promise<void>
 
 /** A document with its body, both from the same moment. */
 export interface Saved {

@@ -72,7 +72,11 @@ export class Build {
       await this.#copy(copies.filter(({ file }) => claims.take(file)))
 
       const removed = output.publish([...this.#files.keys()], this.#staged)
-      writeLedger(this.#ledgerFile, { setting: this.#maker.setting, mark: app.documents.index.changes.mark(), files: this.#files })
+      writeLedger(this.#ledgerFile, {
+        setting: this.#maker.setting,
+        mark: app.documents.index.changes.mark(),
+        files: this.#files,
+      })
       const counts = { files: this.#files.size, rendered, written: this.#staged.length, removed }
       return { outputDir: options.outputDir, ...counts, warnings: [...warnings, ...this.#warnings] }
     } finally {
@@ -88,7 +92,8 @@ export class Build {
     const isTouched = (topic: string) => touched === 'everything' || touched.has(topic)
     const verdicts = new Map<Read, boolean>()
     const isStillTrue = (read: Read) =>
-      verdicts.get(read) ?? verdicts.set(read, this.#maker.reads.isStillTrue(read, isTouched)).get(read)
+      verdicts.get(read) ??
+      verdicts.set(read, this.#maker.reads.isStillTrue(read, isTouched)).get(read)
     const isRight = ({ reads, expiresAt = Infinity }: Made) =>
       isSameSetting && Date.now() < expiresAt && reads.every(isStillTrue)
 
@@ -112,7 +117,8 @@ export class Build {
 
   #touchedSinceLastBuild(): Touched {
     const { atStart, index } = this.app.documents
-    const isWholeStory = atStart?.markBefore === this.#last.mark && atStart.markAfter === index.changes.mark()
+    const isWholeStory =
+      atStart?.markBefore === this.#last.mark && atStart.markAfter === index.changes.mark()
     return isWholeStory ? atStart.touched : 'everything'
   }
 

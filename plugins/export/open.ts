@@ -20,7 +20,9 @@ export async function openForExport(
   const indexFile = join(exportCacheOf(config), 'index.db')
   try {
     // Hardly any body is rendered twice, and the collector pays for each that is kept.
-    await app.register(configPlugin, { config: { ...config, cache: { ...config.cache, markdownMb: 1 } } })
+    await app.register(configPlugin, {
+      config: { ...config, cache: { ...config.cache, markdownMb: 1 } },
+    })
     await app.register(content, { readOnly: true, indexFile, ...options })
   } catch (error) {
     await app.close().catch(() => undefined)

@@ -53,7 +53,9 @@ export class PageMaker {
       if (result.status === 'rejected') throw result.reason
       return result.value
     })
-    const made = rendered.map(({ body, made }) => Object.assign(made, this.#stage.write(made.file, body)))
+    const made = rendered.map(({ body, made }) =>
+      Object.assign(made, this.#stage.write(made.file, body)),
+    )
     await setImmediate()
     return made
   }

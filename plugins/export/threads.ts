@@ -34,7 +34,9 @@ export async function makeOnAllCores(
     return ((await pool?.run(task)) as MadeFile[] | undefined) ?? maker.make(batch)
   }
 
-  const others = Array.from({ length: pool ? wanted * BATCHES_PER_THREAD : 0 }, () => work(makeElsewhere))
+  const others = Array.from({ length: pool ? wanted * BATCHES_PER_THREAD : 0 }, () =>
+    work(makeElsewhere),
+  )
   // Every thread has stopped writing before a failure is told, and the stage is cleared.
   const results = await Promise.allSettled([work((batch) => maker.make(batch)), ...others])
   await pool?.destroy()
@@ -44,5 +46,11 @@ export async function makeOnAllCores(
 async function startPool(threads: number): Promise<Tinypool> {
   const { Tinypool } = await import('tinypool')
   const filename = workerModule('plugins/export/worker').url.href
-  return new Tinypool({ filename, minThreads: threads, maxThreads: threads, concurrentTasksPerWorker: BATCHES_PER_THREAD, teardown: 'close' })
+  return new Tinypool({
+    filename,
+    minThreads: threads,
+    maxThreads: threads,
+    concurrentTasksPerWorker: BATCHES_PER_THREAD,
+    teardown: 'close',
+  })
 }

@@ -28,5 +28,8 @@ export default async function makePages(batch: Batch): Promise<MadeFile[] | unde
 }
 
 export async function close(): Promise<void> {
-  await opening?.then(({ app }) => app.close(), () => undefined)
+  await opening?.then(
+    ({ app }) => app.close(),
+    () => undefined,
+  )
 }

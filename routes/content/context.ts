@@ -17,7 +17,9 @@ type Produce = (content: PublicContent, preview?: Preview) => Answer | Promise<A
 /** From the cache, unless the request is for a preview. */
 export function serve(reply: FastifyReply, produce: Produce): Sending {
   const { responseCache, website } = reply.server
-  return servePreview(reply, produce) ?? responseCache.serve(reply, () => produce(website.contentFor()))
+  return (
+    servePreview(reply, produce) ?? responseCache.serve(reply, () => produce(website.contentFor()))
+  )
 }
 
 /** As `serve`, for an answer that sees documents only through `content`. */

@@ -46,7 +46,12 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
         const shape = parseShape(query, 'none', [collection])
 
         const wanted = { collection, audience: 'visitors', filters, sort, ...paging } as const
-        const page = await listItems(app.documents.index, wanted, shape, sourcesFor(request, content))
+        const page = await listItems(
+          app.documents.index,
+          wanted,
+          shape,
+          sourcesFor(request, content),
+        )
         const meta = JSON.stringify(describePage(paging, page.total, order, page.next))
         return jsonTextAnswer(`{"success":true,"data":[${page.documents.join()}],"meta":${meta}}`)
       }),

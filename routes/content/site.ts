@@ -40,7 +40,8 @@ export const siteRoutes: FastifyPluginAsyncTypebox = async (app) => {
         response: { 200: Data(Type.Array(TreeNode)), '4xx': Failure },
       },
     },
-    (request, reply) => serve(reply, (content) => answerWith(treeBelow(null, sourcesFor(request, content).links))),
+    (request, reply) =>
+      serve(reply, (content) => answerWith(treeBelow(null, sourcesFor(request, content).links))),
   )
 
   for (const { plural, kind, operationId } of TERM_ROUTES) {

@@ -31,7 +31,11 @@ export async function announce(app: FastifyInstance, deed: 'created' | 'updated'
   const { collection } = document
   const action = `${collection.kind}_${deed}`
   if (!app.hooks.hasAction(action)) return
-  await app.hooks.doAction(action, structuredClone(toDoc(document, body)), ...hookSuffixOf(collection))
+  await app.hooks.doAction(
+    action,
+    structuredClone(toDoc(document, body)),
+    ...hookSuffixOf(collection),
+  )
 }
 
 /** Merges a draft into a document, with the site's hooks. */

@@ -84,6 +84,17 @@ const queries = [
   ['filter[tags][in]=cicd,c', 'ca'],
   ['filter[tags][ne]=Sea Birds', 'cd'],
   ['filter[tags]=secret', ''],
+  ['filter[tags][in]=sea-birds,c,C%2B%2B', 'ba'],
+  ['filter[tags][in]=sea-birds,cicd&sort=title', 'cba'],
+  ['filter[tags][in]=sea-birds,cicd&filter[tags]=c', 'a'],
+  ['filter[tags]=sea-birds&filter[publishDate][lt]=2024-02-01', 'a'],
+  ['filter[tags]=sea-birds&filter[url]=/post/b', 'b'],
+  ['filter[tags]=sea-birds&filter[slug][ne]=b', 'a'],
+  ['filter[tags]=sea-birds&filter[id][in]=a,c', 'a'],
+  ['filter[tags]=sea-birds&filter[createdAt][gt]=2024-01-15&sort=-updatedAt', 'b'],
+  ['filter[category]=r-and-d&filter[publishDate][lt]=2030-01-01', ''],
+  ['filter[publishDate][ne]=2024-02-01', 'cad'],
+  ['filter[author][in]=Editor,Editor,Nobody', 'a'],
   ['filter[category]=r-and-d', 'd'],
 ]
 

@@ -46,7 +46,7 @@ const open = (t, ...names) => {
 }
 
 const COMMON =
-  'site theme year menuItems html_menu html_seo editable currentUser aetherBar aerieEntries aeriePath'
+  'site theme year menuItems html_menu html_seo editable currentUser aetherBar aerieEntries aerieHasFeed aeriePath'
 const CONTENT = 'contentRoute fileType metadata content contentId aerieSrcset'
 const CUSTOM = `${CONTENT} isCustomPage isCustomTemplate customPath parentPage siblingNavigation aerieChildren aerieTree`
 const COUNTS = `${CUSTOM} recentPosts hasTaxonomyData taxonomiesType taxonomyType taxonomies`

@@ -9,7 +9,12 @@ import { generatedMarkdown, plainMarkdown } from './generated-markdown.js'
 
 const direct = await loadDirectRenderer(100)
 const skip = direct ? false : 'satteri has no binary for this platform'
-const pipeline = await createPipeline({ trustHtml: false, plugins: [], maxNesting: 100, baseDir: '.' })
+const pipeline = await createPipeline({
+  trustHtml: false,
+  plugins: [],
+  maxNesting: 100,
+  baseDir: '.',
+})
 const seed = Number(process.env.SEED ?? 1)
 const numRuns = Number(process.env.RUNS ?? 2500)
 

@@ -75,8 +75,39 @@ export const generatedMarkdown = fc
 const text = fc
   .array(
     fc.constantFrom(
-      ...['a', 'heron', 'Été', '東京', '1', ' ', ' ', ' ', ' ', "'", '"', '&', '>', '<', '%', '=', '`'],
-      ...['&amp;', '&quot;', '&#39;', '&#10;', '&#9;', '\\<', '\\&', '\\"', '\t', '\u00a0', '\u2028', '="'],
+      ...[
+        'a',
+        'heron',
+        'Été',
+        '東京',
+        '1',
+        ' ',
+        ' ',
+        ' ',
+        ' ',
+        "'",
+        '"',
+        '&',
+        '>',
+        '<',
+        '%',
+        '=',
+        '`',
+      ],
+      ...[
+        '&amp;',
+        '&quot;',
+        '&#39;',
+        '&#10;',
+        '&#9;',
+        '\\<',
+        '\\&',
+        '\\"',
+        '\t',
+        '\u00a0',
+        '\u2028',
+        '="',
+      ],
     ),
     { maxLength: 4 },
   )
@@ -85,17 +116,28 @@ const text = fc
 const url = fc
   .tuple(
     fc.constantFrom('', '/', '#', 'https://example.com/', 'mailto:', '../', '?', 'x:'),
-    fc.array(fc.constantFrom(..."a/é東%&'\"`[]{}|^~*+$@!,;=:\\", '%20', '%zz', '&amp;', '(a)', '🦉'), { maxLength: 4 }),
+    fc.array(
+      fc.constantFrom(...'a/é東%&\'"`[]{}|^~*+$@!,;=:\\', '%20', '%zz', '&amp;', '(a)', '🦉'),
+      { maxLength: 4 },
+    ),
   )
   .map(([start, rest]) => start + rest.join(''))
 
-const title = fc.oneof(fc.constant(''), text.map((words) => ` "${words}"`), text.map((words) => ` (${words})`))
+const title = fc.oneof(
+  fc.constant(''),
+  text.map((words) => ` "${words}"`),
+  text.map((words) => ` (${words})`),
+)
 
 const phrase = fc.oneof(
   text,
   text,
-  fc.tuple(fc.constantFrom('*', '**', '_', '~~', '`'), text).map(([mark, words]) => mark + words + mark),
-  fc.tuple(fc.constantFrom('', '!'), fc.oneof(text, span), url, title).map(([bang, words, to, named]) => `${bang}[${words}](${to}${named})`),
+  fc
+    .tuple(fc.constantFrom('*', '**', '_', '~~', '`'), text)
+    .map(([mark, words]) => mark + words + mark),
+  fc
+    .tuple(fc.constantFrom('', '!'), fc.oneof(text, span), url, title)
+    .map(([bang, words, to, named]) => `${bang}[${words}](${to}${named})`),
   url.map((path) => ` https://example.com/${path} `),
 )
 
@@ -103,16 +145,26 @@ const sentence = fc.array(phrase, { minLength: 1, maxLength: 3 }).map((parts) =>
 const sentences = (join) => fc.array(sentence, { minLength: 1, maxLength: 3 }).map(join)
 
 const block = fc.oneof(
-  fc.constantFrom('\n', '  \n', '\\\n', ' \n ').chain((gap) => sentences((lines) => lines.join(gap))),
+  fc
+    .constantFrom('\n', '  \n', '\\\n', ' \n ')
+    .chain((gap) => sentences((lines) => lines.join(gap))),
   fc.tuple(fc.constantFrom('# ', '## ', '###### '), sentence).map((parts) => parts.join('')),
   sentences((lines) => `${lines.join('\n')}\n===`),
   fc
-    .tuple(fc.constantFrom('- ', '1. ', '7) ', '- [x] ', '- [ ] ', '> ', '> - ', '- # '), fc.constantFrom('\n', '\n\n', '\n  '))
+    .tuple(
+      fc.constantFrom('- ', '1. ', '7) ', '- [x] ', '- [ ] ', '> ', '> - ', '- # '),
+      fc.constantFrom('\n', '\n\n', '\n  '),
+    )
     .chain(([mark, gap]) => sentences((items) => items.map((item) => mark + item).join(gap))),
   fc.tuple(text, text).map(([language, code]) => `~~~${language}\n${code}\n~~~`),
   fc
-    .tuple(fc.constantFrom('-|-', ':-|-:', ':-:|-'), fc.array(fc.array(sentence, { maxLength: 3 }), { maxLength: 2 }))
-    .map(([rule, rows]) => ['a | b', rule, ...rows.map((cells) => `| ${cells.join(' | ')} |`)].join('\n')),
+    .tuple(
+      fc.constantFrom('-|-', ':-|-:', ':-:|-'),
+      fc.array(fc.array(sentence, { maxLength: 3 }), { maxLength: 2 }),
+    )
+    .map(([rule, rows]) =>
+      ['a | b', rule, ...rows.map((cells) => `| ${cells.join(' | ')} |`)].join('\n'),
+    ),
   fc.constant('---'),
 )
 
