@@ -11,7 +11,7 @@ import { filesIn } from '../references/fields.js'
 import { mediaStemsIn } from '../references/mentions.js'
 import { fold, minutesToRead, searchable } from '../search/words.js'
 import { baseSlug, TERM_FIELDS, termKey, termNames, type TermKind } from '../terms.js'
-import { AUTHOR, NO_DATE } from './schema.js'
+import { AUTHOR, EVERY, NO_DATE } from './schema.js'
 import { summaryOf } from './summary.js'
 
 export type IndexEntry = Awaited<ReturnType<typeof describeDocument>>
@@ -105,6 +105,7 @@ export async function describeDocument(
       ...termUses(fields, 'category'),
       ...termUses(fields, 'tag'),
       ...(author ? [[AUTHOR, author, '', author, 0]] : []),
+      ...(isServed ? [[EVERY, '', '', '', 0]] : []),
     ],
     aliases: listAliases(fields.aliases)
       .map(toAddress)

@@ -4,6 +4,17 @@ export const NO_DATE = -8_640_000_000_000_001
 /** Authors are kept like terms, by their exact name, since a list by author is as common. */
 export const AUTHOR = 'author'
 
+/** So is the whole of a collection, as one term with no name. */
+export const EVERY = 'every'
+
+/** Totals are also kept for each period of 2³² ms, which is about 50 days. */
+export const PERIOD_BITS = 32
+
+const addToPeriod = (row: string, uses: string) => `
+  INSERT INTO term_periods
+    VALUES (${row}.collection, ${row}.kind, ${row}.term, ${row}.published_at >> ${PERIOD_BITS}, ${uses})
+    ON CONFLICT DO UPDATE SET live_uses = live_uses + excluded.live_uses;`
+
 export const placeOf = (row: string): string =>
   `json_array(${row}.id, ${row}.collection, ${row}.slug, ${row}.address)`
 
@@ -72,8 +83,6 @@ CREATE INDEX by_parent ON documents (parent) WHERE is_custom;
 CREATE INDEX by_clock ON documents (live, public_from) WHERE public_from IS NOT NULL;
 CREATE INDEX not_live ON documents (due_at) WHERE NOT live;
 CREATE INDEX without_place ON documents (path) WHERE slug IS NULL OR fault IS NOT NULL;
-CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
-  WHERE live AND slug IS NOT NULL;
 CREATE INDEX live_by_file ON documents (collection, published_at DESC, path, id)
   WHERE live AND slug IS NOT NULL;
 CREATE INDEX by_updated ON documents (collection, updated_at, id) WHERE slug IS NOT NULL;
@@ -228,14 +237,37 @@ CREATE TRIGGER term_use_removed AFTER DELETE ON term_uses BEGIN
 END;
 `
 
-/** Only a server is asked what these speed up. */
+/** Only a server is asked for these orders and totals. */
 export const SERVED_SCHEMA = `
 -- A search looks up each of its matches, and this spares it the wide rows.
 CREATE INDEX live_by_key ON documents (key, collection, id) WHERE live;
 -- Ties go by id. With it here, a deep page skips rows without reading them.
+CREATE INDEX live_by_date ON documents (collection, published_at DESC, id)
+  WHERE live AND slug IS NOT NULL;
 CREATE INDEX by_published ON documents (collection, published_at, id) WHERE slug IS NOT NULL;
 CREATE INDEX by_created ON documents (collection, created_at, id) WHERE slug IS NOT NULL;
 CREATE INDEX by_title ON documents (collection, title_key, id) WHERE slug IS NOT NULL;
+
+CREATE TABLE term_periods (
+  collection TEXT NOT NULL,
+  kind TEXT NOT NULL,
+  term TEXT NOT NULL,
+  period INTEGER NOT NULL,
+  live_uses INTEGER NOT NULL,
+  PRIMARY KEY (collection, kind, term, period)
+) WITHOUT ROWID;
+
+CREATE TRIGGER period_used AFTER INSERT ON term_uses WHEN new.live BEGIN
+  ${addToPeriod('new', '1')}
+END;
+
+CREATE TRIGGER period_settled AFTER UPDATE OF live ON term_uses BEGIN
+  ${addToPeriod('new', 'new.live - old.live')}
+END;
+
+CREATE TRIGGER period_left AFTER DELETE ON term_uses WHEN old.live BEGIN
+  ${addToPeriod('old', '-1')}
+END;
 `
 
 /** The writer's notes during one batch. */

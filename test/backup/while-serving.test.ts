@@ -5,6 +5,7 @@ import t from 'tap'
 import { png } from '../media/pictures.js'
 import { runAerie, serveSite } from '../support/command.js'
 import { filesIn } from '../support/documents.js'
+import { becomes } from '../support/eventually.js'
 import { makeSiteFolder, openSite, PASSWORD, VISITOR } from '../support/site.js'
 import { writeFiles } from '../themes/support.js'
 import { backupOf, backUpTo, entriesOf, filesOf, restoreTo, scratch, stateOf } from './support.js'
@@ -62,6 +63,7 @@ async function busySite(t) {
       for (let n = 0; isBusy; n++) await write(n)
     }),
   )
+  await becomes(t, () => posts.length > 0 && uploads.length > 0, true)
   const rest = () => ((isBusy = false), clients)
   return { dir, headers, send, posts, uploads, deleted, rest }
 }
@@ -78,7 +80,7 @@ t.test('a backup taken during writes restores to one moment of the site', async 
     else t.has(await runAerie(['backup', file, '--dir', live.dir]), { code: 0, stderr: '' })
   }
   await live.rest()
-  t.ok(backups[1].posts.length > 0 && backups[1].uploads.length > 0, 'the clients were at work')
+  t.ok(backups.at(-1).posts.length > backups[0].posts.length, 'the clients were at work')
 
   for (const { file, posts, uploads, deleted } of backups) {
     const dir = await scratch(t)

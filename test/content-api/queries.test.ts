@@ -193,3 +193,37 @@ t.test('a cursor neither skips nor repeats while content changes', async (t) => 
     )
   }
 })
+
+t.test('a total equals the number of matches, for any terms and span of dates', async (t) => {
+  const PERIOD = 2 ** 32
+  // Around the edges of the periods for which totals are kept, and before 1970.
+  const moment = fc
+    .tuple(fc.integer({ min: -2, max: 3 }), fc.constantFrom(-1, 0, 1, 1e9))
+    .map(([period, offset]) => period * PERIOD + offset)
+  const post = fc.record({
+    time: fc.option(moment, { nil: undefined }),
+    tags: fc.subarray(['x', 'y', 'z']),
+    status: fc.constantFrom('draft', 'published', 'published'),
+  })
+  const iso = (time) => new Date(time).toISOString()
+  const fieldsOf = ({ time, ...rest }) => (time === undefined ? rest : { ...rest, publishDate: iso(time) })
+  const posts = fc.sample(post, { seed: 1, numRuns: 60 })
+  const site = await openSite(t, { files: filesIn('posts', { ...posts.map(fieldsOf) }) })
+  for (const [n, next] of fc.sample(post, { seed: 2, numRuns: 10 }).entries()) {
+    posts[n] = { ...next, time: next.time ?? 0 }
+    await site.put(`/api/posts/${n}`, { metadata: fieldsOf(posts[n]) })
+  }
+
+  const HOLDS = { gt: (a, b) => a > b, gte: (a, b) => a >= b, lt: (a, b) => a < b, lte: (a, b) => a <= b }
+  const bounds = fc.array(fc.tuple(fc.constantFrom(...Object.keys(HOLDS)), moment), { maxLength: 2 })
+  const queries = fc.tuple(bounds, fc.subarray(['x', 'y', 'z']))
+  for (const [span, tags] of fc.sample(queries, { seed: 3, numRuns: 150 })) {
+    const query = span.map(([operator, time]) => `filter[publishDate][${operator}]=${iso(time)}`)
+    if (tags.length > 0) query.push(`filter[tags][in]=${tags}`)
+    const { length } = posts
+      .filter(({ status, time }) => status === 'published' && span.every(([operator, bound]) => HOLDS[operator](time, bound)))
+      .filter((each) => tags.length === 0 || tags.some((tag) => each.tags.includes(tag)))
+    const { data, meta } = (await site.visit(`/api/content/posts?limit=100&${query.join('&')}`)).json()
+    t.strictSame([data.length, meta.total], [length, length], query.join('&'))
+  }
+})
