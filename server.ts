@@ -1,6 +1,7 @@
 import Fastify, { type FastifyInstance, type FastifyServerOptions, LogController } from 'fastify'
 import type { Config } from './lib/config/index.js'
 import { sendError } from './plugins/errors.js'
+import repeats from './plugins/repeats.js'
 import { schemaController } from './plugins/schemas.js'
 import { SECURITY_HEADERS } from './plugins/security-headers.js'
 import { site } from './site.js'
@@ -48,7 +49,8 @@ export async function createServer(
     app.server.once('close', () => clearInterval(sweep))
   })
   try {
-    await app.register(site, { config, isStandalone: true, onIndexProgress })
+    await app.register(site, { config, onIndexProgress })
+    await app.register(repeats)
   } catch (error) {
     await app.close().catch(() => undefined)
     throw error

@@ -38,14 +38,12 @@ import { websiteRoutes } from './routes/website.js'
 
 export interface SitePluginOptions {
   config: Config
-  /** The server is ours, and not a host application's. */
-  isStandalone?: boolean
   onIndexProgress?: (parsed: number) => void
 }
 
 /** Every concern of one site, in the order that they depend on each other. */
 export const site = fp<SitePluginOptions>(
-  async (app, { config, isStandalone = false, onIndexProgress }) => {
+  async (app, { config, onIndexProgress }) => {
     await app.register(configPlugin, { config })
     await app.register(errors)
     await app.register(securityHeaders)
@@ -73,9 +71,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(trash)
     await app.register(pendingEdits)
     await app.register(previews)
-    await app.register(responseCache, {
-      hasOnlyOwnHooks: isStandalone && config.plugins.length === 0,
-    })
+    await app.register(responseCache)
     await app.register(marketplace)
     await app.register(staticBuilds)
     await app.register(openApi)

@@ -7,7 +7,7 @@ import { benchFile } from './corpus.js'
 import { median } from './report.js'
 import { onCore, startCeiling } from './servers.js'
 
-const ROUNDS = 5
+const [WARM_UP_ROUNDS, ROUNDS] = [2, 5]
 const SECONDS = 2
 
 /** `wrk` on the second core. Each run goes on in the list of paths where the last one stopped. */
@@ -46,17 +46,17 @@ export class Load {
 }
 
 /**
- * The machine's speed drifts, so the two take turns, after a round to warm up. The result is the
+ * The machine's speed drifts, so the two take turns, after rounds to warm up. The result is the
  * round with the median ratio.
  */
 export async function inTurns(measure, measureBaseline) {
   const rounds = []
-  for (let round = 0; round <= ROUNDS; round++) {
+  for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
     rounds.push({ value: await measure(), baseline: await measureBaseline() })
   }
-  const costs = rounds.slice(1).map(({ value, baseline }) => baseline / value)
+  const costs = rounds.slice(WARM_UP_ROUNDS).map(({ value, baseline }) => baseline / value)
   const cost = median(costs)
-  return { ...rounds[costs.indexOf(cost) + 1], cost, unit: '/s' }
+  return { ...rounds[costs.indexOf(cost) + WARM_UP_ROUNDS], cost, unit: '/s' }
 }
 
 export async function againstCeiling(corpus, load, bytes) {

@@ -5,7 +5,7 @@ import { newest } from './questions.js'
 import { median } from './report.js'
 import { ask, residentMegabytes, startAerie, startCeiling, untilIdle } from './servers.js'
 
-const STARTS = 5
+const STARTS = 9
 const IDLE_MS = 3000
 
 /** From the launch to the first answer. `then` may look at the server before it is stopped. */

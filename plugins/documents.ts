@@ -27,6 +27,8 @@ export interface Documents {
   readonly timezone: string
   /** False while a damaged index is being rebuilt. */
   readonly isComplete: boolean
+  /** False while requests wait for the index, as when a scheduled document has come due. */
+  readonly isCurrent: boolean
   /** How many files have been parsed since the start. */
   readonly parsed: number
   /** What the start found changed, between two of the index's marks. */
@@ -156,6 +158,9 @@ export default fp<DocumentsOptions>(
       },
       get isComplete() {
         return index.isWhole
+      },
+      get isCurrent() {
+        return index.isCurrent
       },
       get parsed() {
         return index.parsed

@@ -1,12 +1,9 @@
-import type { OutgoingHttpHeaders } from 'node:http'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
-import { credentialIn } from '../lib/accounts/credentials.js'
 import type { Answer } from '../lib/http/answer.js'
 import {
   AnswerCache,
   type CachedAnswer,
-  type Coding,
   ownBytes,
   toCached,
 } from '../lib/http/answer-cache.js'
@@ -18,6 +15,9 @@ import { Reads } from '../lib/website/reads.js'
 
 /** Return it from the handler. There is no promise if the answer has already gone. */
 export type Sending = Promise<void> | undefined
+
+type Asked = Pick<FastifyRequest, 'protocol' | 'host' | 'url'>
+type SendListener = (reply: FastifyReply, body: Buffer) => void
 
 export interface ResponseCache {
   /**
@@ -33,6 +33,10 @@ export interface ResponseCache {
     reply: FastifyReply,
     produce: (content: PublicContent) => Answer | Promise<Answer>,
   ): Sending
+  /** The answer that `serve` would take from the cache. */
+  find(request: Asked): CachedAnswer | undefined
+  /** Hears of each body that has gone out from the cache, with its reply. */
+  onSend(listener: SendListener): void
   /** Call this in the same tick in which anything that an answer may show changes. */
   clear(): void
   readonly bytes: number
@@ -54,14 +58,9 @@ function finish(reply: FastifyReply, body?: Buffer | string): Sending {
   return reply.send(body).sent ? undefined : Promise.resolve<unknown>(reply).then(() => undefined)
 }
 
-export interface ResponseCacheOptions {
-  /** No hook but our own can see a request: there is no host application, and no site plugin. */
-  hasOnlyOwnHooks: boolean
-}
-
-export default fp<ResponseCacheOptions>(
-  async (app, { hasOnlyOwnHooks }) => {
-    const { cache: sizes, publicUrl, corsOrigins } = app.config
+export default fp(
+  async (app) => {
+    const { cache: sizes, publicUrl } = app.config
     const reads = new Reads(app.website.contentFor(), false)
     const cache = new AnswerCache(mebibytes(sizes.responsesMb), reads)
 
@@ -70,27 +69,15 @@ export default fp<ResponseCacheOptions>(
     app.documents.onChange((touched) => cache.noteChange(touched))
 
     // Without a public URL, links are built from the request's own origin.
-    const keyOf = ({ url, protocol, host }: FastifyRequest) =>
+    const keyOf = ({ url, protocol, host }: Asked) =>
       publicUrl ? url : `${protocol} ${host} ${url}`
 
-    const isOpenToAll = corsOrigins.includes('*')
-    /** Whether nothing but its key and its encodings can bear on what a request gets. */
-    const isRepeatable = (request: FastifyRequest) =>
-      hasOnlyOwnHooks &&
-      request.method === 'GET' &&
-      (isOpenToAll || request.headers.origin === undefined) &&
-      request.headers['if-none-match'] === undefined &&
-      !credentialIn(request, app.config)
-
-    // Such a request gets the very bytes that its like got before, without the route's hooks and
-    // checks. Our earlier hooks have run, so the index and the theme are up to date.
-    app.addHook('onRequest', (request, reply, done) => {
-      const answer = isRepeatable(request) ? cache.get(keyOf(request)) : undefined
-      const coding = chooseEncoding(request.headers['accept-encoding']) ?? 'identity'
-      const [headers, body] = [answer?.sentHeaders[coding], answer?.bodies[coding]]
-      if (!answer || !headers || body === undefined) done()
-      else reply.hijack().raw.writeHead(answer.status, headers).end(body)
-    })
+    const listeners: SendListener[] = []
+    function sendWhole(reply: FastifyReply, body: Buffer | string): Sending {
+      const sending = finish(reply, body)
+      if (typeof body !== 'string') for (const listener of listeners) listener(reply, body)
+      return sending
+    }
 
     function send(reply: FastifyReply, key: string, answer: CachedAnswer): Sending {
       const { request } = reply
@@ -102,23 +89,19 @@ export default fp<ResponseCacheOptions>(
       if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-cache')
       if (isKnownTo(request, answer)) return finish(reply.code(304))
 
-      function sendAs(coding: Coding, body: Buffer | string): Sending {
-        if (coding !== 'identity') reply.header('content-encoding', coding)
-        const sending = finish(reply.code(answer.status), body)
-        const isKept = typeof body !== 'string'
-        if (isKept && isRepeatable(request))
-          answer.sentHeaders[coding] ??= { ...reply.getHeaders() } as OutgoingHttpHeaders
-        return sending
-      }
+      reply.code(answer.status)
+      const { identity } = answer.bodies
       const encoding = chooseEncoding(request.headers['accept-encoding'])
-      if (!encoding) return sendAs('identity', answer.bodies.identity)
+      if (!encoding) return sendWhole(reply, identity)
+      const sendEncoded = (body: Buffer) => sendWhole(reply.header('content-encoding', encoding), body)
       const encoded = answer.bodies[encoding]
-      if (encoded) return sendAs(encoding, encoded)
-      return compress(answer.bodies.identity, encoding).then((compressed) => {
+      if (encoded) return sendEncoded(encoded)
+      return compress(identity, encoding).then((compressed) => {
+        const isKept = typeof identity !== 'string'
+        if (!isKept) return finish(reply.header('content-encoding', encoding), compressed)
         const body = ownBytes(compressed)
-        const isKept = typeof answer.bodies.identity !== 'string'
-        if (isKept) cache.keep(key, { ...answer, bodies: { ...answer.bodies, [encoding]: body } })
-        return sendAs(encoding, body)
+        cache.keep(key, { ...answer, bodies: { ...answer.bodies, [encoding]: body } })
+        return sendEncoded(body)
       })
     }
 
@@ -140,6 +123,8 @@ export default fp<ResponseCacheOptions>(
           const answer = await produce(reads.noting(noted))
           return toCached(answer, era, [...noted])
         }),
+      find: (request) => cache.get(keyOf(request)),
+      onSend: (listener) => void listeners.push(listener),
       clear,
       get bytes() {
         return cache.bytes

@@ -24,6 +24,8 @@ export interface Themes {
   active(): ActiveTheme
   /** `listener` is called in the tick in which `active` starts to give another object. */
   onChange(listener: () => void): void
+  /** False while requests wait for a change to be taken in. */
+  readonly isCurrent: boolean
   /** Looks at the folders now, whether or not a change was reported. */
   refresh(): Promise<void>
   switchTo(name: string, actor?: Actor): Promise<Theme>
@@ -101,6 +103,9 @@ export default fp<AccessMode>(
     ])
 
     const themes: Themes = {
+      get isCurrent() {
+        return catalog.catchUp() === undefined
+      },
       list: () => [...catalog.found.themes.values()].map(({ theme }) => theme),
       find: (name) => found(name)?.theme,
       onChange: (listener) => void listeners.push(listener),

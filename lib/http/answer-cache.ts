@@ -1,27 +1,24 @@
-import type { OutgoingHttpHeaders } from 'node:http'
 import { LRUCache } from 'lru-cache'
 import type { Touched } from '../content-index/topics.js'
 import { digestOf } from '../digest.js'
-import type { Read, Reads } from '../website/reads.js'
+import { type Read, type Reads, topicsOfRead } from '../website/reads.js'
 import type { Answer } from './answer.js'
 import type { Encoding } from './compression.js'
-
-export type Coding = Encoding | 'identity'
 
 export interface CachedAnswer extends Omit<Answer, 'body'> {
   tag: string
   /** An answer that is not kept may leave its body as text. */
   bodies: { identity: Buffer | string } & Partial<Record<Encoding, Buffer>>
-  /** Every header that a visitor got with each body, once one has. */
-  sentHeaders: Partial<Record<Coding, OutgoingHttpHeaders>>
   /** All that it took from the documents. Without this, any change to a document ends it. */
   reads: Read[] | undefined
+  /** Those of each read, from the first time that it was checked. */
+  topics: (string[] | undefined)[] | undefined
   /** How many changes there had been when it was last known to be right. */
   era: number
 }
 
 /** What an entry and a read cost besides their text, so that tiny answers cannot pile up without bound. */
-const OVERHEAD = { entry: 1536, read: 160 }
+const OVERHEAD = { entry: 1536, read: 256 }
 const MOST_TOPICS = 20_000
 const MOST_CANDIDATES = 10_000
 
@@ -43,7 +40,7 @@ export function ownBytes(content: string | Buffer): Buffer {
 export function toCached(answer: Answer, era: number, reads?: Read[]): CachedAnswer {
   const { status, headers, body, expiresAt } = answer
   const [tag, bodies] = [digestOf(body), { identity: body }]
-  return { status, headers, expiresAt, tag, bodies, sentHeaders: {}, reads, era }
+  return { status, headers, expiresAt, tag, bodies, reads, topics: undefined, era }
 }
 
 const isFresh = ({ expiresAt }: CachedAnswer) => expiresAt === undefined || Date.now() < expiresAt
@@ -72,8 +69,7 @@ export class AnswerCache {
     const answer = this.#answers.get(key)
     if (!answer || !isFresh(answer)) return undefined
     if (answer.era === this.era) return answer
-    const isTouched = (topic: string) => (this.#touchedIn.get(topic) ?? 0) > answer.era
-    if (!answer.reads?.every((read) => this.reads.isStillTrue(read, isTouched))) return undefined
+    if (!this.#isStillRight(answer)) return undefined
     answer.era = this.era
     return answer
   }
@@ -96,6 +92,14 @@ export class AnswerCache {
     }
     this.#answers.clear()
     this.#touchedIn.clear()
+  }
+
+  #isStillRight(answer: CachedAnswer): boolean {
+    const { reads, era } = answer
+    if (!reads) return false
+    const topics = (answer.topics ??= reads.map(topicsOfRead))
+    const isTouched = (topic: string) => (this.#touchedIn.get(topic) ?? 0) > era
+    return reads.every((read, n) => topics[n]?.some(isTouched) === false || this.reads.isStillTrue(read))
   }
 
   /** The second half is for what is asked twice, so a crawler cannot push out what visitors want. */

@@ -6,6 +6,9 @@ import { type Question, topicsOfQuestion } from './questions.js'
 /** A question that a page asked of the content, as JSON, and a digest of the answer. */
 export type Read = [question: string, digest: string]
 
+/** A read stays true for as long as none of these is touched. Undefined stands for all. */
+export const topicsOfRead = ([question]: Read) => topicsOfQuestion(JSON.parse(question) as Question)
+
 /** Kept answers let each document be read once for all the lists that it is in. */
 const REMEMBERED = { answers: 100_000, digests: 1000 }
 
@@ -28,11 +31,9 @@ export class Reads {
     this.#known.clear()
   }
 
-  /** `isTouched` tells whether a topic has changed since the read. If none has, nothing is asked. */
-  isStillTrue([question, digest]: Read, isTouched: (topic: string) => boolean): boolean {
-    const asked = JSON.parse(question) as Question
-    if (topicsOfQuestion(asked)?.some(isTouched) === false) return true
-    return (this.#known.get(question) ?? this.#ask(question, asked)).digest === digest
+  isStillTrue([question, digest]: Read): boolean {
+    const known = this.#known.get(question)
+    return (known ?? this.#ask(question, JSON.parse(question) as Question)).digest === digest
   }
 
   /** The same content, noting each question in `noted`. */

@@ -9,7 +9,7 @@ import { type Ledger, type Made, readLedger, writeLedger } from '../../lib/expor
 import type { ExportOptions } from '../../lib/export/options.js'
 import { OutputFolder, Stage, stampOf } from '../../lib/export/output-folder.js'
 import { FileClaims, planExport, type PlannedPage } from '../../lib/export/plan.js'
-import type { Read } from '../../lib/website/reads.js'
+import { type Read, topicsOfRead } from '../../lib/website/reads.js'
 import { timeSlices } from '../../lib/time-slices.js'
 import { DATA_FILTER } from '../renderer.js'
 import { type PlannedCopy, planResizedImages, planThemeAssets, planUploads } from './copies.js'
@@ -89,11 +89,11 @@ export class Build {
     const hasFilter = app.hooks.hasFilter(DATA_FILTER)
     const isSameSetting = !hasFilter && this.#last.setting === this.#maker.setting
     const touched = this.#touchedSinceLastBuild()
-    const isTouched = (topic: string) => touched === 'everything' || touched.has(topic)
+    const isUntouched = (read: Read) =>
+      touched !== 'everything' && topicsOfRead(read)?.some((topic) => touched.has(topic)) === false
     const verdicts = new Map<Read, boolean>()
     const isStillTrue = (read: Read) =>
-      verdicts.get(read) ??
-      verdicts.set(read, this.#maker.reads.isStillTrue(read, isTouched)).get(read)
+      verdicts.get(read) ?? verdicts.set(read, isUntouched(read) || this.#maker.reads.isStillTrue(read)).get(read)
     const isRight = ({ reads, expiresAt = Infinity }: Made) =>
       isSameSetting && Date.now() < expiresAt && reads.every(isStillTrue)
 

@@ -4,6 +4,7 @@ import FakeTimers from '@sinonjs/fake-timers'
 import fc from 'fast-check'
 import t from 'tap'
 import { filesIn, markdown } from '../support/documents.js'
+import { overHttp } from '../support/http.js'
 import { makeSiteFolder, openSite } from '../support/site.js'
 
 const SEED = Number(process.env.SEED ?? 1)
@@ -72,13 +73,15 @@ async function open(t) {
     ...filesIn('pages', { c: { id: 'C' } }),
     'settings.json': JSON.stringify({ siteUrl: 'https://example.com', postsPerPage: 2 }),
   }
-  return openSite(t, { files })
+  return listening(await openSite(t, { files }))
 }
+
+const listening = async (site) => Object.assign(site, { ask: await overHttp(site) })
 
 /** The host is part of the cache's key and of no answer, so a new one gets an uncached answer. */
 async function answersOf(site, host = 'same.example') {
   const ask = async (path) => {
-    const { statusCode, body, headers } = await site.visit(path, { headers: { host } })
+    const { statusCode, body, headers } = await site.ask(path, { host })
     return [path, { statusCode, body, etag: headers.etag, location: headers.location }]
   }
   return Object.fromEntries(await Promise.all(PATHS.map(ask)))
@@ -115,7 +118,7 @@ t.test(
     await cp(join(site.dir, 'content'), join(dir, 'content'), { recursive: true })
     t.strictSame(
       await answersOf(site),
-      await answersOf(await openSite(t, { dir })),
+      await answersOf(await listening(await openSite(t, { dir }))),
       'and a new server agrees',
     )
   },

@@ -1,5 +1,4 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib'
-import fp from 'fastify-plugin'
 import t from 'tap'
 import { jsonAnswer } from '../../lib/http/answer.js'
 import { content, filesIn } from '../support/documents.js'
@@ -88,58 +87,4 @@ t.test('a full cache takes in only what is asked for twice', async (t) => {
   t.equal(rendered().length, 0, 'the crawl pushed nothing out')
   for (let n = 0; n < 5; n++) await content(site, 'posts/owls')
   t.equal(rendered().length, 2)
-})
-
-t.test('a repeated request gets the headers that the first one got', async (t) => {
-  const site = await openSite(t, { files })
-  const url = await site.app.listen({ port: 0, host: '127.0.0.1' })
-  async function ask(path, encoding) {
-    const response = await fetch(url + path, { headers: { 'accept-encoding': encoding } })
-    const { date, ...headers } = Object.fromEntries(response.headers)
-    return { status: response.status, headers, body: await response.text() }
-  }
-  for (const path of ['/api/content/posts', '/post/owls']) {
-    for (const encoding of ['identity', 'gzip', 'br']) {
-      const first = await ask(path, encoding)
-      t.has(first, { status: 200, headers: { 'x-content-type-options': 'nosniff' } })
-      t.strictSame([await ask(path, encoding), await ask(path, encoding)], [first, first])
-    }
-  }
-})
-
-t.test('a cached answer passes no guard', async (t) => {
-  const warm = async (ask) =>
-    [await ask(), await ask(), await ask()].map(({ statusCode }) => statusCode)
-
-  const closed = await openSite(t, { files, config: { contentApi: 'token' } })
-  t.strictSame(await warm(() => closed.get('/api/content/posts')), [200, 200, 200])
-  t.equal((await closed.visit('/api/content/posts')).statusCode, 401, 'a private API')
-
-  const guard = fp(async (app) =>
-    app.addHook('preHandler', async ({ headers }, reply) =>
-      headers.key ? undefined : reply.code(403).send(),
-    ),
-  )
-  const guarded = await openSite(t, { files, config: { plugins: [guard] } })
-  t.strictSame(
-    await warm(() => guarded.visit('/post/owls', { headers: { key: '1' } })),
-    [200, 200, 200],
-  )
-  t.equal((await guarded.visit('/post/owls')).statusCode, 403, "a plugin's hook")
-
-  const site = await openSite(t, { files, config: { corsOrigins: ['https://a.example'] } })
-  const allowed = async (headers) =>
-    (await site.visit('/api/content/posts', { headers })).headers['access-control-allow-origin']
-  const [friend, stranger] = [{ origin: 'https://a.example' }, { origin: 'https://b.example' }]
-  const answers = []
-  for (const headers of [friend, friend, stranger, {}, {}, friend])
-    answers.push(await allowed(headers))
-  t.strictSame(answers.map(Boolean), [true, true, false, false, false, true], 'a list of origins')
-
-  await warm(() => site.visit('/post/owls'))
-  t.equal(
-    (await site.get('/post/owls')).headers['cache-control'],
-    'private, no-store',
-    "an editor's page",
-  )
 })
