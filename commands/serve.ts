@@ -1,8 +1,8 @@
 import type { Command } from 'commander'
 import { hasCode } from '../lib/errors.js'
 import { siteCommand, type SiteFlags } from './site-command.js'
+import { enterStartingMode } from './starting-mode.js'
 import { logDestination, plural, progressLine } from './terminal.js'
-import { holdYoungHeap } from './young-heap.js'
 
 interface ServeFlags extends SiteFlags {
   port?: number
@@ -11,6 +11,8 @@ interface ServeFlags extends SiteFlags {
 
 /** How long running requests get after SIGTERM. */
 const GRACE_MS = 25_000
+/** Parsing more than these is real work, for which V8 should do its best. */
+const FEW_FILES = 200
 
 export function serveCommand(): Command {
   return siteCommand('serve')
@@ -21,16 +23,16 @@ export function serveCommand(): Command {
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
-  const letHeapGrow = holdYoungHeap()
+  const leaveStartingMode = enterStartingMode()
   const { loadConfig } = await import('../lib/config/index.js')
   const { createServer } = await import('../server.js')
   const { default: closeWithGrace } = await import('close-with-grace')
-  letHeapGrow()
 
   const config = await loadConfig(flags)
   const progress = progressLine()
   const logger = { level: config.logLevel, stream: logDestination() }
   const app = await createServer(config, logger, (parsed) => {
+    if (parsed > FEW_FILES) leaveStartingMode()
     progress.show(() => `Indexing: ${plural(parsed, 'file')}`)
   }).finally(() => progress.clear())
 
@@ -39,6 +41,7 @@ async function serve(flags: ServeFlags): Promise<void> {
     const listenTextResolver = (address: string) =>
       `Listening at ${address}, after parsing ${plural(app.documents.parsed, 'file')}`
     const address = await app.listen({ port, host, listenTextResolver })
+    leaveStartingMode()
     closeWithGrace({ delay: GRACE_MS, logger: app.log }, async ({ err }) => {
       if (err) app.log.error({ err }, 'Stopping after an unexpected error')
       await app.close()

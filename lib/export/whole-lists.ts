@@ -5,12 +5,18 @@ import type { PublicContent } from '../website/public-content.js'
  * this reads a list once, where each page would skip all the posts before it.
  */
 export function withWholeLists(content: PublicContent): PublicContent {
-  const lists = new Map<string, string[]>()
-  const postIds: PublicContent['postIds'] = (offset, limit, term) => {
-    const name = term ? `${term.kind} ${term.key}` : ''
-    const ids = lists.get(name) ?? content.postIds(0, content.count('posts'), term)
-    lists.set(name, ids)
-    return ids.slice(offset, offset + limit)
+  const lists = new Map<string, unknown[]>()
+  function once<Item>(name: string, read: () => Item[]): Item[] {
+    if (!lists.has(name)) lists.set(name, read())
+    return lists.get(name) as Item[]
   }
-  return Object.assign(Object.create(content) as PublicContent, { postIds })
+  const own: Pick<PublicContent, 'postIds' | 'list'> = {
+    postIds(offset, limit, term) {
+      const read = () => content.postIds(0, content.count('posts'), term)
+      return once(`ids ${term?.kind ?? ''} ${term?.key ?? ''}`, read).slice(offset, offset + limit)
+    },
+    list: (section, offset = 0, limit = Infinity) =>
+      once(section, () => content.list(section)).slice(offset, offset + limit),
+  }
+  return Object.assign(Object.create(content) as PublicContent, own)
 }

@@ -1,4 +1,4 @@
-import { decodeHTMLAttribute } from 'entities'
+import { decodeHTMLAttribute } from 'entities/decode'
 import type { Root } from 'mdast'
 import { rewriteHtmlUrls } from '../html-urls.js'
 import type { MarkdownLink } from './types.js'

@@ -1,4 +1,4 @@
-import { decodeHTMLAttribute } from 'entities'
+import { decodeHTMLAttribute } from 'entities/decode'
 import { type Attribute, attributesOf, tagsIn } from '../html-tags.js'
 import type { Outline, Span } from '../markdown/outline.js'
 

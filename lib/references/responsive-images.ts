@@ -1,4 +1,4 @@
-import { decodeHTMLAttribute } from 'entities'
+import { decodeHTMLAttribute } from 'entities/decode'
 import { toAddress, toUrlPath, UPLOADS } from '../addresses.js'
 import { applyReplacements, attributesOf, type Replacement, tagsIn } from '../html-tags.js'
 

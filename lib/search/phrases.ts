@@ -3,7 +3,7 @@ import { isUnspaced } from './words.js'
 export type Span = [start: number, end: number]
 
 // These are fixed, because a pattern with Unicode classes takes milliseconds to compile.
-const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー]`
+const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\u30fc]`
 const SPACED = String.raw`(?!${UNSPACED})[\p{L}\p{M}\p{N}]`
 const WORD_START = new RegExp(`(?<!${SPACED})`, 'uy')
 const WORD_END = new RegExp(`(?!${SPACED})`, 'uy')

@@ -2,7 +2,7 @@ import { withPlainLetters } from '../text/plain-letters.js'
 
 /** Scripts written without spaces, and Korean, whose particles join their words. */
 const UNSPACED =
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ー]/gu
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u30fc]/gu
 
 export const isAscii = (text: string): boolean => Buffer.byteLength(text) === text.length
 

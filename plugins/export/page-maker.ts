@@ -36,7 +36,8 @@ export class PageMaker {
     { outputDir, baseUrl, basePath, cleanUrls }: ExportOptions,
   ) {
     this.scene = app.website.sceneFor({ address: '/', baseUrl, basePath, exporting: { cleanUrls } })
-    this.reads = new Reads(withWholeLists(this.scene.content), !app.hooks.hasFilter(DATA_FILTER))
+    this.scene.content = withWholeLists(this.scene.content)
+    this.reads = new Reads(this.scene.content, !app.hooks.hasFilter(DATA_FILTER))
     this.#stage = new Stage(outputDir)
 
     const { visit, settings, theme } = this.scene
@@ -46,7 +47,6 @@ export class PageMaker {
     this.setting = digestOf(JSON.stringify([VERSION, markdown, limits, images, site, look]))
   }
 
-  /** The pages go through each step together, which is a third faster than one page after another. */
   async make(pages: PlannedPage[]): Promise<MadeFile[]> {
     const results = await Promise.allSettled(pages.map((page) => this.#render(page)))
     const rendered = results.map((result) => {
