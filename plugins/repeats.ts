@@ -27,7 +27,10 @@ export default fp(
     const sentHeaders = new WeakMap<Buffer, string[]>()
     responseCache.onSend((reply, body) => {
       if (!isRepeatable(reply.request.raw) || sentHeaders.has(body)) return
-      sentHeaders.set(body, Object.entries(reply.getHeaders()).flatMap(([name, value]) => [name, String(value)]))
+      sentHeaders.set(
+        body,
+        Object.entries(reply.getHeaders()).flatMap(([name, value]) => [name, String(value)]),
+      )
     })
 
     function find(host: string, url: string) {

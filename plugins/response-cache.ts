@@ -1,12 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
 import type { Answer } from '../lib/http/answer.js'
-import {
-  AnswerCache,
-  type CachedAnswer,
-  ownBytes,
-  toCached,
-} from '../lib/http/answer-cache.js'
+import { AnswerCache, type CachedAnswer, ownBytes, toCached } from '../lib/http/answer-cache.js'
 import { chooseEncoding, compress } from '../lib/http/compression.js'
 import { tagsIn } from '../lib/http/entity-tags.js'
 import { mebibytes } from '../lib/sizes.js'
@@ -93,7 +88,8 @@ export default fp(
       const { identity } = answer.bodies
       const encoding = chooseEncoding(request.headers['accept-encoding'])
       if (!encoding) return sendWhole(reply, identity)
-      const sendEncoded = (body: Buffer) => sendWhole(reply.header('content-encoding', encoding), body)
+      const sendEncoded = (body: Buffer) =>
+        sendWhole(reply.header('content-encoding', encoding), body)
       const encoded = answer.bodies[encoding]
       if (encoded) return sendEncoded(encoded)
       return compress(identity, encoding).then((compressed) => {

@@ -14,7 +14,8 @@ export function isAtAdminOrigin({ host }: Request, { adminOrigin }: Origins): bo
   return URL.canParse(`${protocol}//${host}`) && new URL(`${protocol}//${host}`).host === own
 }
 
-export const hasSessionCookie = ({ cookie }: IncomingHttpHeaders): boolean => cookie !== undefined && COOKIE.test(cookie)
+export const hasSessionCookie = ({ cookie }: IncomingHttpHeaders): boolean =>
+  cookie !== undefined && COOKIE.test(cookie)
 
 /** The Bearer token, or else the cookie. Another scheme, such as a proxy's Basic, is passed over. */
 export function credentialIn(request: Request, origins: Origins): Credential | undefined {

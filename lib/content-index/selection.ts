@@ -33,10 +33,14 @@ export function select(connection: Connection, query: DocumentQuery, terms: Term
   if (state && state !== 'published') narrowing.push(stateCondition(state))
   if (search !== undefined) narrowing.push(searchCondition(connection, search))
   for (const other of others) {
-    narrowing.push(sql`EXISTS (SELECT 1 FROM term_uses u WHERE u.key = d.key AND ${isOfTerms(other, sql`u`)})`)
+    narrowing.push(
+      sql`EXISTS (SELECT 1 FROM term_uses u WHERE u.key = d.key AND ${isOfTerms(other, sql`u`)})`,
+    )
   }
 
-  const selection = rarest ? fromTermUses(rarest, narrowing) : fromDocuments(query, isPublic, narrowing)
+  const selection = rarest
+    ? fromTermUses(rarest, narrowing)
+    : fromDocuments(query, isPublic, narrowing)
   const isByFiltersAlone = isPublic && narrowing.length === filters.length
   const span = isByFiltersAlone && !selection.hasRepeats ? spanOf(filters) : undefined
   const every = { collection: query.collection.name, kind: EVERY, keys: [''] }
@@ -45,14 +49,24 @@ export function select(connection: Connection, query: DocumentQuery, terms: Term
 }
 
 /** The terms that a filter asks for, if that is what it does. */
-function termSetOf({ field, operator, values }: Filter, query: DocumentQuery, terms: TermReader): TermSet | undefined {
+function termSetOf(
+  { field, operator, values }: Filter,
+  query: DocumentQuery,
+  terms: TermReader,
+): TermSet | undefined {
   if (operator !== 'eq' && operator !== 'in') return undefined
   const [kind, names, collection] = [termKindOf(field), values.map(String), query.collection.name]
   if (!kind) {
-    return field === AUTHOR && !names.includes('') ? { collection, kind: AUTHOR, keys: names } : undefined
+    return field === AUTHOR && !names.includes('')
+      ? { collection, kind: AUTHOR, keys: names }
+      : undefined
   }
   const isPublic = query.audience === 'visitors'
-  return { collection, kind, keys: names.map((name) => terms.keyOf(query.collection, kind, name, isPublic)) }
+  return {
+    collection,
+    kind,
+    keys: names.map((name) => terms.keyOf(query.collection, kind, name, isPublic)),
+  }
 }
 
 /** The rarest term has the shortest list to walk. */
@@ -76,7 +90,8 @@ function countOf({ table, conditions, hasRepeats }: Rows): Fragment {
 function fromTermUses(terms: TermSet, narrowing: Fragment[]): Rows {
   const conditions = [isOfTerms(terms, sql`d`), sql`d.live = 1`, ...narrowing]
   const hasRepeats = terms.keys.length > 1 && terms.kind !== AUTHOR
-  const total = narrowing.length > 0 ? undefined : hasRepeats ? documentsWithAny(terms) : usesOf(terms)
+  const total =
+    narrowing.length > 0 ? undefined : hasRepeats ? documentsWithAny(terms) : usesOf(terms)
   return { table: 'term_uses', conditions, hasRepeats, total }
 }
 

@@ -63,7 +63,8 @@ export function usesWithin(terms: TermSet, { from, until }: Span): Fragment {
 export function documentsWithAny(terms: TermSet): Fragment | undefined {
   if (terms.keys.length > MOST_MERGED) return undefined
   const lists = terms.keys.map(
-    (key) => sql`SELECT published_at, id FROM term_uses t WHERE ${isOfTerms({ ...terms, keys: [key] }, sql`t`)} AND t.live = 1`,
+    (key) =>
+      sql`SELECT published_at, id FROM term_uses t WHERE ${isOfTerms({ ...terms, keys: [key] }, sql`t`)} AND t.live = 1`,
   )
   // Without the LIMIT, SQLite would drop the order, and with it the merge.
   return sql`SELECT count(*) FROM (${joinSql(lists, ' UNION ')} ORDER BY 1 DESC, 2 LIMIT -1)`

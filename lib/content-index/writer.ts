@@ -55,7 +55,7 @@ export async function prepareWriter(
 ) {
   await connection.exec(SCRATCH_SCHEMA)
   const prepare = connection.prepare.bind(connection)
-  const { settle, standingsAmong } = await prepareSettling(connection)
+  const settling = await prepareSettling(connection)
   const arrivals = await prepareArrivals(connection, isServed)
 
   const [begin, commit] = [await prepare('BEGIN IMMEDIATE'), await prepare('COMMIT')]
@@ -117,7 +117,7 @@ export async function prepareWriter(
       { collections, pause }: Omit<Batch, 'onCommit'>,
     ): Promise<void> {
       await connection.idle()
-      const standingOf = standingsAmong(collections)
+      const standingOf = settling.standingsAmong(collections)
       let hasArrivals = false
       for (const sighting of sightings) {
         if ('gone' in sighting) remove(sighting.gone)
@@ -150,7 +150,7 @@ export async function prepareWriter(
         if (isNew) await connection.exec(BEFORE_FILLING)
         await work()
         await connection.idle()
-        if (changes > 0) await settle(job.collections, job.pause)
+        if (changes > 0) await settling.settle(job.collections, job.pause)
         const now = Date.now()
         if (noteDue.run([now]).changes > 0) changes += turnClock.run([now]).changes
         const ids = JSON.parse(changedSince.get([before])?.ids ?? '[]') as string[]

@@ -42,15 +42,15 @@ export interface Written {
 
 /** Makes new files ready beside the export. Any number of threads may do that at once. */
 export class Stage {
-  readonly #hasEarlierBuild: boolean
+  readonly #hasFiles: boolean
 
   constructor(private readonly dir: string) {
-    this.#hasEarlierBuild = fs.existsSync(join(dir, MARKER))
+    this.#hasFiles = fs.existsSync(dir) && fs.readdirSync(dir).some((name) => name !== STAGING)
   }
 
   write(path: string, text: string): Written {
     const current = `${this.dir}/${path}`
-    const stamp = this.#hasEarlierBuild ? stampOf(current) : undefined
+    const stamp = this.#hasFiles ? stampOf(current) : undefined
     const mayBeSame = stamp?.startsWith(`${Buffer.byteLength(text)}:`)
     if (stamp && mayBeSame && fs.readFileSync(current).equals(Buffer.from(text))) {
       return { stamp, isStaged: false }

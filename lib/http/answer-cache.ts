@@ -99,7 +99,9 @@ export class AnswerCache {
     if (!reads) return false
     const topics = (answer.topics ??= reads.map(topicsOfRead))
     const isTouched = (topic: string) => (this.#touchedIn.get(topic) ?? 0) > era
-    return reads.every((read, n) => topics[n]?.some(isTouched) === false || this.reads.isStillTrue(read))
+    return reads.every(
+      (read, n) => topics[n]?.some(isTouched) === false || this.reads.isStillTrue(read),
+    )
   }
 
   /** The second half is for what is asked twice, so a crawler cannot push out what visitors want. */

@@ -93,7 +93,8 @@ export class Build {
       touched !== 'everything' && topicsOfRead(read)?.some((topic) => touched.has(topic)) === false
     const verdicts = new Map<Read, boolean>()
     const isStillTrue = (read: Read) =>
-      verdicts.get(read) ?? verdicts.set(read, isUntouched(read) || this.#maker.reads.isStillTrue(read)).get(read)
+      verdicts.get(read) ??
+      verdicts.set(read, isUntouched(read) || this.#maker.reads.isStillTrue(read)).get(read)
     const isRight = ({ reads, expiresAt = Infinity }: Made) =>
       isSameSetting && Date.now() < expiresAt && reads.every(isStillTrue)
 

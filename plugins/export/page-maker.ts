@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises'
 import type { FastifyInstance } from 'fastify'
 import { toAddress, UPLOADS } from '../../lib/addresses.js'
 import { digestOf } from '../../lib/digest.js'
@@ -8,9 +7,10 @@ import type { ExportOptions } from '../../lib/export/options.js'
 import { Stage, type Written } from '../../lib/export/output-folder.js'
 import { NOWHERE, type PlannedPage } from '../../lib/export/plan.js'
 import { withWholeLists } from '../../lib/export/whole-lists.js'
-import { Reads } from '../../lib/website/reads.js'
 import { VERSION } from '../../lib/package.js'
 import { TemplateError } from '../../lib/template/index.js'
+import { timeSlices } from '../../lib/time-slices.js'
+import { Reads } from '../../lib/website/reads.js'
 import type { Scene } from '../../lib/website/visit.js'
 import { DATA_FILTER } from '../renderer.js'
 
@@ -48,35 +48,34 @@ export class PageMaker {
   }
 
   async make(pages: PlannedPage[]): Promise<MadeFile[]> {
-    const results = await Promise.allSettled(pages.map((page) => this.#render(page)))
-    const rendered = results.map((result) => {
-      if (result.status === 'rejected') throw result.reason
-      return result.value
-    })
-    const made = rendered.map(({ body, made }) =>
-      Object.assign(made, this.#stage.write(made.file, body)),
-    )
-    await setImmediate()
+    const made: MadeFile[] = []
+    const pause = timeSlices()
+    for (const page of pages) {
+      made.push(await this.#makePage(page).catch((cause: unknown) => this.#blame(page, cause)))
+      await pause()
+    }
     return made
   }
 
-  async #render(planned: PlannedPage) {
+  async #makePage(planned: PlannedPage): Promise<MadeFile> {
     const { file, address, page } = planned
     const noted = new Map<string, string>()
     const visit = { ...this.scene.visit, address, page }
-    const { body, expiresAt } = await this.app.website
-      .answer({ ...this.scene, visit, content: this.reads.noting(noted) })
-      .catch((cause: unknown) => this.#blame(planned, cause))
-    const copies = new Set(body.includes('/resized/') ? body.match(COPY_URL) : [])
-    const made = {
+    const answer = await this.app.website.answer({
+      ...this.scene,
+      visit,
+      content: this.reads.noting(noted),
+    })
+    const copies = new Set(answer.body.includes('/resized/') ? answer.body.match(COPY_URL) : [])
+    return {
       file,
       origin: originOf(planned),
       reads: [...noted],
       copies: [...copies].map(toAddress),
       // Nothing tells us when a site's own Markdown plugin has been changed.
-      expiresAt: this.app.config.markdown.plugins.length > 0 ? 0 : expiresAt,
+      expiresAt: this.app.config.markdown.plugins.length > 0 ? 0 : answer.expiresAt,
+      ...this.#stage.write(file, answer.body),
     }
-    return { body, made }
   }
 
   #blame({ address, page }: PlannedPage, cause: unknown): never {

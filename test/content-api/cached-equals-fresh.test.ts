@@ -24,7 +24,10 @@ const fields = fc.record(
   {
     title: fc.constantFrom('Owl', 'Hawk', 'Wren'),
     status: fc.constantFrom('draft', ...Array(7).fill('published')),
-    publishDate: fc.constantFrom('soon', ...Array.from({ length: 7 }, (_, n) => `${2016 + n}-01-01`)),
+    publishDate: fc.constantFrom(
+      'soon',
+      ...Array.from({ length: 7 }, (_, n) => `${2016 + n}-01-01`),
+    ),
     tags: fc.subarray(['C', 'c', 'C++', 'sea']),
     category: fc.constantFrom('Birds', 'birds', 'Fish'),
     relatedPosts: fc.subarray(SLUGS, { maxLength: 2 }),

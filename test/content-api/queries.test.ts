@@ -206,7 +206,8 @@ t.test('a total equals the number of matches, for any terms and span of dates', 
     status: fc.constantFrom('draft', 'published', 'published'),
   })
   const iso = (time) => new Date(time).toISOString()
-  const fieldsOf = ({ time, ...rest }) => (time === undefined ? rest : { ...rest, publishDate: iso(time) })
+  const fieldsOf = ({ time, ...rest }) =>
+    time === undefined ? rest : { ...rest, publishDate: iso(time) }
   const posts = fc.sample(post, { seed: 1, numRuns: 60 })
   const site = await openSite(t, { files: filesIn('posts', { ...posts.map(fieldsOf) }) })
   for (const [n, next] of fc.sample(post, { seed: 2, numRuns: 10 }).entries()) {
@@ -214,16 +215,28 @@ t.test('a total equals the number of matches, for any terms and span of dates', 
     await site.put(`/api/posts/${n}`, { metadata: fieldsOf(posts[n]) })
   }
 
-  const HOLDS = { gt: (a, b) => a > b, gte: (a, b) => a >= b, lt: (a, b) => a < b, lte: (a, b) => a <= b }
-  const bounds = fc.array(fc.tuple(fc.constantFrom(...Object.keys(HOLDS)), moment), { maxLength: 2 })
+  const HOLDS = {
+    gt: (a, b) => a > b,
+    gte: (a, b) => a >= b,
+    lt: (a, b) => a < b,
+    lte: (a, b) => a <= b,
+  }
+  const bounds = fc.array(fc.tuple(fc.constantFrom(...Object.keys(HOLDS)), moment), {
+    maxLength: 2,
+  })
   const queries = fc.tuple(bounds, fc.subarray(['x', 'y', 'z']))
   for (const [span, tags] of fc.sample(queries, { seed: 3, numRuns: 150 })) {
     const query = span.map(([operator, time]) => `filter[publishDate][${operator}]=${iso(time)}`)
     if (tags.length > 0) query.push(`filter[tags][in]=${tags}`)
     const { length } = posts
-      .filter(({ status, time }) => status === 'published' && span.every(([operator, bound]) => HOLDS[operator](time, bound)))
+      .filter(
+        ({ status, time }) =>
+          status === 'published' && span.every(([operator, bound]) => HOLDS[operator](time, bound)),
+      )
       .filter((each) => tags.length === 0 || tags.some((tag) => each.tags.includes(tag)))
-    const { data, meta } = (await site.visit(`/api/content/posts?limit=100&${query.join('&')}`)).json()
+    const { data, meta } = (
+      await site.visit(`/api/content/posts?limit=100&${query.join('&')}`)
+    ).json()
     t.strictSame([data.length, meta.total], [length, length], query.join('&'))
   }
 })

@@ -19,7 +19,9 @@ async function open(t, config?) {
 t.test('a repeat gets just what the first visitor got, without reaching its route', async (t) => {
   const { site, visit } = await open(t)
   const { responseCache } = site.app
-  const routed = ['serve', 'serveContent'].map((name) => t.capture(responseCache, name, responseCache[name]))
+  const routed = ['serve', 'serveContent'].map((name) =>
+    t.capture(responseCache, name, responseCache[name]),
+  )
   for (const path of [LIST, PAGE]) {
     for (const encoding of ['identity', 'gzip', 'br']) {
       const ask = () => visit(path, { 'accept-encoding': encoding, cookie: 'theme=dark' })
@@ -53,7 +55,9 @@ t.test("an editor's page and a visitor's never change places", async (t) => {
 
 t.test("a plugin's hook sees every request", async (t) => {
   const guard = fp(async (app) =>
-    app.addHook('preHandler', async ({ headers }, reply) => (headers.key ? undefined : reply.code(403).send())),
+    app.addHook('preHandler', async ({ headers }, reply) =>
+      headers.key ? undefined : reply.code(403).send(),
+    ),
   )
   const { visit, warm } = await open(t, { plugins: [guard] })
   await warm(PAGE, { key: '1' })
@@ -77,7 +81,10 @@ t.test("a proxy's forwarded host holds", async (t) => {
 })
 
 t.test("no page is repeated at the admin's origin", async (t) => {
-  const { visit, warm } = await open(t, { publicUrl: 'https://site.example', adminOrigin: 'https://admin.example' })
+  const { visit, warm } = await open(t, {
+    publicUrl: 'https://site.example',
+    adminOrigin: 'https://admin.example',
+  })
   await warm(PAGE, { host: 'site.example' })
   t.equal((await visit(PAGE, { host: 'admin.example' })).statusCode, 302)
 })
