@@ -48,7 +48,7 @@ function isKnownTo({ headers }: FastifyRequest, { status, tag }: CachedAnswer): 
   return status === 200 && known !== undefined && (tagsIn(known)?.includes(tag) ?? true)
 }
 
-/** Waiting for a reply costs a tenth of a cached answer, and only an asynchronous hook calls for it. */
+/** Waiting for a reply is dear beside a cached answer, and only an asynchronous hook calls for it. */
 function finish(reply: FastifyReply, body?: Buffer | string): Sending {
   return reply.send(body).sent ? undefined : Promise.resolve<unknown>(reply).then(() => undefined)
 }

@@ -1,4 +1,4 @@
-// satteri can write HTML itself, some thirty times as fast as remark can from satteri's tree. remark
+// satteri can write HTML itself, several times as fast as remark can from satteri's tree. remark
 // still defines the output: this takes only bodies for which the two are known to agree, and then
 // spells the result as remark does. test/lib/markdown/direct.test.ts holds them equal.
 import { isLightForDirectWay } from './cost.js'
