@@ -3,6 +3,7 @@ import { Command } from 'commander'
 import { backupCommand } from './commands/backup.js'
 import { buildCommand } from './commands/build.js'
 import { checkCommand } from './commands/check.js'
+import { collectionCommand } from './commands/collection.js'
 import { explainCommand } from './commands/explain.js'
 import { initCommand } from './commands/init.js'
 import { mediaCommand } from './commands/media.js'
@@ -25,6 +26,7 @@ const program = new Command('aerie')
   .addCommand(checkCommand())
   .addCommand(explainCommand())
   .addCommand(typesCommand())
+  .addCommand(collectionCommand())
   .addCommand(themeCommand())
   .addCommand(userCommand())
   .addCommand(tokenCommand())

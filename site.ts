@@ -4,6 +4,7 @@ import access from './plugins/access.js'
 import adminOrigin from './plugins/admin-origin.js'
 import aetherStatus from './plugins/aether-status.js'
 import audit from './plugins/audit.js'
+import cluster from './plugins/cluster.js'
 import configPlugin from './plugins/config.js'
 import content from './plugins/content.js'
 import database from './plugins/database.js'
@@ -51,6 +52,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(requestBodies)
     await app.register(schemas)
 
+    await app.register(cluster)
     await app.register(database)
     await app.register(events)
     await app.register(passwords)

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
-import type { Job, Progress, SiteFolders } from '../lib/backup/job.js'
+import type { Job, Progress } from '../lib/backup/job.js'
 import type { Summary } from '../lib/backup/manifest.js'
+import type { Config } from '../lib/config/index.js'
 import { describeSize } from '../lib/sizes.js'
 import type { SiteFlags } from './site-command.js'
 import { plural, printable, progressBar, progressLine } from './terminal.js'
@@ -16,7 +17,7 @@ const MOST_LISTED = 20
 /** Runs a backup or a restore with progress. A first Ctrl-C lets it clear up before it ends. */
 export async function runJob<Result>(
   work: (job: Job) => Promise<Result>,
-  { site, file, force }: { site: SiteFolders; file: string; force?: boolean },
+  { site, file, force }: { site: Config; file: string; force?: boolean },
 ): Promise<Result> {
   const [line, bar] = [progressLine(), progressBar()]
   function onProgress({ step, done, total }: Progress): void {
@@ -28,7 +29,10 @@ export async function runJob<Result>(
   const interrupt = () => interruption.abort()
   for (const name of SIGNALS) process.once(name, interrupt)
   try {
-    return await work({ site, file: resolve(file), force, signal: interruption.signal, onProgress })
+    const { databaseUrl } = site
+    const cluster = databaseUrl === undefined ? undefined : { ...site, databaseUrl }
+    const { signal } = interruption
+    return await work({ site, cluster, file: resolve(file), force, signal, onProgress })
   } finally {
     for (const name of SIGNALS) process.off(name, interrupt)
     line.clear()

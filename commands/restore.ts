@@ -1,12 +1,12 @@
 import type { Command } from 'commander'
-import type { Restored } from '../lib/backup/restore.js'
+import type { Restored } from '../lib/backup/manifest.js'
 import { type ArchiveFlags, describeContents, printLeftOut, runJob } from './archive-job.js'
 import { siteCommand } from './site-command.js'
 import { printable } from './terminal.js'
 
 export function restoreCommand(): Command {
   return siteCommand('restore')
-    .description('make a site from a backup, in a new or empty folder')
+    .description('make a site from a backup, in a new or empty folder or database')
     .argument('<file>', 'an archive that "aerie backup" wrote')
     .option('--force', 'replace the site that is there, and keep its data aside')
     .option('--json', 'print the summary as JSON')

@@ -1,11 +1,12 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import { dirname, resolve } from 'node:path'
 import type { Command } from 'commander'
+import type { Blobs } from '../lib/blobs/blobs.js'
 import { Collections } from '../lib/collections.js'
 import { statOf } from '../lib/disk/walk.js'
 import { HEADER, siteTypesSource } from '../lib/site-types/source.js'
 import { reportOf } from './check.js'
-import { siteCommand, type SiteFlags } from './site-command.js'
+import { siteCommand, type SiteFlags, withBlobs } from './site-command.js'
 import { plural, printable } from './terminal.js'
 
 interface TypesFlags extends SiteFlags {
@@ -16,11 +17,14 @@ export function typesCommand(): Command {
   return siteCommand('types')
     .description("write TypeScript types for the site's collections")
     .option('-o, --output <file>', 'relative to the current folder (default: standard output)')
-    .action(writeTypes)
+    .action((flags: TypesFlags) =>
+      withBlobs(flags, { readOnly: true }, (blobs) => writeTypes(blobs, flags.output)),
+    )
 }
 
-async function writeTypes({ dir, output }: TypesFlags): Promise<void> {
-  const { collections, problems } = await declarationsOf(dir)
+async function writeTypes(blobs: Blobs, output: string | undefined): Promise<void> {
+  const { readDeclarations } = await import('../lib/declarations/declarations.js')
+  const { collections, problems } = await readDeclarations(blobs, new Collections())
   if (problems.length > 0) console.error(reportOf(problems))
   if (problems.some(({ level }) => level === 'error')) {
     throw new Error('No types were written: mend the errors first.')
@@ -34,15 +38,6 @@ async function writeTypes({ dir, output }: TypesFlags): Promise<void> {
   console.log(
     printable(isWritten ? `Wrote the types of ${counted} to ${file}.` : `${file} is up to date.`),
   )
-}
-
-/** Opens neither the index nor the state, so it is quick and leaves nothing in the site. */
-async function declarationsOf(dir: string) {
-  const { loadConfig } = await import('../lib/config/index.js')
-  const { createFileBlobs } = await import('../lib/blobs/file-blobs.js')
-  const { readDeclarations } = await import('../lib/declarations/declarations.js')
-  const config = await loadConfig({ dir })
-  return readDeclarations(createFileBlobs(resolve(config.dir, 'content')), new Collections())
 }
 
 /** Leaves a file that is up to date alone, so that nothing which watches it starts again. */

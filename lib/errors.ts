@@ -25,6 +25,17 @@ export const EndpointNotFoundError = createError<[]>(
   404,
 )
 
+export const StoreAwayError = createError<[store: string]>(
+  'AERIE_STORE_AWAY',
+  'The %s does not answer. Try again shortly.',
+  503,
+)
+
+export function storeAway(store: 'database' | 'file store', cause: unknown): Error {
+  const error = withAnswer(new StoreAwayError(store), { headers: { 'retry-after': 5 } })
+  return Object.assign(error, { cause })
+}
+
 /** Whether `error` is a system or driver error with one of these codes. */
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   // A timeout in node:vm is an error of another realm.

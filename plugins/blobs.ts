@@ -12,7 +12,7 @@ declare module 'fastify' {
 export default fp(
   async (app) => {
     const { dir, stateDir } = app.config
-    app.decorate('blobs', createFileBlobs(join(dir, 'content'), stateDir))
+    app.decorate('blobs', app.siteCluster?.blobs ?? createFileBlobs(join(dir, 'content'), stateDir))
   },
-  { name: 'blobs', dependencies: ['config'], fastify: '5.x' },
+  { name: 'blobs', dependencies: ['config', 'cluster'], fastify: '5.x' },
 )

@@ -12,6 +12,7 @@ import markdown from './markdown.js'
 import mediaReferences from './media-references.js'
 import mediaStore from './media-store.js'
 import menu from './menu.js'
+import ownFolder from './own-folder.js'
 import pageTree from './page-tree.js'
 import problems from './problems.js'
 import renderer from './renderer.js'
@@ -27,9 +28,10 @@ export default fp<DocumentsOptions>(
   async (app, options) => {
     await app.register(hooks)
     await app.register(problems)
+    await app.register(ownFolder, options)
     await app.register(source, options)
     await app.register(blobs)
-    await app.register(settings)
+    await app.register(settings, options)
     await app.register(menu)
     await app.register(markdown)
     await app.register(declarations, options)
@@ -48,5 +50,5 @@ export default fp<DocumentsOptions>(
     await app.register(links)
     await app.register(documentProblems)
   },
-  { name: 'content', dependencies: ['config'], fastify: '5.x' },
+  { name: 'content', dependencies: ['config', 'cluster'], fastify: '5.x' },
 )

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import fp from 'fastify-plugin'
-import { ensureStateFolder } from '../lib/disk/state-folder.js'
+import { ensureStateFolder, STATE_FILES } from '../lib/disk/state-folder.js'
 import { openStateFile } from '../lib/state/state-file.js'
 import type { State } from '../lib/state/tables.js'
 
@@ -12,10 +12,11 @@ declare module 'fastify' {
 
 export default fp(
   async (app) => {
+    if (app.siteCluster) return void app.decorate('database', app.siteCluster.state)
     await ensureStateFolder(app.config.stateDir)
-    const database = await openStateFile(join(app.config.stateDir, 'state.db'))
+    const database = await openStateFile(join(app.config.stateDir, STATE_FILES.database))
     app.decorate('database', database)
     app.addHook('onClose', () => database.destroy())
   },
-  { name: 'database', dependencies: ['config'], fastify: '5.x' },
+  { name: 'database', dependencies: ['config', 'cluster'], fastify: '5.x' },
 )

@@ -33,8 +33,10 @@ export default fp<AccessMode>(
       if (current.collections !== before) for (const listener of listeners) listener()
     }
 
-    function readAgain(): void {
-      inTurn(read).catch((err: unknown) => log.error({ err }, 'The collections could not be read'))
+    function readAgain(): Promise<void> {
+      return inTurn(read).catch((err: unknown) =>
+        log.error({ err }, 'The collections could not be read'),
+      )
     }
 
     const onBlind = (err: unknown) =>

@@ -40,7 +40,8 @@ export interface Documents {
   /** Undefined if the text cannot be read. */
   tryToRead(file: Earlier): ParsedDocument | undefined
   storeFindings: ContentIndex['storeFindings']
-  /** Needs the write lock. */
+  /** Takes in the clock and the declarations. Like `noteFormerId`, it needs a turn of the source. */
+  makeCurrent(): Promise<void>
   noteFormerId: ContentIndex['noteFormerId']
 }
 
@@ -80,7 +81,7 @@ export default fp<DocumentsOptions>(
     if (scratch) app.addHook('onClose', () => rm(scratch, { recursive: true, force: true }))
 
     const index = await ContentIndex.open({
-      file: indexFile ?? join(scratch ?? join(config.stateDir, 'cache'), 'index.db'),
+      file: indexFile ?? join(scratch ?? join(app.ownFolder, 'cache'), 'index.db'),
       edition: JSON.stringify([VERSION, limits, config.markdown]),
       // In a command, only a site's plugin can filter.
       parts: { isServed: !readOnly, hasValues: !readOnly || config.plugins.length > 0 },
@@ -114,10 +115,10 @@ export default fp<DocumentsOptions>(
       loggedAt = performance.now()
       log.info({ parsed }, `Indexing: ${parsed} files so far`)
     }
-    if (!isIndexReady) await source.exclusively(() => index.update([''], onProgress))
+    if (!isIndexReady) await source.steadily(() => index.update([''], onProgress))
 
-    const catchUp = () =>
-      source.exclusively(async () => (index.isCurrent || isClosed ? undefined : index.update([])))
+    const makeCurrent = async () => (index.isCurrent || isClosed ? undefined : index.update([]))
+    const catchUp = () => source.steadily(makeCurrent)
     function catchUpUnasked(): void {
       catchUp()
         .catch((err: unknown) => log.error({ err }, 'The index could not be brought up to date'))
@@ -176,8 +177,8 @@ export default fp<DocumentsOptions>(
         }
         const known = find()
         if (!known || !draft) return known
-        return source.exclusively(async (writer) => {
-          await writer.refresh([known.document.path])
+        return source.steadily(async (turn) => {
+          await turn.refresh([known.document.path])
           const current = find()
           return current && rehearse(current, draft, source, readContext())
         })
@@ -192,7 +193,8 @@ export default fp<DocumentsOptions>(
         }
       },
 
-      storeFindings: (results) => source.exclusively(() => index.storeFindings(results)),
+      storeFindings: (results) => source.steadily(() => index.storeFindings(results)),
+      makeCurrent,
       noteFormerId: (path, id) => index.noteFormerId(path, id),
     } satisfies Documents)
   },

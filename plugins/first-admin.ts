@@ -1,8 +1,7 @@
 import fp from 'fastify-plugin'
 import { isLongEnough, isValidName, MIN_PASSWORD_LENGTH } from '../lib/accounts/fields.js'
 import { FirstAdmin } from '../lib/accounts/first-admin.js'
-import { variableName } from '../lib/config/environment.js'
-import type { Config } from '../lib/config/index.js'
+import { type Config, wrongConfig } from '../lib/config/index.js'
 import { SHELL } from '../lib/events/actors.js'
 import { authSubject } from '../lib/events/subjects.js'
 
@@ -13,22 +12,21 @@ declare module 'fastify' {
 }
 
 function configuredAdmin({ username, password }: Config['admin']) {
-  const wrong = (key: string, fault: string) =>
-    new Error(`Wrong configuration: ${key} (${variableName(key)}) ${fault}.`)
-
   if (username === undefined && password === undefined) return undefined
-  if (username === undefined) throw wrong('admin.username', 'is required with admin.password')
-  if (password === undefined) throw wrong('admin.password', 'is required with admin.username')
-  if (!isValidName(username.trim())) throw wrong('admin.username', 'is not a valid username')
+  if (username === undefined) throw wrongConfig('admin.username', 'is required with admin.password')
+  if (password === undefined) throw wrongConfig('admin.password', 'is required with admin.username')
+  if (!isValidName(username.trim())) throw wrongConfig('admin.username', 'is not a valid username')
   if (!isLongEnough(password)) {
-    throw wrong('admin.password', `must be at least ${MIN_PASSWORD_LENGTH} characters`)
+    throw wrongConfig('admin.password', `must be at least ${MIN_PASSWORD_LENGTH} characters`)
   }
   return { username, password }
 }
 
 export default fp(
   async (app) => {
-    app.decorate('firstAdmin', new FirstAdmin(app.database, app.users))
+    // Each node of a cluster prints a link of its own.
+    const mostLinks = app.siteCluster ? 100 : 1
+    app.decorate('firstAdmin', new FirstAdmin(app.database, app.users, mostLinks))
 
     const configured = configuredAdmin(app.config.admin)
     if (configured && (await app.users.isEmpty())) {

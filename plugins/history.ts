@@ -31,47 +31,60 @@ const RevisionNotFoundError = createError<[]>('AERIE_REVISION_NOT_FOUND', 'Revis
 
 const RETRY_MS = 5000
 const HEAD_START_MS = 300
+/** Another node records its own writes. Looking them over can wait, and be done for many at once. */
+const CLUSTER_DELAY_MS = 1000
 
 export default fp(
   async (app) => {
     const { documents, source, database: state, events, config, log } = app
     const rules = { basePath: config.basePath, mostRevisions: config.history.revisions }
-    const recorder = await source.exclusively(() =>
+
+    /** An index that lags behind the clock would take back what another node has recorded. */
+    const inTurn = <Result>(work: () => Promise<Result>) =>
+      source.exclusively(() => documents.makeCurrent().then(work))
+    const recorder = await inTurn(() =>
       Recorder.open({ documents, source, state, events, log, ...rules }),
     )
 
     let running: Promise<void> | undefined
-    let retry: NodeJS.Timeout | undefined
+    let later: NodeJS.Timeout | undefined
     let isClosed = false
 
     /** Takes the lock for one step at a time, so that saves get their turn in between. */
     async function run(): Promise<void> {
       try {
         for (let isBehind = true; isBehind && !isClosed;) {
-          await source.exclusively(async () => documents.isComplete && recorder.catchUpSome())
+          await inTurn(async () => documents.isComplete && recorder.catchUpSome())
           await nextTurn()
           isBehind = documents.isComplete && recorder.isBehind
         }
       } catch (err) {
         log.error({ err }, 'Changes could not be recorded, and will be tried again')
-        clearTimeout(retry)
-        retry = setTimeout(() => void catchUp(), RETRY_MS).unref()
+        catchUpIn(RETRY_MS)
       } finally {
         running = undefined
       }
     }
     const catchUp = () => (isClosed ? Promise.resolve() : (running ??= run()))
 
+    function catchUpIn(delayMs: number): void {
+      later ??= setTimeout(() => {
+        later = undefined
+        void catchUp()
+      }, delayMs).unref()
+    }
+    const catchUpUnasked = () => (app.siteCluster ? catchUpIn(CLUSTER_DELAY_MS) : void catchUp())
+
     // A write records itself, and only what it leaves needs another turn at the lock.
     let isWriting = false
-    documents.onChange(() => isWriting || void catchUp())
+    documents.onChange(() => isWriting || catchUpUnasked())
     documents.write.setWitness(async (...write) => {
       isWriting = true
       try {
         await recorder.witness(...write)
       } finally {
         isWriting = false
-        if (!documents.isComplete || recorder.isBehind) void catchUp()
+        if (!documents.isComplete || recorder.isBehind) catchUpUnasked()
       }
     })
     // A small site has all its texts kept before anyone can change one. A large one does not wait.
@@ -81,11 +94,11 @@ export default fp(
     app.addHook('onClose', async () => {
       isClosed = true
       await running
-      clearTimeout(retry)
+      clearTimeout(later)
     })
 
     async function list(collection: Collection, id: string): Promise<RevisionSummary[]> {
-      await source.exclusively(() => recorder.lookAt([id]))
+      await inTurn(() => recorder.lookAt([id]))
       const heads = state.selectFrom('heads').select('collection').where('document_id', '=', id)
       const head = await heads.executeTakeFirst()
       if (head?.collection !== collection.name) throw new DocumentNotFoundError(collection.singular)

@@ -42,7 +42,8 @@ const ATTEMPTS = 3
 
 export default fp<AccessMode>(
   async (app, { readOnly = false }) => {
-    const { stateDir, images, limits } = app.config
+    const { images, limits } = app.config
+    const stateDir = app.ownFolder
     const { originals } = app.mediaStore
     const maxMegapixels = limits.imageMegapixels
     const rules = { widths: images.widths.toSorted((a, b) => a - b), maxMegapixels }

@@ -57,7 +57,7 @@ export default fp<AccessMode>(
     const changeListeners: (() => void)[] = []
     const outdatedListeners: ((path: string) => Promise<void>)[] = []
     const folder = new UploadsFolder(app.blobs)
-    const indexFile = readOnly ? undefined : join(config.stateDir, 'cache', 'media.db')
+    const indexFile = readOnly ? undefined : join(app.ownFolder, 'cache', 'media.db')
     const database = await openMediaDatabase(indexFile)
     const catalog: MediaCatalog = new MediaCatalog({
       database,

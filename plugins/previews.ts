@@ -70,6 +70,7 @@ export default fp(
     async function open(token: string): Promise<Preview> {
       const current = state.selectFrom('previews').selectAll().where('expires_at', '>', Date.now())
       const link = await current.where('token_digest', '=', sha256(token)).executeTakeFirst()
+      if (link) await app.siteCluster?.catchUp()
       const known = link && documents.index.withId(link.document_id)
       const pending = known && (await app.pendingEdits.find(known))
       const shown = known && (await documents.rehearse(known.id, pending))

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import type { FastifyInstance } from 'fastify'
 import fp from 'fastify-plugin'
+import { STATE_FILES } from '../lib/disk/state-folder.js'
 import { InvalidDataError, withAnswer } from '../lib/errors.js'
 import { PLUGIN } from '../lib/events/actors.js'
 import {
@@ -10,11 +12,12 @@ import {
   SETTINGS_FILE,
 } from '../lib/site/settings.js'
 import { type EditListener, JsonFile } from '../lib/source/json-file.js'
-import { sitePathOf } from '../lib/source/source.js'
+import { AETHER_USERS, sitePathOf } from '../lib/source/source.js'
+import { wasServed } from '../lib/state/facts.js'
 import type { Actor } from '../schemas/event.js'
 import type { JsonObject } from '../schemas/json.js'
 import type { Problem } from '../schemas/problem.js'
-import { SERVER_LOCK } from './source.js'
+import type { AccessMode } from './source.js'
 
 /** Sees only the keys whose values change, and throws to refuse them. */
 type SettingsRule = (changes: JsonObject) => void | Promise<void>
@@ -44,15 +47,22 @@ function refuseWrongValues(changes: JsonObject): void {
   if (details.length > 0) throw withAnswer(new InvalidDataError(), { fields: { details } })
 }
 
-export default fp(
-  async (app) => {
+/** A command may be the first to see a site from Aether, which hides a document with no status. */
+async function awaitsImport({ source, siteCluster, config }: FastifyInstance): Promise<boolean> {
+  const isServed = siteCluster
+    ? await wasServed(siteCluster.state)
+    : existsSync(join(config.stateDir, STATE_FILES.serverLock))
+  const hasUsers = async () =>
+    !(await source.list(AETHER_USERS)[Symbol.asyncIterator]().next()).done
+  return !isServed && source.steadily(hasUsers)
+}
+
+export default fp<AccessMode>(
+  async (app, { readOnly = false }) => {
     const file = await JsonFile.open(app.source, SETTINGS_FILE)
     const rules: SettingsRule[] = [refuseWrongValues]
-    // A command may be the first to see a site from Aether, which hides a document with no status.
-    const { dir, stateDir } = app.config
-    const awaitsImport =
-      existsSync(join(dir, sitePathOf('users.json'))) && !existsSync(join(stateDir, SERVER_LOCK))
-    const unsetDefaults: JsonObject = awaitsImport ? { defaultStatus: 'draft' } : {}
+    const unsetDefaults: JsonObject =
+      readOnly && (await awaitsImport(app)) ? { defaultStatus: 'draft' } : {}
     let reading: ReadingSettings | undefined
 
     function findProblems(): Problem[] {

@@ -9,7 +9,14 @@ import { unlessMissing } from '../lib/disk/missing.js'
 import { sentenceFor } from '../lib/errors.js'
 import { PLUGIN } from '../lib/events/actors.js'
 import { type ExportRequest, lastExportFile } from '../lib/export/options.js'
+import {
+  type BuildReport,
+  readBuildReport,
+  REPORT_EVERY_MS,
+  shareBuildReport,
+} from '../lib/export/shared-status.js'
 import { workerModule } from '../lib/package.js'
+import { SharedRun } from '../lib/shared-run.js'
 import type { Actor, EventType } from '../schemas/event.js'
 import type { JsonObject } from '../schemas/json.js'
 import type { BuildSummary } from '../schemas/static.js'
@@ -18,22 +25,14 @@ import type { ChildJob, ChildReport } from './export/child.js'
 import { hasPortableMarkdown, portableConfig } from './export/open.js'
 import { DATA_FILTER } from './renderer.js'
 
-export interface BuildStatus {
-  status: 'ready' | 'generating' | 'failed'
-  /** When the last good build ended, whether the server or the command ran it. */
-  lastGenerated: string | null
-  progress?: Progress
-  message?: string
-  summary?: BuildSummary
-}
-
 const MOST_WARNINGS = 100
 
 /** The exports that the server runs in the background. */
 export interface StaticBuilds {
   /** The build begins when those before it have ended. The audit log names `actor`. */
-  start(request: ExportRequest, actor?: Actor): void
-  status(): Promise<BuildStatus>
+  start(request: ExportRequest, actor?: Actor): Promise<void>
+  /** `lastGenerated` is when the last good build ended, whether a server or the command ran it. */
+  status(): Promise<BuildReport>
 }
 
 declare module 'fastify' {
@@ -104,6 +103,25 @@ export default fp(
       return isPortable ? runInChild(request) : runHere(request)
     }
 
+    async function ownStatus(): Promise<BuildReport> {
+      const state: Omit<BuildReport, 'lastGenerated'> =
+        unfinished > 0
+          ? { status: 'generating', progress: progress ?? { step: 'waiting', done: 0, total: 0 } }
+          : { status: failure === undefined ? 'ready' : 'failed', message: failure }
+      const ended = await readLastEnd()
+      // The command may have built since, and then the summary is of an older export.
+      const summary = last?.endedAt === ended ? last?.summary : undefined
+      return { ...state, lastGenerated: ended || null, summary }
+    }
+
+    const shares = new SharedRun(async () => {
+      try {
+        if (app.siteCluster) await shareBuildReport(app.database, await ownStatus())
+      } catch (err) {
+        log.error({ err }, 'The other nodes could not be told of a build')
+      }
+    })
+
     async function run(request: ExportRequest, actor: Actor): Promise<void> {
       waiting.delete(JSON.stringify(request))
       if (isClosing) return
@@ -111,6 +129,7 @@ export default fp(
       const report = (type: EventType, details?: JsonObject) =>
         events.report({ type, actor, subject: { id, ...details } })
       await report('build.started')
+      const sharing = setInterval(() => void shares.run(), REPORT_EVERY_MS).unref()
       try {
         const startedAt = performance.now()
         const built = await build(request)
@@ -128,6 +147,8 @@ export default fp(
       }
       progress = undefined
       unfinished--
+      clearInterval(sharing)
+      await shares.run()
     }
 
     app.addHook('onClose', async () => {
@@ -137,22 +158,18 @@ export default fp(
     })
 
     app.decorate('staticBuilds', {
-      start(request, actor = PLUGIN) {
+      async start(request, actor = PLUGIN) {
         if (waiting.has(JSON.stringify(request))) return
         waiting.add(JSON.stringify(request))
         unfinished++
         void oneAtATime(run, request, actor)
+        await shares.run()
       },
 
       async status() {
-        const state: Omit<BuildStatus, 'lastGenerated'> =
-          unfinished > 0
-            ? { status: 'generating', progress: progress ?? { step: 'waiting', done: 0, total: 0 } }
-            : { status: failure === undefined ? 'ready' : 'failed', message: failure }
-        const ended = await readLastEnd()
-        // The command may have built since, and then the summary is of an older export.
-        const summary = last?.endedAt === ended ? last?.summary : undefined
-        return { ...state, lastGenerated: ended || null, summary }
+        await shares.pending
+        const shared = app.siteCluster && unfinished === 0 && (await readBuildReport(app.database))
+        return shared || ownStatus()
       },
     } satisfies StaticBuilds)
   },

@@ -5,7 +5,6 @@ import { newId } from '../lib/accounts/secrets.js'
 import { actorColumns, storable } from '../lib/events/actors.js'
 import { mediaSubject } from '../lib/events/subjects.js'
 import { listTrash, purgeTrash } from '../lib/history/trash-rows.js'
-import { KeyedLimit } from '../lib/keyed-limit.js'
 import { startSweeping } from '../lib/state/sweeper.js'
 import type { Tables } from '../lib/state/tables.js'
 import type { Saved } from '../lib/write-road/trip.js'
@@ -51,7 +50,6 @@ export default fp(
   async (app) => {
     const { database: state, documents, history, mediaStore, blobs, events, log } = app
     const keptMs = Math.round(app.config.history.trashDays * DAY_MS)
-    const turns = new KeyedLimit(1)
     const folderOf = (id: string) => `trash/${id}`
     const forget = (id: string) => state.deleteFrom('trash').where('id', '=', id).execute()
 
@@ -142,7 +140,7 @@ export default fp(
       },
 
       restore: (id, actor, check) =>
-        turns.run(id, async () => {
+        blobs.exclusively(folderOf(id), async () => {
           const kept = state.selectFrom('trash').where('deleted_at', '>', Date.now() - keptMs)
           const row = await kept.selectAll().where('id', '=', id).executeTakeFirst()
           if (!row) throw new NotInTrashError()

@@ -42,7 +42,7 @@ export async function withIncomingFile<Result>(
   }
 }
 
-const incomingFolder = (app: FastifyInstance) => join(app.config.stateDir, 'incoming')
+const incomingFolder = (app: FastifyInstance) => join(app.ownFolder, 'incoming')
 
 /** A host application may have registered the parser, which can be done only once. */
 function shareHostParser(app: FastifyInstance): void {
@@ -85,5 +85,5 @@ export default fp(
         withIncomingFile(app, async (file) => use(await read(reply, field, file))),
     } satisfies Uploads)
   },
-  { name: 'uploads', dependencies: ['config', 'source'], fastify: '5.x' },
+  { name: 'uploads', dependencies: ['config', 'own-folder'], fastify: '5.x' },
 )

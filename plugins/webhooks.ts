@@ -1,5 +1,5 @@
 import fp from 'fastify-plugin'
-import { variableName } from '../lib/config/environment.js'
+import { wrongConfig } from '../lib/config/index.js'
 import { AddressRules, isAllowance } from '../lib/webhooks/address-rules.js'
 import { Dispatcher } from '../lib/webhooks/dispatcher.js'
 import { Webhooks } from '../lib/webhooks/webhooks.js'
@@ -13,9 +13,8 @@ declare module 'fastify' {
 function rulesFrom(allowances: string[]): AddressRules {
   const wrong = allowances.find((text) => !isAllowance(text))
   if (wrong === undefined) return new AddressRules(allowances)
-  const key = 'webhooks.allowedAddresses'
   const fault = `must list addresses, ranges, loopback or private, not "${wrong}"`
-  throw new Error(`Wrong configuration: ${key} (${variableName(key)}) ${fault}.`)
+  throw wrongConfig('webhooks.allowedAddresses', fault)
 }
 
 export default fp(

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { credentialIn } from '../lib/accounts/credentials.js'
 import { toAddress, toUrlPath } from '../lib/addresses.js'
-import { isForCaller, sentenceFor } from '../lib/errors.js'
+import { isForCaller, sentenceFor, StoreAwayError } from '../lib/errors.js'
 import { type Answer, htmlAnswer, redirectAnswer } from '../lib/http/answer.js'
 import { TemplateError } from '../lib/template/index.js'
 import { readPageQuery } from '../lib/website/pagination.js'
@@ -59,7 +59,11 @@ function sendToVisitor(request: FastifyRequest, reply: FastifyReply): Sending {
 }
 
 async function sendToCaller(request: FastifyRequest, reply: FastifyReply): Promise<void> {
-  const user = (await request.server.access.identify(request))?.user
+  // While nobody can tell who is calling, they get the public page.
+  const caller = await request.server.access.identify(request).catch((error: unknown) => {
+    if (!(error instanceof StoreAwayError)) throw error
+  })
+  const user = caller?.user
   if (!user) return sendToVisitor(request, reply)
   const { status, headers, body } = await answerFor(request, { user })
   await reply.code(status).headers(headers).header('cache-control', 'private, no-store').send(body)

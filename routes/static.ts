@@ -40,7 +40,7 @@ export const staticRoutes: FastifyPluginAsyncTypebox = async (app) => {
       const options = { ...body, baseUrl }
       // Throws now what would otherwise fail the build later.
       resolveExportOptions(options, settings, app.config, false)
-      app.staticBuilds.start(options, actorOf(request))
+      await app.staticBuilds.start(options, actorOf(request))
       return { success: true as const, message: 'Static site generation started', options }
     },
   )

@@ -24,6 +24,7 @@ export const statusRoutes: FastifyPluginAsyncTypebox = async (app) => {
         app.documents.index.steadySpan()
         await app.database.selectFrom('users').select('id').limit(1).execute()
         await app.source.probe()
+        await app.blobs.probe()
       } catch (cause) {
         throw Object.assign(new UnhealthyError('A store does not answer'), { cause })
       }

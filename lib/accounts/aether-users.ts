@@ -1,9 +1,7 @@
-import { readFile } from 'node:fs/promises'
 import createError from '@fastify/error'
 import { parseOptions } from '@node-rs/argon2'
 import type { ParseError } from 'jsonc-parser'
 import type { User } from '../../schemas/user.js'
-import { unlessMissing } from '../disk/missing.js'
 import { messageOf } from '../errors.js'
 import { jsonc } from '../jsonc.js'
 import { writeFact } from '../state/facts.js'
@@ -22,11 +20,17 @@ const UsersFileError = createError<[file: string, fault: string]>(
  * Imports Aether's users.json, all or nothing, and returns whom it imported. Only a site with no
  * user reads the file, so nobody comes back after a delete, and nobody arrives by a `git pull`.
  */
-export async function importAetherUsers(state: State, file: string): Promise<User[]> {
+export async function importAetherUsers(
+  state: State,
+  file: string,
+  read: () => Promise<Buffer | undefined>,
+): Promise<User[]> {
   if (await anyUser(state)) return []
-  const records = await readUsersFile(file).catch((error: unknown) => {
-    throw new UsersFileError(file, messageOf(error))
-  })
+  const records = await read()
+    .then(recordsIn)
+    .catch((error: unknown) => {
+      throw new UsersFileError(file, messageOf(error))
+    })
   if (records.length === 0) return []
 
   return withUsersLocked(state, async (transaction) => {
@@ -41,8 +45,7 @@ export async function importAetherUsers(state: State, file: string): Promise<Use
   })
 }
 
-async function readUsersFile(file: string): Promise<UserRecord[]> {
-  const bytes = await unlessMissing(readFile(file))
+function recordsIn(bytes: Buffer | undefined): UserRecord[] {
   const text = bytes ? decodeText(bytes) : ''
   if (text.trim() === '') return []
 

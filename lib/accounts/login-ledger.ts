@@ -18,7 +18,7 @@ export async function readTally(state: State, subject: string): Promise<Tally> {
     .where('subject', '=', subject)
     .where('expires_at', '>', now)
     .executeTakeFirst()
-  return { failures: row?.count ?? 0, expiresAt: Number(row?.expires_at ?? now) }
+  return { failures: row?.count ?? 0, expiresAt: row?.expires_at ?? now }
 }
 
 export async function writeTally(state: State, subject: string, tally: Tally): Promise<void> {

@@ -72,7 +72,7 @@ export class Tokens {
       .selectAll()
       .where('token_digest', '=', sha256(secret))
       .executeTakeFirst()
-    if (!row || Number(row.expires_at ?? Infinity) <= Date.now()) return undefined
+    if (!row || (row.expires_at ?? Infinity) <= Date.now()) return undefined
     await this.#noteUse(row).catch(this.#onUnnotedUse)
     return toToken(row)
   }
@@ -80,7 +80,7 @@ export class Tokens {
   async #noteUse({ id, last_used_at }: TokenRow): Promise<void> {
     const now = Date.now()
     const stale = now - NOTE_USE_EVERY_MS
-    if (last_used_at !== null && Number(last_used_at) > stale) return
+    if (last_used_at !== null && last_used_at > stale) return
     await this.#state
       .updateTable('tokens')
       .set({ last_used_at: now })
@@ -92,7 +92,7 @@ export class Tokens {
 }
 
 function toToken(row: TokenRow): ApiToken {
-  const iso = (time: number | string) => new Date(Number(time)).toISOString()
+  const iso = (time: number) => new Date(time).toISOString()
   return {
     id: row.id,
     name: row.name,

@@ -31,7 +31,7 @@ export function withUsersLocked<Result>(
 }
 
 export function toUser({ id, username, email, role, created_at, updated_at }: UserRow): User {
-  const iso = (time: number | string) => new Date(Number(time)).toISOString()
+  const iso = (time: number) => new Date(time).toISOString()
   return { id, username, email, role, createdAt: iso(created_at), updatedAt: iso(updated_at) }
 }
 

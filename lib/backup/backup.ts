@@ -8,8 +8,9 @@ import { FOLDERS } from '../media/names.js'
 import { capture } from './capture.js'
 import { BackupError, reasonOf } from './errors.js'
 import { counter, type Job } from './job.js'
+import { OWN_THEMES } from './layout.js'
 import { type Manifest, type Summary, summaryOf } from './manifest.js'
-import { pack } from './packing.js'
+import { type Contents, pack } from './packing.js'
 import { SiteCopy } from './site-copy.js'
 import { SiteFiles } from './site-files.js'
 import { inWorkspace, type Workspace } from './workspace.js'
@@ -50,13 +51,24 @@ async function writeArchive(job: Job, workspace: Workspace): Promise<Manifest> {
   const files = new SiteFiles(job.site, job.file)
   const onCopy = counter(job, 'copying')
   const copy = new SiteCopy(files, { folder: workspace.copies, signal: job.signal, onCopy })
-  let moment
-  try {
-    moment = await capture(job, copy, files.roots)
-    await copy.finish()
-    const { bytes, manifest } = pack(job, copy, moment)
+  async function write(contents: Contents): Promise<Manifest> {
+    const { bytes, manifest } = pack(job, contents)
     await writeSynced(workspace.archive, bytes, 0o600)
     return manifest
+  }
+
+  let moment
+  try {
+    if (!job.cluster) {
+      moment = await capture(job, copy, files.roots)
+      return await write({ ...moment, ...(await copy.finish()) })
+    }
+    if (files.roots.includes(OWN_THEMES)) await copy.refresh(OWN_THEMES)
+    const own = await copy.finish()
+    const { withClusterContents } = await import('./cluster/capture.js')
+    return await withClusterContents(job.cluster, (contents) =>
+      write({ ...contents, files: [...contents.files, ...own.files], leftOut: own.leftOut }),
+    )
   } finally {
     copy.close()
     moment?.state?.close()

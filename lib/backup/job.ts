@@ -1,3 +1,4 @@
+import type { ClusterPlace } from '../cluster/site-access.js'
 import type { Config } from '../config/index.js'
 
 export type SiteFolders = Pick<Config, 'dir' | 'stateDir'>
@@ -12,6 +13,8 @@ export interface Progress {
 /** What a backup or a restore is asked to do. */
 export interface Job {
   site: SiteFolders
+  /** Where the site is, if not in those folders. */
+  cluster?: ClusterPlace
   /** The archive, as an absolute path. */
   file: string
   /** Allows a backup to replace the archive, and a restore to replace the site. */

@@ -67,6 +67,13 @@ export interface Summary {
   leftOut: LeftOut[]
 }
 
+export interface Restored extends Summary {
+  /** The site's folder, or else its database. */
+  dir: string
+  /** Where what the restore replaced is kept. */
+  keptAside: string[]
+}
+
 export function summaryOf(file: string, { createdAt, files, state, leftOut }: Manifest): Summary {
   const bytes = files.reduce((sum, { size }) => sum + size, 0)
   const rows = state?.tables.reduce((sum, table) => sum + table.rows, 0) ?? 0

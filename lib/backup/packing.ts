@@ -1,24 +1,41 @@
 import { createHash } from 'node:crypto'
-import { createReadStream, readFileSync, rmSync, statSync } from 'node:fs'
 import { VERSION } from '../package.js'
 import { mebibytes } from '../sizes.js'
 import { type NewEntry, zipOf } from '../zip/writer.js'
-import type { Moment } from './capture.js'
 import { counter, type Job } from './job.js'
 import {
   entryOfFile,
   entryOfTable,
+  type FileRecord,
   FORMAT,
   FORMAT_VERSION,
   MANIFEST,
   type Manifest,
   type TableRecord,
 } from './manifest.js'
-import { encodeRow } from './rows.js'
-import type { Copy, SiteCopy } from './site-copy.js'
-import type { StateSnapshot } from './state-snapshot.js'
+import { encodeRow, type Row } from './rows.js'
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>
+
+export interface PackedFile extends Pick<FileRecord, 'path' | 'modifiedUs' | 'mode'> {
+  /** Called once. */
+  read(): Chunks
+}
+
+export interface StateRows {
+  migration: string
+  /** Each comes after those that it refers to. */
+  tables: string[]
+  rowsOf(table: string): AsyncIterable<Row> | Iterable<Row>
+  /** Called when the last table has been read. */
+  close?(): void
+}
+
+/** One moment of a site. */
+export interface Contents extends Pick<Manifest, 'createdAt' | 'wasServed' | 'leftOut'> {
+  state: StateRows | undefined
+  files: PackedFile[]
+}
 
 const CHUNK_BYTES = mebibytes(0.25)
 const REGULAR_FILE = 0o100000
@@ -29,7 +46,7 @@ const isText = (path: string) =>
   /^content\/data\/|\.(md|json|ya?ml|toml|html?|css|m?js|map|svg|xml|txt|csv)$/i.test(path)
 
 /** The archive's bytes, and its manifest, which is complete once they have all been read. */
-export function pack(job: Job, copy: SiteCopy, { state, createdAt, wasServed }: Moment) {
+export function pack(job: Job, { state, files, createdAt, wasServed, leftOut }: Contents) {
   const tables: TableRecord[] = []
   const manifest: Manifest = {
     format: FORMAT,
@@ -38,10 +55,10 @@ export function pack(job: Job, copy: SiteCopy, { state, createdAt, wasServed }: 
     createdAt,
     wasServed,
     state: state ? { migration: state.migration, tables } : null,
-    leftOut: [...copy.leftOut.values()],
+    leftOut,
     files: [],
   }
-  const count = counter(job, 'packing', copy.copies.size + (state?.tables.length ?? 0))
+  const count = counter(job, 'packing', files.length + (state?.tables.length ?? 0))
 
   async function* measure(chunks: Chunks) {
     const hash = createHash('sha256')
@@ -56,22 +73,21 @@ export function pack(job: Job, copy: SiteCopy, { state, createdAt, wasServed }: 
     return { size, sha256: hash.digest('hex') }
   }
 
-  async function* readTable(snapshot: StateSnapshot, name: string) {
+  async function* readTable(snapshot: StateRows, name: string) {
     let rows = 0
-    function* lines() {
-      for (const row of snapshot.rowsOf(name)) {
+    async function* lines() {
+      for await (const row of snapshot.rowsOf(name)) {
         rows++
         yield encodeRow(row)
       }
     }
     const fingerprint = yield* measure(gathered(lines()))
-    if (tables.push({ name, rows, ...fingerprint }) === snapshot.tables.length) snapshot.close()
+    if (tables.push({ name, rows, ...fingerprint }) === snapshot.tables.length) snapshot.close?.()
   }
 
-  async function* readFile(path: string, { file, modifiedUs, mode }: Copy) {
-    manifest.files.push({ path, ...(yield* measure(chunksOf(file))), modifiedUs, mode })
-    // The copies shrink as the archive grows, so the disk never has to hold both.
-    rmSync(file)
+  async function* readFile(file: PackedFile) {
+    const { path, modifiedUs, mode } = file
+    manifest.files.push({ path, ...(yield* measure(file.read())), modifiedUs, mode })
   }
 
   function* readManifest() {
@@ -85,20 +101,15 @@ export function pack(job: Job, copy: SiteCopy, { state, createdAt, wasServed }: 
         return { name: entryOfTable(name), options: PRIVATE, read: () => readTable(state, name) }
       }) ?? []
     )
-    for (const [path, file] of [...copy.copies].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    for (const file of files.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
       const mtime = new Date(file.modifiedUs / 1000)
-      const options = { mtime, mode: REGULAR_FILE | file.mode, compress: isText(path) }
-      yield { name: entryOfFile(path), options, read: () => readFile(path, file) }
+      const options = { mtime, mode: REGULAR_FILE | file.mode, compress: isText(file.path) }
+      yield { name: entryOfFile(file.path), options, read: () => readFile(file) }
     }
     yield { name: MANIFEST, options: PRIVATE, read: readManifest }
   }
 
   return { bytes: gathered(zipOf(entries())), manifest }
-}
-
-function chunksOf(file: string): Chunks {
-  if (statSync(file).size <= CHUNK_BYTES) return [readFileSync(file)]
-  return createReadStream(file, { highWaterMark: CHUNK_BYTES })
 }
 
 /** Each chunk costs a trip to another thread, so small ones are joined. */

@@ -9,34 +9,34 @@ import { BackupArchive } from './archive.js'
 import { reasonOf, RestoreError } from './errors.js'
 import { counter, type Job } from './job.js'
 import { CONTENT, fileAt, SITE_STATE, TRASH } from './layout.js'
-import { type LeftOut, type Summary, summaryOf } from './manifest.js'
+import { type LeftOut, type Restored, type Summary, summaryOf } from './manifest.js'
 import { Replacement } from './replacement.js'
 import { loadState } from './state-loading.js'
 import { Target } from './target.js'
 import { unpackFiles } from './unpacking.js'
 
-export interface Restored extends Summary {
-  dir: string
-  /** The folders that hold what the restore replaced. */
-  keptAside: string[]
-}
-
-/** Checks an archive whole, unpacks it out of sight, and then moves all of it into place. */
 export async function restore(job: Job): Promise<Restored> {
+  function refuse(error: unknown): never {
+    const reason = reasonOf(error, job.signal)
+    const isDamage = error instanceof DamagedArchiveError && !job.signal?.aborted
+    throw new RestoreError(isDamage ? `${job.file} is damaged (${reason})` : reason)
+  }
+  if (job.cluster) {
+    const { restoreCluster } = await import('./cluster/restore.js')
+    return restoreCluster(job, job.cluster).catch(refuse)
+  }
+
   const target = new Target(job)
   let summary: Summary | undefined
   try {
-    summary = await replaceSite(job, target).catch((error: unknown) => {
-      const reason = reasonOf(error, job.signal)
-      const isDamage = error instanceof DamagedArchiveError && !job.signal?.aborted
-      throw new RestoreError(isDamage ? `${job.file} is damaged (${reason})` : reason)
-    })
+    summary = await replaceSite(job, target).catch(refuse)
     return { ...summary, dir: job.site.dir, keptAside: await target.clearWorkspaces() }
   } finally {
     await target.release(summary !== undefined)
   }
 }
 
+/** Checks an archive whole, unpacks it out of sight, and then moves all of it into place. */
 async function replaceSite(job: Job, target: Target): Promise<Summary> {
   const archive = await BackupArchive.open(job.file, job.signal)
   try {

@@ -55,3 +55,15 @@ function decodeValue(value: unknown, column: string): SqlValue {
   if (typeof integer === 'string') return BigInt(integer)
   throw new Error(`the value of ${column} is of no known kind`)
 }
+
+/** Orders tables so that each comes after those that it refers to. */
+export function parentsFirst(tables: Iterable<string>, parentsOf: (table: string) => string[]) {
+  const [waiting, sorted] = [new Set(tables), [] as string[]]
+  function place(table: string): void {
+    if (!waiting.delete(table)) return
+    parentsOf(table).forEach(place)
+    sorted.push(table)
+  }
+  waiting.forEach(place)
+  return sorted
+}

@@ -7,6 +7,7 @@ import {
   openSync,
   readFileSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs'
 import { join } from 'node:path'
@@ -19,6 +20,7 @@ import { covers } from '../source/source.js'
 import { timeSlices } from '../time-slices.js'
 import { fileAt } from './layout.js'
 import type { FileRecord, LeftOut } from './manifest.js'
+import type { Contents } from './packing.js'
 import { denied, type SiteFiles } from './site-files.js'
 
 export interface Copy extends Pick<FileRecord, 'modifiedUs' | 'mode'> {
@@ -116,8 +118,18 @@ export class SiteCopy {
     return this.copies.delete(path)
   }
 
-  async finish(): Promise<void> {
+  /** The copies shrink as they are read, so the disk never has to hold them and the archive. */
+  async finish(): Promise<Pick<Contents, 'files' | 'leftOut'>> {
     for (const [file, descriptor] of this.#heldOpen) await this.#stream(file, descriptor)
+    async function* drain(file: string) {
+      if (statSync(file).size <= SMALL_BYTES) yield readFileSync(file)
+      else yield* createReadStream(file, { highWaterMark: SMALL_BYTES }) as AsyncIterable<Buffer>
+      rmSync(file)
+    }
+    const files = [...this.copies].map(([path, { file, modifiedUs, mode }]) => {
+      return { path, modifiedUs, mode, read: () => drain(file) }
+    })
+    return { files, leftOut: [...this.leftOut.values()] }
   }
 
   close(): void {

@@ -1,7 +1,8 @@
 import { type Kysely, sql } from 'kysely'
-import { hasCode, messageOf } from '../errors.js'
+import { hasCode, messageOf, StoreAwayError } from '../errors.js'
 import { migrate } from '../state/migrate.js'
 import { openStateFile, sealStateFile } from '../state/state-file.js'
+import type { State } from '../state/tables.js'
 import { DamagedArchiveError } from '../zip/reader.js'
 import type { BackupArchive } from './archive.js'
 import { entryOfTable, type LeftOut, type Manifest, type TableRecord } from './manifest.js'
@@ -24,27 +25,41 @@ export async function loadState(
   const state = await openStateFile(file, migration)
   try {
     const made = new Set((await state.introspection.getTables()).map(({ name }) => name))
-    const absent = [...made].find((name) => !tables.some((table) => table.name === name))
-    if (absent) throw new DamagedArchiveError(`the table ${absent} is missing`)
-
-    await (state as unknown as AnyTables).transaction().execute(async (transaction) => {
+    const leftOut = await state.transaction().execute(async (transaction) => {
       // The order of the tables cannot serve a row that refers to a later row of its own table.
       await sql`pragma defer_foreign_keys = on`.execute(transaction)
-      // A migration may have put rows in, and the archive has those too.
-      for (const name of made) await transaction.deleteFrom(name).execute()
-      for (const table of tables) {
-        if (made.has(table.name)) await loadTable(archive, table, transaction)
-        onTable()
-      }
+      const foreign = await loadTables(archive, tables, transaction, made, onTable)
       await checkReferences(transaction)
+      return foreign
     })
     await migrate(state)
-    return tables
-      .filter(({ name }) => !made.has(name))
-      .map(({ name }) => ({ path: entryOfTable(name), level: 'warning', reason: FOREIGN }))
+    return leftOut
   } finally {
     await sealStateFile(state)
   }
+}
+
+/** Fills the tables that the archive's migrations have `made`, and returns its others. */
+export async function loadTables(
+  archive: BackupArchive,
+  tables: TableRecord[],
+  transaction: State,
+  made: Set<string>,
+  onTable: () => void,
+): Promise<LeftOut[]> {
+  const absent = [...made].find((name) => !tables.some((table) => table.name === name))
+  if (absent) throw new DamagedArchiveError(`the table ${absent} is missing`)
+
+  const into = transaction as unknown as AnyTables
+  // A migration may have put rows in, and the archive has those too.
+  for (const name of made) await into.deleteFrom(name).execute()
+  for (const table of tables) {
+    if (made.has(table.name)) await loadTable(archive, table, into)
+    onTable()
+  }
+  return tables
+    .filter(({ name }) => !made.has(name))
+    .map(({ name }) => ({ path: entryOfTable(name), level: 'warning', reason: FOREIGN }))
 }
 
 async function loadTable(archive: BackupArchive, { name, rows }: TableRecord, into: AnyTables) {
@@ -62,11 +77,12 @@ async function loadTable(archive: BackupArchive, { name, rows }: TableRecord, in
 }
 
 function isMachineFault(error: unknown): boolean {
-  const isSystemError = error instanceof Error && 'syscall' in error
+  const isSystemError =
+    error instanceof StoreAwayError || (error instanceof Error && 'syscall' in error)
   return isSystemError || hasCode(error, 'SQLITE_FULL', 'SQLITE_IOERR', 'SQLITE_IOERR_WRITE')
 }
 
-async function checkReferences(state: AnyTables): Promise<void> {
+async function checkReferences(state: State): Promise<void> {
   const query = sql<{ table: string; parent: string }>`
     select "table", parent from pragma_foreign_key_check limit 1`
   const [broken] = (await query.execute(state)).rows

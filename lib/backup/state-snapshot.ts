@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { DEFAULT_MIGRATION_LOCK_TABLE, DEFAULT_MIGRATION_TABLE } from 'kysely'
 import { messageOf } from '../errors.js'
 import { Connection, type SqlValue } from '../sqlite/connection.js'
-import type { Row } from './rows.js'
+import { parentsFirst, type Row } from './rows.js'
 
 const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`
 
@@ -96,13 +96,6 @@ function lastMigrationOf(connection: Connection): string | undefined {
 }
 
 function sort(connection: Connection, tables: Set<string>): string[] {
-  const [waiting, sorted] = [new Set(tables), [] as string[]]
-  function place(table: string): void {
-    if (!waiting.delete(table)) return
-    const parents = 'select "table" as name from pragma_foreign_key_list(?)'
-    namesFrom(connection, parents, table).forEach(place)
-    sorted.push(table)
-  }
-  tables.forEach(place)
-  return sorted
+  const parents = 'select "table" as name from pragma_foreign_key_list(?)'
+  return parentsFirst(tables, (table) => namesFrom(connection, parents, table))
 }

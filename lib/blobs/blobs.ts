@@ -35,6 +35,9 @@ export interface FolderFile {
   read(): AsyncIterable<Uint8Array>
 }
 
+/** Told when there is something to take. A request may wait for the promise, which never rejects. */
+export type OnBatch = () => Promise<void> | undefined
+
 export interface BlobWatcher {
   readonly hasChanges: boolean
   /** The paths that changed since the last call, relative to what is watched. */
@@ -64,8 +67,12 @@ export interface Blobs {
   removeFolder(path: string): Promise<void>
   /** Clears up after a crash that cut short a replacement or removal directly below a path. */
   recoverFolders(path: string): Promise<void>
-  /** `onBatch` is told when there is something to take, and `onBlind` if changes will show late. */
-  watch(path: string, onBatch: () => void, onBlind: (error: unknown) => void): BlobWatcher
+  /** `onBlind` is told if changes will show late. */
+  watch(path: string, onBatch: OnBatch, onBlind: (error: unknown) => void): BlobWatcher
+  /** Runs `work` on the blobs as they are, while no node runs other work of that name. Do not nest. */
+  exclusively<Result>(name: string, work: () => Promise<Result>): Promise<Result>
+  /** Throws if the store is out of reach. */
+  probe(): Promise<void>
 }
 
 /** Whether a path stays inside the store and names nothing hidden. */
@@ -76,4 +83,13 @@ export function isBlobPath(path: string): boolean {
 /** Whether a path is one that a `BlobFolder` can hold. */
 export function isFolderPath(path: string): boolean {
   return path.split('/').every((name) => /^[^.\\\0][^\\\0]*$/.test(name) && name !== 'node_modules')
+}
+
+export function checkBlobPath(path: string): void {
+  if (!isBlobPath(path)) throw new Error(`"${path}" is not a path inside uploads or themes`)
+}
+
+export function checkFolderPaths(files: FolderFile[]): void {
+  const wrong = files.find(({ path }) => !isFolderPath(path))
+  if (wrong) throw new Error(`"${wrong.path}" is not a path inside a folder`)
 }

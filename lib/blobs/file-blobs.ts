@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto'
-import { open, readdir, rm } from 'node:fs/promises'
+import { access, constants, open, readdir, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { syncFolder, writeAtomically } from '../disk/durable.js'
 import { unlessMissing } from '../disk/missing.js'
 import { TreeWatcher } from '../disk/tree-watcher.js'
 import { type Found, statOf, walk } from '../disk/walk.js'
-import { type BlobEntry, type Blobs, isBlobPath } from './blobs.js'
+import { KeyedLimit } from '../keyed-limit.js'
+import { type BlobEntry, type Blobs, checkBlobPath, isBlobPath } from './blobs.js'
 import { openDiskFolder } from './disk-folder.js'
 import { recoverFolders, removeFolder, replaceFolder } from './folder-swap.js'
 
@@ -17,10 +18,11 @@ const entryOf = ({ path, stats }: Found): BlobEntry => ({
 
 /** Blobs as plain files in the site's `content` folder. The trash is kept out of git, in `stateDir`. */
 export function createFileBlobs(contentDir: string, stateDir = contentDir): Blobs {
+  const turns = new KeyedLimit(1)
   const rootOf = (path: string) => (/^trash(\/|$)/.test(path) ? stateDir : contentDir)
 
   function fileAt(path: string): string {
-    if (!isBlobPath(path)) throw new Error(`"${path}" is not a path inside uploads or themes`)
+    checkBlobPath(path)
     return join(rootOf(path), path)
   }
 
@@ -62,6 +64,8 @@ export function createFileBlobs(contentDir: string, stateDir = contentDir): Blob
     replaceFolder: async (path, files) => replaceFolder(fileAt(path), files),
     removeFolder: async (path) => removeFolder(fileAt(path)),
     recoverFolders: async (path) => recoverFolders(fileAt(path)),
-    watch: (path, onBatch, onBlind) => new TreeWatcher(fileAt(path), onBatch, onBlind),
+    watch: (path, onBatch, onBlind) => new TreeWatcher(fileAt(path), () => void onBatch(), onBlind),
+    exclusively: (name, work) => turns.run(name, work),
+    probe: () => access(contentDir, constants.R_OK),
   }
 }

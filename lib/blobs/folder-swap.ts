@@ -7,7 +7,7 @@ import { basename, dirname, join } from 'node:path'
 import { makeFolderSynced, syncFolder, writeSynced } from '../disk/durable.js'
 import { isMissing, unlessMissing } from '../disk/missing.js'
 import { inParallel } from '../disk/parallel.js'
-import { type FolderFile, isFolderPath } from './blobs.js'
+import { checkFolderPaths, type FolderFile } from './blobs.js'
 
 const WORKSPACE_PREFIX = '.aerie-swap-'
 
@@ -60,9 +60,9 @@ async function clearWorkspace(workspace: string): Promise<void> {
 }
 
 async function writeFolder(root: string, files: FolderFile[]): Promise<void> {
+  checkFolderPaths(files)
   const folders = new Set([root])
   for (const { path } of files) {
-    if (!isFolderPath(path)) throw new Error(`"${path}" is not a path inside a folder`)
     for (let at = dirname(path); at !== '.'; at = dirname(at)) folders.add(join(root, at))
   }
   for (const folder of folders) await mkdir(folder, { recursive: true })

@@ -7,11 +7,16 @@ import { decodeText } from '../text/decode.js'
 
 export type Environment = Record<string, string | undefined>
 
-/** The variables that hosting platforms and Aether know without our prefix. */
-const PLAIN_NAMES: Environment = {
-  AERIE_PORT: 'PORT',
-  AERIE_HOST: 'HOST',
-  AERIE_THEME_MARKETPLACE_CDN: 'THEME_MARKETPLACE_CDN',
+/** The variables that hosting platforms, Amazon's tools and Aether know by other names. */
+const OTHER_NAMES: Record<string, string[] | undefined> = {
+  AERIE_PORT: ['PORT'],
+  AERIE_HOST: ['HOST'],
+  AERIE_THEME_MARKETPLACE_CDN: ['THEME_MARKETPLACE_CDN'],
+  AERIE_S3_REGION: ['AWS_REGION', 'AWS_DEFAULT_REGION'],
+  AERIE_S3_ENDPOINT: ['AWS_ENDPOINT_URL_S3', 'AWS_ENDPOINT_URL'],
+  AERIE_S3_ACCESS_KEY_ID: ['AWS_ACCESS_KEY_ID'],
+  AERIE_S3_SECRET_ACCESS_KEY: ['AWS_SECRET_ACCESS_KEY'],
+  AERIE_S3_SESSION_TOKEN: ['AWS_SESSION_TOKEN'],
 }
 
 /** `markdown.trustHtml` is `AERIE_MARKDOWN_TRUST_HTML`. */
@@ -29,7 +34,7 @@ export function valuesFrom(env: Environment, schema: TObject, parent = ''): obje
   const values: Record<string, unknown> = {}
   for (const [key, property] of Object.entries(schema.properties)) {
     const name = variableName(parent + key)
-    const text = env[name] || env[PLAIN_NAMES[name] ?? name]
+    const text = [name, ...(OTHER_NAMES[name] ?? [])].map((each) => env[each]).find(Boolean)
     if (Type.IsObject(property)) values[key] = valuesFrom(env, property, `${parent}${key}.`)
     else if (text) values[key] = convert(text, property)
   }

@@ -6,6 +6,7 @@ import createError from '@fastify/error'
 import { type TObject, Type } from 'typebox'
 import { Value } from 'typebox/value'
 import { ConfigValues } from '../../schemas/config.js'
+import { readS3Address } from '../cluster/objects/s3-address.js'
 import { STATE_FILES } from '../disk/state-folder.js'
 import { messageOf } from '../errors.js'
 import { isJsonObject } from '../json.js'
@@ -44,7 +45,7 @@ export async function loadConfig(options: SiteOptions): Promise<Config> {
   if (existsSync(join(stateDir, STATE_FILES.restoreJournal))) {
     throw new Error(`A restore into ${dir} did not finish: run "aerie restore" again.`)
   }
-  if (!existsSync(join(dir, 'content'))) {
+  if (config.databaseUrl === undefined && !existsSync(join(dir, 'content'))) {
     throw new Error(`${dir} is not a site: it has no content folder (make one with "aerie init").`)
   }
   return config
@@ -65,6 +66,7 @@ export async function readConfig(options: SiteOptions): Promise<Config> {
     throw new ConfigError(problems.map(({ field, message }) => blame(field, message)).join('; '))
   }
   checkProxies(values)
+  checkCluster(values)
   return {
     ...values,
     ...readPublicUrl(values),
@@ -73,6 +75,8 @@ export async function readConfig(options: SiteOptions): Promise<Config> {
     stateDir: resolve(dir, values.stateDir),
   }
 }
+
+export const wrongConfig = (key: string, fault: string): Error => new ConfigError(blame(key, fault))
 
 function blame(key: string, message: string): string {
   return `${key} (${variableName(key.replace(/\.\d+$/, ''))}) ${message}`
@@ -108,7 +112,7 @@ function readPublicUrl({ publicUrl }: ConfigValues): Pick<Config, 'publicUrl' | 
   if (publicUrl === undefined) return { basePath: '' }
   const url = URL.canParse(publicUrl) ? new URL(publicUrl) : undefined
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.hash) {
-    throw new ConfigError(blame('publicUrl', 'must be a URL such as https://example.com/blog'))
+    throw wrongConfig('publicUrl', 'must be a URL such as https://example.com/blog')
   }
   const basePath = url.pathname.replace(/\/+$/, '')
   return { publicUrl: url.origin + basePath, basePath }
@@ -118,12 +122,10 @@ function readAdminOrigin({ adminOrigin, publicUrl }: ConfigValues): Pick<Config,
   if (adminOrigin === undefined) return {}
   const url = URL.canParse(adminOrigin) ? new URL(adminOrigin) : undefined
   if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`) {
-    throw new ConfigError(
-      blame('adminOrigin', 'must be an origin such as https://admin.example.com'),
-    )
+    throw wrongConfig('adminOrigin', 'must be an origin such as https://admin.example.com')
   }
   if (publicUrl === undefined || new URL(publicUrl).host === url.host) {
-    throw new ConfigError(blame('adminOrigin', 'needs a publicUrl on another host'))
+    throw wrongConfig('adminOrigin', 'needs a publicUrl on another host')
   }
   return { adminOrigin: url.origin }
 }
@@ -133,5 +135,23 @@ function checkProxies({ trustedProxies }: ConfigValues): void {
     /^(loopback|linklocal|uniquelocal)$/.test(text) || isIP(text.replace(/\/\d{1,3}$/, '')) !== 0
   const wrong = trustedProxies.find((text) => !isProxy(text))
   if (wrong === undefined) return
-  throw new ConfigError(blame('trustedProxies', `must list addresses or ranges, not "${wrong}"`))
+  throw wrongConfig('trustedProxies', `must list addresses or ranges, not "${wrong}"`)
+}
+
+/** No message quotes a value, which may hold a password. */
+function checkCluster({ databaseUrl, s3 }: ConfigValues): void {
+  if (databaseUrl !== undefined && !/^postgres(ql)?:\/\//.test(databaseUrl)) {
+    throw wrongConfig('databaseUrl', 'must be a URL such as postgres://user:password@host/database')
+  }
+  if (s3.url === undefined) return
+  if (databaseUrl === undefined) throw wrongConfig('s3.url', 'needs a databaseUrl')
+  if (!readS3Address(s3.url)) {
+    throw wrongConfig(
+      's3.url',
+      'must be s3://BUCKET or https://HOST/BUCKET, with or without a path, and hold no keys',
+    )
+  }
+  if ((s3.accessKeyId === undefined) !== (s3.secretAccessKey === undefined)) {
+    throw wrongConfig('s3.accessKeyId', 'and s3.secretAccessKey must be set together')
+  }
 }

@@ -68,6 +68,7 @@ async function dropUnseen(job: CatchUp, folder: string): Promise<void> {
 async function takeFiles(job: CatchUp, files: KnownFile[]): Promise<Set<string>> {
   const found = new Set<string>()
   let [portion, bytes] = [[] as Sighting[], 0]
+  job.source.expect?.(files.map(([path]) => path))
   for (const file of files) {
     await job.pause()
     const sighting = await lookAt(job, file)

@@ -30,7 +30,7 @@ export interface IndexOptions extends IndexFile {
 /** With no settings to go by, a file that does not say that it is published stays hidden. */
 const CAUTIOUS: ReadingSettings = { timezone: 'UTC', defaultStatus: 'draft' }
 
-/** Keeps the SQLite index equal to the source and the clock. Changes need the write lock. */
+/** Keeps the SQLite index equal to the source and the clock. Changes need a turn of the source. */
 export class ContentIndex {
   /** How many files have been parsed since the start. */
   parsed = 0

@@ -1,6 +1,7 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
 import { listAliases, toAddress } from '../addresses.js'
 import { type Collection, pageTypeOf, slugInAddress } from '../collections.js'
+import { isUsableId } from '../document/fields.js'
 import { idFromPath, type ParsedDocument, slugsFromPath } from '../document/index.js'
 import { withUtcDates } from '../fields/conform.js'
 import { declaredTextsOf } from '../fields/walk.js'
@@ -34,8 +35,6 @@ interface Describing {
 
 /** These have columns of their own. */
 const COLUMN_FIELDS = new Set(['id', 'slug', 'status', 'publishDate', 'createdAt', 'updatedAt'])
-/** SQLite's driver cuts text at a NUL, and a browser resolves `..` in a URL's path. */
-const UNUSABLE_ID = /\0|^\.\.?$/
 const SLICE_LENGTH = 64 * 1024
 
 const textOf = (value: Json | undefined) => (typeof value === 'string' ? value : '')
@@ -51,7 +50,7 @@ export async function describeDocument(
   if (collection.kind === 'page') fields.pageType = pageTypeOf(stated, path)
 
   const derived = slugsFromPath(path)
-  const id = UNUSABLE_ID.test(textOf(fields.id)) ? '' : textOf(fields.id)
+  const id = isUsableId(textOf(fields.id)) ? textOf(fields.id) : ''
   // Some generators write a slug as `/name/`.
   const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
   const isCustom = collection.kind === 'page' && fields.pageType === 'custom'

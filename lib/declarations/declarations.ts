@@ -16,10 +16,22 @@ export interface Declarations {
   problems: Problem[]
 }
 
+export type DeclarationStore = Pick<Blobs, 'namesIn' | 'read'>
+
+export const isDeclarationFile = (file: string): boolean => EXTENSION.test(file)
+export const nameOf = (file: string): string => file.replace(EXTENSION, '').toLowerCase()
+export const locationOf = (file: string): string => `content/${DECLARATIONS}/${file}`
+
+export async function declarationFiles(blobs: DeclarationStore): Promise<string[]> {
+  return (await blobs.namesIn(DECLARATIONS)).filter(isDeclarationFile).sort()
+}
+
 /** Reads them all. While one is wrong, its collection stays as it is in `before`, if it is there. */
-export async function readDeclarations(blobs: Blobs, before: Collections): Promise<Declarations> {
-  const files = (await blobs.namesIn(DECLARATIONS)).filter((file) => EXTENSION.test(file)).sort()
-  const nameOf = (file: string) => file.replace(EXTENSION, '').toLowerCase()
+export async function readDeclarations(
+  blobs: DeclarationStore,
+  before: Collections,
+): Promise<Declarations> {
+  const files = await declarationFiles(blobs)
   const names = [...new Set([...BUILT_IN.map(({ name }) => name), ...files.map(nameOf)])]
   const found = new Map(BUILT_IN.map((collection) => [collection.name, collection]))
   const problems: Problem[] = []
@@ -31,8 +43,7 @@ export async function readDeclarations(blobs: Blobs, before: Collections): Promi
       first === file
         ? await readFile(blobs, file, name, { names, earlier: [...found.values()] })
         : wrongDeclaration(`${String(first)} declares "${name}" too, and is the one that counts.`)
-    const location = `content/${DECLARATIONS}/${file}`
-    problems.push(...declared.problems.map((problem) => ({ file: location, ...problem })))
+    problems.push(...declared.problems.map((problem) => ({ file: locationOf(file), ...problem })))
     const collection: Collection | undefined = declared.collection ?? before.named(name)
     if (collection && first === file) found.set(name, collection)
   }
@@ -42,7 +53,7 @@ export async function readDeclarations(blobs: Blobs, before: Collections): Promi
 }
 
 async function readFile(
-  blobs: Blobs,
+  blobs: DeclarationStore,
   file: string,
   name: string,
   neighbours: Neighbours,

@@ -86,12 +86,18 @@ function ownFields(stated: Stated, warn: Warn): Fields {
   return fields
 }
 
+/** SQLite's driver cuts text at a NUL, a browser resolves `..` in a URL, and PostgreSQL bounds a key. */
+export const isUsableId = (id: string): boolean => id.length <= 200 && !/\0|^\.\.?$/.test(id)
+
 function checkWord(name: string, written: string, entry: Entry, warn: Warn): string {
   if (name === 'slug' && !isValidSlug(written)) {
     warn(
       entry,
       `The slug "${written}" is not valid. Use up to 200 bytes of letters, digits, "-", "_" and ".".`,
     )
+  }
+  if (name === 'id' && !isUsableId(written)) {
+    warn(entry, 'This id cannot be used, so the document gets another. Use up to 200 characters.')
   }
   if (name === 'id' || name === 'slug') return written
   const word = written.trim().toLowerCase()

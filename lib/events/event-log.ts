@@ -17,9 +17,9 @@ const ROWS_PER_INSERT = 500
 
 export function toEvent(row: Selectable<Tables['events']>): SiteEvent {
   return {
-    number: Number(row.number),
+    number: row.number,
     type: row.type,
-    at: new Date(Number(row.at)).toISOString(),
+    at: new Date(row.at).toISOString(),
     actor: actorIn(row),
     subject: JSON.parse(row.subject) as JsonObject,
   }
@@ -28,7 +28,7 @@ export function toEvent(row: Selectable<Tables['events']>): SiteEvent {
 /** The highest number that has been given out, or 0. Its event may have been trimmed since. */
 export async function lastEventNumber(state: State): Promise<number> {
   const newest = state.selectFrom('events').select('number').orderBy('number', 'desc').limit(1)
-  const stored = Number((await newest.executeTakeFirst())?.number ?? 0)
+  const stored = (await newest.executeTakeFirst())?.number ?? 0
   return Math.max(stored, Number((await readFact(state, 'last-event-at-trim')) ?? 0))
 }
 

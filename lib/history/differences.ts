@@ -44,8 +44,9 @@ export async function storeDifferences(
   }
   for (const difference of differences.filter((each) => !newcomers.includes(each))) {
     const { before, after } = difference
-    if (after) await moveHead(state, after, before === undefined)
-    else if (before) await moveToTrash(state, before, difference)
+    if (before) await moveHead(state, before, after)
+    else if (after) await addHead(state, after)
+    if (before && !after) await moveToTrash(state, before, difference)
     const revision = revisionOf(difference)
     if (revision) await addRevision(state, revision, rules.mostRevisions)
   }
@@ -93,12 +94,22 @@ function eventsOf(
   })
 }
 
-async function moveHead(state: State, head: Head, isNew: boolean): Promise<void> {
+/** A node that has lost the write lock unawares must not record over a newer head. */
+async function moveHead(state: State, before: Head, after: Head | undefined): Promise<void> {
+  const { document_id, digest, is_public } = before
+  const seen = { document_id, digest, is_public }
+  const query = after
+    ? state
+        .updateTable('heads')
+        .set(after)
+        .where((head) => head.and(seen))
+    : state.deleteFrom('heads').where((head) => head.and(seen))
+  const { numAffectedRows } = await state.executeQuery(query.compile())
+  if (numAffectedRows === 0n) throw new Error(`Another node has recorded ${document_id} meanwhile`)
+}
+
+async function addHead(state: State, head: Head): Promise<void> {
   const { document_id: id, digest } = head
-  if (!isNew) {
-    await state.updateTable('heads').set(head).where('document_id', '=', id).execute()
-    return
-  }
   await state.insertInto('heads').values(head).execute()
   // A checkout that brings a file back as it was has undone its deletion.
   await state.deleteFrom('trash').where('item_id', '=', id).where('digest', '=', digest).execute()
@@ -145,7 +156,6 @@ async function moveToTrash(state: State, head: Head, { actor }: Cause): Promise<
       ...{ bytes: Buffer.from(last.bytes), deleted_at: Date.now(), ...actorColumns(actor) },
     })
     .execute()
-  await state.deleteFrom('heads').where('document_id', '=', id).execute()
   // The next file of this name may get the id, and was never meant for those who have a link.
   await state.deleteFrom('previews').where('document_id', '=', id).execute()
 }

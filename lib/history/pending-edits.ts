@@ -36,10 +36,10 @@ const TooLargeError = createError<[limit: string]>(
 function toPendingEdit(row: Row, { digest }: Version): PendingEdit {
   return {
     ...(JSON.parse(row.draft) as Draft),
-    version: Number(row.saved_at),
+    version: row.saved_at,
     baseEtag: `"${row.started_from}"`,
     isStale: row.started_from !== digest,
-    savedAt: new Date(Number(row.saved_at)).toISOString(),
+    savedAt: new Date(row.saved_at).toISOString(),
     savedBy: actorIn(row),
   }
 }

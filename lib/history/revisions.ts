@@ -68,7 +68,7 @@ export async function addRevision(state: State, revision: NewRevision, most: num
     last?.reason === row.reason &&
     last.actor_kind === row.actor_kind &&
     last.actor_name === row.actor_name &&
-    started_at - Number(last.started_at) < LONGEST_RUN_MS
+    started_at - last.started_at < LONGEST_RUN_MS
   if (isSameRun) {
     const own = state.updateTable('revisions').set(text).where('document_id', '=', document_id)
     await own.where('number', '=', last.number).execute()
@@ -85,7 +85,7 @@ export async function listRevisions(state: State, id: string): Promise<RevisionS
   const rows = await newestFirst(state, id).execute()
   return rows.map(({ number, title, reason, size, digest, ...row }, index) => ({
     ...{ number, title, reason, size, etag: `"${digest}"`, isCurrent: index === 0 },
-    savedAt: new Date(Number(row.saved_at)).toISOString(),
+    savedAt: new Date(row.saved_at).toISOString(),
     savedBy: actorIn(row),
   }))
 }

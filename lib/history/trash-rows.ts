@@ -29,9 +29,9 @@ export async function listTrash(
   const items = rows.map(({ id, kind, collection, title, path, ...row }) => ({
     ...{ id, kind, itemId: row.item_id, collection, title },
     path: kind === 'upload' ? uploadPathOf(path) : sitePathOf(path),
-    deletedAt: new Date(Number(row.deleted_at)).toISOString(),
+    deletedAt: new Date(row.deleted_at).toISOString(),
     deletedBy: actorIn(row),
-    expiresAt: new Date(Number(row.deleted_at) + keptMs).toISOString(),
+    expiresAt: new Date(row.deleted_at + keptMs).toISOString(),
   }))
   return { items, total: Number(count.total) }
 }

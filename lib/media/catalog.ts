@@ -2,7 +2,7 @@ import pLimit from 'p-limit'
 import type { Problem } from '../../schemas/problem.js'
 import { KeyedLimit } from '../keyed-limit.js'
 import type { BlobEntry, BlobWatcher } from '../blobs/blobs.js'
-import { messageOf } from '../errors.js'
+import { messageOf, StoreAwayError } from '../errors.js'
 import type { Log } from '../log.js'
 import type { Connection } from '../sqlite/connection.js'
 import { timeSlices } from '../time-slices.js'
@@ -17,6 +17,7 @@ import { readSidecar, type Sidecar, shownFields } from './sidecar.js'
 import { stampOf, type UploadsFolder } from './uploads-folder.js'
 
 const FILES_AT_ONCE = 8
+const RETRY_MS = 2000
 const STRAY_LINK = 'It is a link that leads out of the uploads, so it is not served.'
 
 export interface CatalogOptions {
@@ -40,6 +41,9 @@ export class MediaCatalog {
   /** Why each file that is left out of the index is. */
   readonly #leftOut = new Map<string, string>()
   #watcher: BlobWatcher | undefined
+  /** The paths of a comparison that failed. */
+  #owed: string[] = []
+  #retry: NodeJS.Timeout | undefined
   #isClosed = false
 
   constructor(private readonly options: CatalogOptions) {
@@ -49,7 +53,7 @@ export class MediaCatalog {
   watch(): void {
     const { folder, log } = this.options
     this.#watcher = folder.watch(
-      () => void this.catchUp(),
+      () => this.catchUp(),
       (err) => log.warn({ err }, 'The uploads cannot be watched, so changes to them show late'),
     )
   }
@@ -62,8 +66,15 @@ export class MediaCatalog {
   /** Resolves when the index holds every change that has been reported so far. */
   async catchUp(): Promise<void> {
     await this.#comparisons(async () => {
-      if (this.#watcher?.hasChanges) await this.#compare(this.#watcher.take())
-    }).catch((err: unknown) => this.options.log.error({ err }, 'The uploads could not be read'))
+      const paths = [...this.#owed.splice(0), ...(this.#watcher?.take() ?? [])]
+      if (paths.length === 0 || this.#isClosed) return
+      await this.#compare(paths).catch((err: unknown) => {
+        this.options.log.error({ err }, 'The uploads could not be read, and will be tried again')
+        this.#owed = [...new Set(paths)]
+        clearTimeout(this.#retry)
+        this.#retry = setTimeout(() => void this.catchUp(), RETRY_MS).unref()
+      })
+    })
   }
 
   /** Runs `work` while nothing else touches a file or its sidecar, and then indexes both. */
@@ -111,7 +122,7 @@ export class MediaCatalog {
   async close(): Promise<void> {
     this.#isClosed = true
     this.#watcher?.close()
-    await this.#comparisons(() => undefined)
+    await this.#comparisons(() => clearTimeout(this.#retry))
   }
 
   async #compare(paths: string[]): Promise<void> {
@@ -138,6 +149,7 @@ export class MediaCatalog {
       entry = stored && (await this.#read(stored, known))
       if (!stored && (await folder.has(path))) fault = STRAY_LINK
     } catch (error) {
+      if (error instanceof StoreAwayError) throw error
       if (!(error instanceof FileNotFoundError)) fault = `It cannot be read: ${messageOf(error)}.`
     }
     if (fault === undefined) this.#leftOut.delete(path)

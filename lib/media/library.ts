@@ -1,7 +1,6 @@
 import { posix } from 'node:path'
 import type { MediaChanges, MediaFile } from '../../schemas/media.js'
-import { KeyedLimit } from '../keyed-limit.js'
-import { InvalidDataError, isForCaller } from '../errors.js'
+import { InvalidDataError, isForCaller, StoreAwayError } from '../errors.js'
 import type { Hooks } from '../hooks.js'
 import type { Upload } from '../http/upload.js'
 import { describeSize } from '../sizes.js'
@@ -39,8 +38,6 @@ export interface Keeping {
 
 /** The changes that Aerie itself makes to the uploads. */
 export class MediaLibrary {
-  readonly #turnsByDigest = new KeyedLimit(1)
-
   constructor(private readonly parts: LibraryParts) {}
 
   async add({ file, name, fields }: Upload): Promise<Added> {
@@ -50,7 +47,7 @@ export class MediaLibrary {
     if (fields.get('dedupe') !== 'true') return store()
 
     const digest = await digestOfContent(content)
-    return this.#turnsByDigest.run(digest, async () => {
+    return this.parts.folder.exclusively(digest, async () => {
       // A photo that was copied in by hand still has the size that it had with its position.
       const twin = await this.#findTwin(digest, new Set([content.size, upload.content.size]))
       return twin ? { file: toMediaFile(twin), isNew: false } : store()
@@ -62,8 +59,7 @@ export class MediaLibrary {
     const entry = this.#entryOf(id)
     const { path } = entry
     const changes = { ...(alt !== undefined && { alt }), ...(caption !== undefined && { caption }) }
-    const updated = await catalog.change(path, async () => {
-      if (!(await folder.describe(path))) throw new FileNotFoundError()
+    const updated = await this.#changeExisting(path, async () => {
       const { fields, damage } = await catalog.sidecarOf(path)
       if (damage) throw new DamagedSidecarError(sitePathOf(path + SIDECAR_SUFFIX), damage)
       if (Object.entries(changes).every(([name, value]) => fields[name] === value)) return
@@ -82,10 +78,9 @@ export class MediaLibrary {
   }
 
   async remove(id: string, keeping?: Keeping): Promise<void> {
-    const { catalog, folder } = this.parts
+    const { folder } = this.parts
     const { path } = this.#entryOf(id)
-    await catalog.change(path, async () => {
-      if (!(await folder.describe(path))) throw new FileNotFoundError()
+    await this.#changeExisting(path, async () => {
       if (keeping) {
         await keeping.before(path)
         await folder.copyOut(path + SIDECAR_SUFFIX, `${keeping.folder}/sidecar`)
@@ -107,6 +102,16 @@ export class MediaLibrary {
     })
     if (!entry) throw new FileNotFoundError()
     return toMediaFile(entry)
+  }
+
+  #changeExisting(path: string, work: () => Promise<void>) {
+    const { catalog, folder } = this.parts
+    return folder.exclusively(path, () =>
+      catalog.change(path, async () => {
+        if (!(await folder.describe(path))) throw new FileNotFoundError()
+        await work()
+      }),
+    )
   }
 
   #entryOf(id: string): IndexedEntry {
@@ -151,7 +156,7 @@ export class MediaLibrary {
         if ((await originals.digestOf(entry)) === digest) return entry
       } catch (error) {
         // A file that has just gone, or that cannot be served, is no twin.
-        if (!isForCaller(error)) throw error
+        if (!isForCaller(error) || error instanceof StoreAwayError) throw error
       }
     }
     return undefined

@@ -1,5 +1,5 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
-import { messageOf } from '../errors.js'
+import { messageOf, StoreAwayError } from '../errors.js'
 import { isJsonObject } from '../json.js'
 import { describeSize, mebibytes } from '../sizes.js'
 import { decodeText } from '../text/decode.js'
@@ -32,6 +32,7 @@ export async function readSidecar(content: Content | undefined): Promise<Sidecar
     JSON.stringify(fields)
     return isJsonObject(fields) ? { fields } : damaged('A sidecar must be a JSON object.')
   } catch (error) {
+    if (error instanceof StoreAwayError) throw error
     return damaged(`It cannot be read as JSON: ${messageOf(error)}.`)
   }
 }

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream'
-import type { BlobEntry, Blobs, BlobWatcher } from '../blobs/blobs.js'
+import type { BlobEntry, Blobs, BlobWatcher, OnBatch } from '../blobs/blobs.js'
 import type { Content } from './content.js'
 import { FileNotFoundError } from './errors.js'
 import { FOLDERS, isMediaPath, ownerOf } from './names.js'
@@ -81,7 +81,11 @@ export class UploadsFolder {
     return this.blobs.remove(blobPathOf(path))
   }
 
-  watch(onBatch: () => void, onBlind: (error: unknown) => void): BlobWatcher {
+  exclusively<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+    return this.blobs.exclusively(blobPathOf(name), work)
+  }
+
+  watch(onBatch: OnBatch, onBlind: (error: unknown) => void): BlobWatcher {
     return this.blobs.watch(ROOT, onBatch, onBlind)
   }
 

@@ -8,15 +8,18 @@ import { statOf, walk } from '../disk/walk.js'
 import type { WriteGate } from '../disk/write-gate.js'
 import { hasCode } from '../errors.js'
 import type { Log } from '../log.js'
-import { describeSize } from '../sizes.js'
 import { commitFiles, completeCommit } from './file-commit.js'
 import {
   type Follower,
+  READ_ONLY,
   sitePathOf,
   type Source,
   type SourceEntry,
   type SourceFile,
+  type SourceTurn,
   type SourceWriter,
+  storedButNotShown,
+  tooLarge,
   UnreadableFileError,
 } from './source.js'
 
@@ -46,7 +49,10 @@ function through<Result>(gate: WriteGate | undefined, work: () => Promise<Result
 }
 
 class FileSource implements Source {
-  readonly #lock = pLimit(1)
+  readonly isEditedByHand = true
+  /** Writes wait out a backup's pause here, so that they keep no reader from its turn. */
+  readonly #writes = pLimit(1)
+  readonly #turns = pLimit(1)
   readonly #followers: Follower[] = []
   readonly #watcher: TreeWatcher | undefined
   /** Paths that the followers failed to take in, to be offered again. */
@@ -70,9 +76,7 @@ class FileSource implements Source {
       const stats = statOf(join(root, path))
       if (!stats && path.includes('\uFFFD')) throw new UnreadableFileError('needs a name in UTF-8')
       if (!stats?.isFile()) return undefined
-      if (stats.size > maxFileBytes) {
-        throw new UnreadableFileError(`is larger than the limit of ${describeSize(maxFileBytes)}`)
-      }
+      if (stats.size > maxFileBytes) throw tooLarge(maxFileBytes)
       return { path, version: versionOf(stats), bytes: readFileSync(join(root, path)) }
     } catch (error) {
       if (isMissing(error)) return undefined
@@ -95,13 +99,16 @@ class FileSource implements Source {
     for (const name of misnamed) yield { path: name, version: 'misnamed' }
   }
 
+  steadily<Result>(work: (turn: SourceTurn) => Promise<Result>): Promise<Result> {
+    return this.#turns(async () => {
+      await this.#announce(this.#watcher?.take() ?? [])
+      return work(this.#writer)
+    })
+  }
+
   exclusively<Result>(work: (writer: SourceWriter) => Promise<Result>): Promise<Result> {
-    return this.#lock(() =>
-      through(this.options.gate, async () => {
-        await this.#announce(this.#watcher?.take() ?? [])
-        return work(this.#writer)
-      }),
-    )
+    const turn = () => this.steadily(() => work(this.#writer))
+    return this.#writes(() => through(this.options.gate, turn))
   }
 
   follow(follower: Follower): void {
@@ -114,7 +121,8 @@ class FileSource implements Source {
   }
 
   async close(): Promise<void> {
-    await this.#lock(() => {
+    await this.#writes(() => undefined)
+    await this.#turns(() => {
       this.#watcher?.close()
       clearTimeout(this.#retry)
       this.#followers.length = 0
@@ -125,17 +133,15 @@ class FileSource implements Source {
     refresh: (paths) => this.#announce(paths),
     commit: async (changes, { isEachAlone = false } = {}) => {
       const { root, journal } = this.options
-      if (!journal) throw new Error('This source was opened for reading only')
+      if (!journal) throw new Error(READ_ONLY)
       if (changes.length === 0) return
       await commitFiles(root, changes, isEachAlone || changes.length === 1 ? undefined : journal)
-      await this.#announce(changes.map(({ path }) => path)).catch((cause: unknown) => {
-        throw new Error('The change is stored, but does not show yet', { cause })
-      })
+      await this.#announce(changes.map(({ path }) => path)).catch(storedButNotShown)
     },
   }
 
   #catchUp(): void {
-    this.exclusively(() => Promise.resolve()).catch((err: unknown) => {
+    this.steadily(() => Promise.resolve()).catch((err: unknown) => {
       this.options.log.error({ err }, 'Could not take in a change on disk, and will try again')
     })
   }

@@ -25,7 +25,7 @@ export interface JsonFileFormat<Value> {
   expected: string
 }
 
-/** Hears, under the write lock, of each good version after the first, and of who wrote it. */
+/** Hears of each good version after the first, and of who wrote it, unless another node did. */
 export type EditListener<Value> = (edit: {
   before: Value
   after: Value
@@ -63,7 +63,7 @@ export class JsonFile<Value extends object> {
     source.follow(async (paths) => {
       if (paths.some((path) => covers(path, format.path))) await file.#load()
     })
-    await source.exclusively(() => file.#load())
+    await source.steadily(() => file.#load())
     return file
   }
 
@@ -116,7 +116,9 @@ export class JsonFile<Value extends object> {
   async #announceEdit(before: Value): Promise<void> {
     const saving = this.#saving
     this.#saving = undefined
-    const actor = saving && saving.digest === this.#digest ? saving.actor : DISK
+    const isOurs = saving !== undefined && saving.digest === this.#digest
+    if (!isOurs && !this.source.isEditedByHand) return
+    const actor = isOurs ? saving.actor : DISK
     for (const listener of this.#editListeners) await listener({ before, after: this.value, actor })
   }
 

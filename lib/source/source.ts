@@ -1,4 +1,5 @@
 import createError from '@fastify/error'
+import { describeSize } from '../sizes.js'
 
 /** Paths are relative to the source's root and use `/`. The empty path is the root. */
 export interface SourceEntry {
@@ -19,7 +20,7 @@ export interface SourceChange {
   replaces: string | null
 }
 
-/** Hears, under the write lock, that something at or below each path may have changed. */
+/** Hears, during a turn, that something at or below each path may have changed. */
 export type Follower = (paths: string[]) => Promise<void>
 
 export interface CommitOptions {
@@ -27,21 +28,33 @@ export interface CommitOptions {
   isEachAlone?: boolean
 }
 
-/** What only the holder of the write lock may do. */
-export interface SourceWriter {
-  /** Stores all the changes or none, durably, and waits for the followers. */
-  commit(changes: SourceChange[], options?: CommitOptions): Promise<void>
-  /** Has the followers look at these paths now, whether or not a change was reported. */
+export interface SourceTurn {
+  /** Has the followers see these paths as they are now, whether or not a change was reported. */
   refresh(paths: string[]): Promise<void>
 }
 
-/** The source of truth for documents, settings and the menu. */
+/** What only the holder of the write lock may do. */
+export interface SourceWriter extends SourceTurn {
+  /** Stores all the changes or none, durably, and waits for the followers. */
+  commit(changes: SourceChange[], options?: CommitOptions): Promise<void>
+}
+
+/**
+ * The source of truth for documents, settings and the menu. It is read and written in turns, of
+ * which a process has one at a time. They are not re-entrant.
+ */
 export interface Source {
+  /** If not, each change was made by some Aerie, which has also recorded it. */
+  readonly isEditedByHand: boolean
   /** Throws `UnreadableFileError` for a file that is there and cannot be had. */
   read(path: string): Promise<SourceFile | undefined>
+  /** Says what `read` will be asked for next, in order, so that it can be fetched together. */
+  expect?(paths: string[]): void
   /** The files at or below a path, in no order, without dot files. */
   list(path: string): AsyncIterable<SourceEntry>
-  /** Runs `work` as the only writer, once the followers have caught up. Not re-entrant. */
+  /** A turn for reading. Other nodes go on writing, and it needs the store only if it reads. */
+  steadily<Result>(work: (turn: SourceTurn) => Promise<Result>): Promise<Result>
+  /** A turn as the only writer anywhere, once the followers have caught up. */
   exclusively<Result>(work: (writer: SourceWriter) => Promise<Result>): Promise<Result>
   /** Followers are called in the order that they were added. */
   follow(follower: Follower): void
@@ -53,6 +66,9 @@ export interface Source {
 
 /** Where the source's root is, as people see it in the site folder. */
 export const DATA_FOLDER = 'content/data'
+
+/** Aether's accounts, which a site that has none imports. */
+export const AETHER_USERS = 'users.json'
 
 export const sitePathOf = (path: string): string => `${DATA_FOLDER}/${path}`
 
@@ -66,6 +82,15 @@ export const UnreadableFileError = createError<[reason: string]>(
   'The file %s.',
   409,
 )
+
+export const tooLarge = (maxBytes: number): Error =>
+  new UnreadableFileError(`is larger than the limit of ${describeSize(maxBytes)}`)
+
+export const READ_ONLY = 'This source was opened for reading only'
+
+export function storedButNotShown(cause: unknown): never {
+  throw new Error('The change is stored, but does not show yet', { cause })
+}
 
 export const SourceChangedError = createError<[file: string]>(
   'AERIE_FILE_CHANGED',

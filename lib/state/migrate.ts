@@ -1,4 +1,4 @@
-import { type Migration, Migrator } from 'kysely'
+import { DEFAULT_MIGRATION_TABLE, type Migration, Migrator } from 'kysely'
 import * as accounts from './migrations/001-accounts.js'
 import * as tokens from './migrations/002-tokens.js'
 import * as events from './migrations/003-events.js'
@@ -21,22 +21,40 @@ export function isKnownMigration(name: string): boolean {
   return Object.hasOwn(MIGRATIONS, name)
 }
 
-/**
- * Brings the tables up to date, or as far as the migration `last`, in one transaction, which only
- * one process at a time can hold.
- */
-export async function migrate(state: State, last?: string): Promise<void> {
-  const migrator = new Migrator({ db: state, provider: { getMigrations: async () => MIGRATIONS } })
+interface MigrationOptions {
+  /** Go no further than this one. */
+  last?: string
+  /** Of PostgreSQL. */
+  schema?: string
+  /** Lists the migrations that have run. */
+  table?: string
+}
+
+export function migrate(state: State, options: MigrationOptions = {}): Promise<void> {
+  return runMigrations(state, MIGRATIONS, options)
+}
+
+/** Brings tables up to date in one transaction, which only one process at a time can hold. */
+export async function runMigrations(
+  state: State,
+  migrations: Record<string, Migration>,
+  { last, schema, table = DEFAULT_MIGRATION_TABLE }: MigrationOptions,
+): Promise<void> {
+  const migrator = new Migrator({
+    ...{ db: state, provider: { getMigrations: async () => migrations } },
+    ...{ migrationTableSchema: schema, migrationTableName: table },
+    migrationLockTableName: `${table}_lock`,
+  })
   const { error } = await (last === undefined
     ? migrator.migrateToLatest()
     : migrator.migrateTo(last))
   if (error === undefined) return
 
   const unknown = await state
-    .withTables<{ kysely_migration: { name: string } }>()
-    .selectFrom('kysely_migration')
+    .withTables<Record<string, { name: string }>>()
+    .selectFrom(table)
     .select('name')
-    .where('name', 'not in', Object.keys(MIGRATIONS))
+    .where('name', 'not in', Object.keys(migrations))
     .executeTakeFirst()
     // If this fails too, the first failure says more.
     .catch(() => undefined)

@@ -25,7 +25,7 @@ export async function openStateFile(file: string, lastMigration?: string): Promi
     await check(connection, (await stat(file)).size)
     await tune(connection)
     const state = new Kysely<Tables>({ dialect: sqliteDialect(connection) })
-    await migrate(state, lastMigration)
+    await migrate(state, { last: lastMigration })
     return state
   } catch (error) {
     connection?.close()

@@ -1,13 +1,12 @@
-import type { ColumnType, Kysely } from 'kysely'
+import type { Kysely } from 'kysely'
 import type { EventType } from '../../schemas/event.js'
 import type { RevisionReason, TrashItem } from '../../schemas/history.js'
 import type { Role } from '../../schemas/user.js'
 import type { DeliveryStatus, PayloadType } from '../../schemas/webhook.js'
 import type { ActorColumns } from '../events/actors.js'
 
-/** Unix milliseconds. PostgreSQL's driver reads a bigint as text, so pass it through `Number`. */
-type Time = ColumnType<number | string, number, number>
-type TimeOrNull = ColumnType<number | string | null, number | null, number | null>
+/** Unix milliseconds. */
+type Time = number
 
 export interface Tables {
   /** A row for each rule that `exclusively` guards. */
@@ -36,8 +35,8 @@ export interface Tables {
     scopes: string
     created_at: Time
     created_by: string | null
-    expires_at: TimeOrNull
-    last_used_at: TimeOrNull
+    expires_at: Time | null
+    last_used_at: Time | null
   }
   /** Failed logins of one subject: the digest of a name or of an address. */
   login_failures: { subject: string; count: number; expires_at: Time }
@@ -45,7 +44,7 @@ export interface Tables {
   login_attempts: { subject: string; id: string; expires_at: Time }
   /** `subject` is JSON. */
   events: ActorColumns & {
-    number: Time
+    number: number
     type: EventType
     at: Time
     subject_id: string | null
@@ -61,9 +60,9 @@ export interface Tables {
     /** In the clear, since it signs. */
     secret: string
     former_secret: string | null
-    rotated_at: TimeOrNull
+    rotated_at: Time | null
     /** The number of the last event that it has queued or passed over. */
-    queued_to: Time
+    queued_to: number
     /** Only the holder sends to it, until `leased_until`. */
     lease: string | null
     leased_until: Time
@@ -75,7 +74,7 @@ export interface Tables {
     id: string
     webhook_id: string
     /** Rises with each delivery of its webhook. */
-    number: Time
+    number: number
     type: PayloadType
     event_count: number
     status: DeliveryStatus

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { BlobWatcher } from '../blobs/blobs.js'
 import type { Log } from '../log.js'
+import { SharedRun } from '../shared-run.js'
 import { DENIED, isDenied, type Shelf, type Survey, survey, THEMES } from './shelves.js'
 import { readTemplates } from './theme-files.js'
 import { type ActiveTheme, DEFAULT_THEME, LAYOUT } from './theme.js'
@@ -23,8 +24,7 @@ export class ThemeCatalog {
   active: ActiveTheme | undefined
   #watchers: BlobWatcher[] = []
   #scannedFor: string | undefined
-  #running: Promise<void> | undefined
-  #queued: Promise<void> | undefined
+  readonly #scans = new SharedRun(() => this.#scan())
   #retry: NodeJS.Timeout | undefined
 
   constructor(private readonly options: CatalogOptions) {}
@@ -33,7 +33,7 @@ export class ThemeCatalog {
     const { shelves, log } = this.options
     const onBlind = (err: unknown) =>
       log.warn({ err }, 'Cannot watch the themes, so edits will show late')
-    const onBatch = () => void this.catchUp()
+    const onBatch = () => this.catchUp()
     this.#watchers = shelves.map(({ store }) => store.watch(THEMES, onBatch, onBlind))
   }
 
@@ -42,20 +42,13 @@ export class ThemeCatalog {
     const isOutdated =
       this.#watchers.some((watcher) => watcher.hasChanges) ||
       this.#scannedFor !== this.options.chosenName()
-    const scan = isOutdated ? this.rescan() : (this.#queued ?? this.#running)
+    const scan = isOutdated ? this.rescan() : this.#scans.pending
     return scan?.catch(() => undefined)
   }
 
   /** Resolves after a scan that began no sooner than this call. Those who wait share one. */
   rescan(): Promise<void> {
-    if (this.#running) {
-      const next = () => {
-        this.#queued = undefined
-        return this.rescan()
-      }
-      return (this.#queued ??= this.#running.then(next, next))
-    }
-    return (this.#running = this.#scan().finally(() => (this.#running = undefined)))
+    return this.#scans.run()
   }
 
   async close(): Promise<void> {

@@ -21,7 +21,7 @@ export interface InstallerOptions {
 
 /** Changes the installed themes, one change at a time. Each shows by the time it resolves. */
 export class ThemeInstaller {
-  readonly #lock = pLimit(1)
+  readonly #turns = pLimit(1)
 
   constructor(private readonly options: InstallerOptions) {}
 
@@ -67,7 +67,11 @@ export class ThemeInstaller {
 
   /** Resolves once the changes that were asked for are done. */
   drain(): Promise<void> {
-    return this.#lock(() => undefined)
+    return this.#turns(() => undefined)
+  }
+
+  #lock<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.#turns(() => this.options.blobs.exclusively(THEMES, work))
   }
 
   async #store(name: string, { info, files }: ThemePackage): Promise<Theme> {

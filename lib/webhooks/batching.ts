@@ -36,7 +36,7 @@ export function queueBatch(
     if (!webhook?.enabled || (await countPending(transaction, webhookId)) >= MAX_PENDING) return
 
     const last = await lastEventNumber(transaction)
-    const unseen = await eventsAfter(transaction, Number(webhook.queued_to))
+    const unseen = await eventsAfter(transaction, webhook.queued_to)
       .where('number', '<=', last)
       // As an expression, or SQLite would walk the whole history of these types by their index.
       .where(sql<string>`"type" || ''`, 'in', subscribedTypes(webhook.events.split(' ')))

@@ -50,7 +50,7 @@ export class Dispatcher {
     if (webhooks.length === 0) return
     const last = await lastEventNumber(state)
     for (const webhook of webhooks) {
-      if (webhook.enabled && Number(webhook.queued_to) < last) {
+      if (webhook.enabled && webhook.queued_to < last) {
         this.#wakeAt(await queueBatch(state, webhook.id, settings))
       }
       await this.#callIfDue(webhook)

@@ -39,7 +39,7 @@ export async function nextClaimTime(
 ): Promise<number | undefined> {
   const soonest = sendable(state, webhook).select('due_at').orderBy('due_at').limit(1)
   const next = await soonest.executeTakeFirst()
-  return next && Math.max(Number(next.due_at), Number(webhook.leased_until))
+  return next && Math.max(next.due_at, webhook.leased_until)
 }
 
 /** Takes the delivery that has been due longest. It stays due, so a crash only delays it. */
@@ -51,7 +51,7 @@ export function claim(
   return withWebhooksLocked(state, async (transaction) => {
     const now = Date.now()
     const webhook = await webhookRow(transaction, webhookId)
-    if (!webhook || Number(webhook.leased_until) > now) return undefined
+    if (!webhook || webhook.leased_until > now) return undefined
     const delivery = await sendable(transaction, webhook)
       .select(['id', 'payload'])
       .where('due_at', '<=', now)

@@ -11,7 +11,7 @@ export type WebhookSettings = ConfigValues['webhooks']
 export type WebhookRow = Selectable<Tables['webhooks']>
 export type DeliveryRow = Selectable<Tables['deliveries']>
 
-const iso = (time: number | string) => new Date(Number(time)).toISOString()
+const iso = (time: number) => new Date(time).toISOString()
 
 /** Every change to webhooks and deliveries is made under this one lock. */
 export function withWebhooksLocked<Result>(

@@ -105,8 +105,8 @@ export class Build {
       await pause()
     }
 
-    // Functions cannot be sent to another thread.
-    const isPortable = !hasFilter && hasPortableMarkdown(app.config)
+    // Functions cannot be sent to another thread, and each would read a cluster's images anew.
+    const isPortable = !hasFilter && !app.siteCluster && hasPortableMarkdown(app.config)
     const job = isPortable ? { config: portableConfig(app.config), options } : undefined
     let done = 0
     await makeOnAllCores(this.#maker, stale, job, (files) => {

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import Fastify, { type FastifyInstance } from 'fastify'
 import type { Config } from '../../lib/config/index.js'
+import cluster from '../cluster.js'
 import configPlugin from '../config.js'
 import content from '../content.js'
 import type { DocumentsOptions } from '../documents.js'
@@ -23,6 +24,7 @@ export async function openForExport(
     await app.register(configPlugin, {
       config: { ...config, cache: { ...config.cache, markdownMb: 1 } },
     })
+    await app.register(cluster, { readOnly: true })
     await app.register(content, { readOnly: true, indexFile, ...options })
   } catch (error) {
     await app.close().catch(() => undefined)

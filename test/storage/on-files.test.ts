@@ -1,15 +1,25 @@
 import { readdir, readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import t from 'tap'
+import { createFileBlobs } from '../../lib/blobs/file-blobs.js'
 import { digestOf } from '../../lib/digest.js'
 import { openFileSource } from '../../lib/source/file-source.js'
+import { openStateFile } from '../../lib/state/state-file.js'
 import { makeSiteFolder } from '../support/site.js'
+import { breaking, testBlobs } from './suite/blobs.js'
+import { change, MAX_FILE_BYTES, testSource } from './suite/source.js'
+import { testState } from './suite/state.js'
 
 async function setUp(t, files) {
   const dir = await makeSiteFolder(t, { files })
   const [root, journal] = [join(dir, 'content/data'), join(dir, 'journal.json')]
   async function open() {
-    const source = await openFileSource({ root, journal, maxFileBytes: 1000, log: console })
+    const source = await openFileSource({
+      root,
+      journal,
+      maxFileBytes: MAX_FILE_BYTES,
+      log: console,
+    })
     t.teardown(() => source.close())
     return source
   }
@@ -21,34 +31,31 @@ async function setUp(t, files) {
   return { root, journal, open, onDisk }
 }
 
-const change = (path, text, replaced) => ({
-  path,
-  bytes: text === null ? null : Buffer.from(text),
-  replaces: replaced === undefined ? null : digestOf(replaced),
+const contentFolder = async (t) => join(await makeSiteFolder(t), 'content')
+
+t.test('Source', (t) => testSource(t, async (t) => (await setUp(t, {})).open()))
+t.test('Blobs', (t) => testBlobs(t, async (t) => createFileBlobs(await contentFolder(t))))
+t.test('State', (t) =>
+  testState(t, async (t) => {
+    const state = await openStateFile(join(await makeSiteFolder(t), 'state.db'))
+    t.teardown(() => state.destroy())
+    return state
+  }),
+)
+
+t.test('a write that fails leaves no file behind', async (t) => {
+  const root = await contentFolder(t)
+  const blobs = createFileBlobs(root)
+  await blobs.write('uploads/a.txt', Buffer.from('Old'))
+  await t.rejects(blobs.write('uploads/a.txt', breaking()), /Dropped/)
+  t.strictSame(await readdir(join(root, 'uploads')), ['a.txt'])
 })
 
-t.test('a commit stores all of its changes, then tells the followers', async (t) => {
+t.test('a commit that is refused leaves no file behind', async (t) => {
   const { open, onDisk } = await setUp(t, { a: 'A', b: 'B' })
-  const source = await open()
-  const heard = []
-  source.follow(async (paths) => void heard.push([paths, await onDisk()]))
-  const changes = [change('a', null, 'A'), change('b', 'B2', 'B'), change('c', 'C')]
-  await source.exclusively((writer) => writer.commit(changes))
-  t.strictSame(heard[0], [['a', 'b', 'c'], { b: 'B2', c: 'C' }])
-})
-
-t.test('a commit stores nothing if one of its files is not as expected', async (t) => {
-  const { open, onDisk } = await setUp(t, { a: 'A', b: 'B' })
-  const source = await open()
-  for (const stale of [
-    change('b', 'new', 'older'),
-    change('b', 'new'),
-    change('b', null, 'older'),
-  ]) {
-    const commit = source.exclusively((writer) => writer.commit([change('a', 'A2', 'A'), stale]))
-    await t.rejects(commit, { code: 'AERIE_FILE_CHANGED' })
-    t.strictSame(await onDisk(), { a: 'A', b: 'B' })
-  }
+  const changes = [change('a', 'A2', 'A'), change('b', 'new', 'older')]
+  await t.rejects((await open()).exclusively((writer) => writer.commit(changes)))
+  t.strictSame(await onDisk(), { a: 'A', b: 'B' })
 })
 
 /** What a crash leaves of renaming `old` to `new` and updating `child`, after the first step. */
@@ -75,18 +82,4 @@ t.test('a change to several files is completed after a crash', async (t) => {
 
 t.test('but an edit made since the crash is never overwritten', async (t) => {
   t.strictSame(await crashMidway(t, 'By hand'), { child: 'By hand', new: 'New', old: 'Old' })
-})
-
-t.test('paths that a follower failed to take in are offered again', async (t) => {
-  const source = await (await setUp(t, {})).open()
-  const heard = []
-  source.follow(async (paths) => {
-    if (heard.push(paths) === 1) throw new Error('Not now')
-  })
-  await t.rejects(
-    source.exclusively((writer) => writer.refresh(['a'])),
-    /Not now/,
-  )
-  await source.exclusively(async () => undefined)
-  t.strictSame(heard, [['a'], ['a']])
 })
