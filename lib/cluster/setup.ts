@@ -33,7 +33,10 @@ export async function setUp(place: ClusterPlace, options: SetupOptions): Promise
 async function prepare(place: ClusterPlace, stores: Stores, { announce }: SetupOptions) {
   const { database, objects } = stores
   if (await hasSite(database)) return migrateSite(database)
-  if (!existsSync(join(place.dir, 'content'))) return void (await makeSite(database, objects))
+  if (!existsSync(join(place.dir, 'content'))) {
+    await makeSite(database, objects)
+    return
+  }
 
   const { copyFolderIn } = await import('../backup/cluster/restore.js')
   for (const { path, reason } of await copyFolderIn(place, stores)) {

@@ -79,7 +79,7 @@ export async function insertDelivery(
   const row = {
     id: `msg_${newId()}`,
     webhook_id: webhookId,
-    number: Number((await newest.limit(1).executeTakeFirst())?.number ?? 0) + 1,
+    number: ((await newest.limit(1).executeTakeFirst())?.number ?? 0) + 1,
     type,
     event_count: events.length,
     status: 'pending',

@@ -101,7 +101,7 @@ t.test('each event is recorded once and sent once', async (t) => {
   const scheduled = await two.publish('scheduled', 'Soon.', { publishDate })
   await onBoth(20, (node, n) => node.publish(`hooked-${n}`))
   await one.put('/api/settings', { siteTitle: 'Hooked' })
-  await two.post('/api/menu', { id: 'home', title: 'Home', url: '/' })
+  await two.post('/api/menu', { id: 'walks', title: 'Walks', url: '/walks' })
 
   const counts = () => {
     const found = {}
