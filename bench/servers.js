@@ -28,11 +28,14 @@ export function residentMegabytes({ pid }) {
   return /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024
 }
 
+/** The processor time that a process has used, in steps of 10 ms. */
+export function busyMs({ pid }) {
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ')
+  return (Number(fields[11]) + Number(fields[12])) * 10
+}
+
 /** Waits until a process uses under 4% of a core, as when history has taken in a new site. */
-export async function untilIdle({ pid }) {
-  function ticks() {
-    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ')
-    return Number(fields[11]) + Number(fields[12])
-  }
-  for (let before = -Infinity; ticks() - before > 1; await pause(500)) before = ticks()
+export async function untilIdle(server) {
+  for (let before = -Infinity; busyMs(server) - before > 10; await pause(500))
+    before = busyMs(server)
 }

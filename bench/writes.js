@@ -12,7 +12,7 @@ const SAVE_EVERY_MS = 100
 const PREFIX = 'new-'
 
 /** A published post with a body of about 4 KB. */
-function newPost({ published }, name) {
+export function newPost({ published }, name) {
   const { category, tags, excerpt, body } = published.find(
     (post) => Math.abs(post.body.length - 4096) < 100,
   )

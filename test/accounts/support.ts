@@ -3,6 +3,7 @@ import Fastify from 'fastify'
 import { loadConfig } from '../../lib/config/index.js'
 import access from '../../plugins/access.js'
 import audit from '../../plugins/audit.js'
+import cluster from '../../plugins/cluster.js'
 import configPlugin from '../../plugins/config.js'
 import database from '../../plugins/database.js'
 import errors from '../../plugins/errors.js'
@@ -90,6 +91,7 @@ export async function openAccounts(t, overrides = {}) {
     errors,
     requestBodies,
     schemas,
+    cluster,
     database,
     passwords,
     users,

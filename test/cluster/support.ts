@@ -1,5 +1,3 @@
-import { once } from 'node:events'
-import { connect, createServer } from 'node:net'
 import { scratch } from '../backup/support.js'
 import { serveSite } from '../support/command.js'
 import { PASSWORD } from '../support/site.js'
@@ -76,30 +74,4 @@ export async function postsOn(node) {
   return Object.fromEntries(
     data.map(({ frontmatter, content }) => [frontmatter.slug, content.trim()]),
   )
-}
-
-/** Stands between a node and its database, and drops each connection that asks to listen. */
-export async function withoutListen(t, databaseUrl) {
-  const url = new URL(databaseUrl)
-  const port = Number(url.port)
-  const server = createServer((node) => {
-    const database = connect(port, '127.0.0.1')
-    for (const [from, to] of [
-      [node, database],
-      [database, node],
-    ]) {
-      from.on('error', () => undefined).on('close', () => to.destroy())
-    }
-    database.pipe(node)
-    node.on('data', (bytes) => {
-      if (!bytes.includes('listen aerie')) return database.write(bytes)
-      relay.refusals++
-      node.destroy()
-    })
-  })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  t.teardown(() => server.close())
-  url.port = server.address().port
-  const relay = { url: url.href, refusals: 0 }
-  return relay
 }

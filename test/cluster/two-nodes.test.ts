@@ -7,10 +7,11 @@ import { png } from '../media/pictures.js'
 import { runAerie } from '../support/command.js'
 import { becomes } from '../support/eventually.js'
 import { query } from '../support/postgres.js'
+import { startRelay } from '../support/relay.js'
 import { startStores } from '../support/stores.js'
 import { themeFiles, zipOf } from '../themes/support.js'
 import { startReceiver } from '../webhooks/support.js'
-import { ADMIN, postsOn, startNode, startNodes, withoutListen } from './support.js'
+import { ADMIN, postsOn, startNode, startNodes } from './support.js'
 
 const stores = await startStores()
 t.teardown(() => stores.remove())
@@ -193,7 +194,7 @@ t.test('either node tells how a build stands', async (t) => {
 t.test(
   'a node that cannot listen has the whole site at once, and follows by polling',
   async (t) => {
-    const relay = await withoutListen(t, site.url)
+    const relay = await startRelay(site.url, { refusesListen: true })
     const lastEvent = async () => (await one.get('/api/audit?limit=1')).data[0]
     const before = await lastEvent()
     const late = await startNode(t, site, { dir: one.dir, env: { AERIE_DATABASE_URL: relay.url } })

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import Fastify from 'fastify'
 import t from 'tap'
 import { Connection } from '../../lib/sqlite/connection.js'
+import cluster from '../../plugins/cluster.js'
 import config from '../../plugins/config.js'
 import content from '../../plugins/content.js'
 import { becomes } from '../support/eventually.js'
@@ -235,6 +236,7 @@ t.test('a command beside the server writes nothing of its own', async (t) => {
   const command = Fastify()
   t.teardown(() => command.close())
   await command.register(config, { config: site.app.config })
+  await command.register(cluster, { readOnly: true })
   await command.register(content, { readOnly: true })
 
   t.same([...command.mediaStore.all()], [...site.app.mediaStore.all()])
