@@ -11,7 +11,7 @@ import { bundleVendors } from './support/vendors.js'
 
 const BUILT = '.tap/built'
 const FOLDERS = ['admin', 'client', 'commands', 'routes', 'plugins', 'lib', 'schemas', 'test']
-const MINUTES_PER_FILE = 5
+const MINUTES_PER_FILE = 5 * Number(process.env.SOAK_TIMES ?? 1)
 
 rmSync(BUILT, { recursive: true, force: true })
 await build({

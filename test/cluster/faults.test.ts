@@ -5,8 +5,9 @@ import { png } from '../media/pictures.js'
 import { runAerie } from '../support/command.js'
 import { becomes } from '../support/eventually.js'
 import { query } from '../support/postgres.js'
+import { postsOn } from '../support/process.js'
 import { startStores } from '../support/stores.js'
-import { postsOn, startNode, startNodes } from './support.js'
+import { startNode, startNodes } from './support.js'
 
 const stores = await startStores()
 t.teardown(() => stores.remove())

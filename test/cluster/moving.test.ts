@@ -11,7 +11,8 @@ import { query } from '../support/postgres.js'
 import { makeSiteFolder, PASSWORD } from '../support/site.js'
 import { startStores } from '../support/stores.js'
 import { inFolder, themeFiles, writeFiles } from '../themes/support.js'
-import { postsOn, startNode } from './support.js'
+import { postsOn } from '../support/process.js'
+import { startNode } from './support.js'
 
 const stores = await startStores()
 t.teardown(() => stores.remove())

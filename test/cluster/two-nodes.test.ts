@@ -7,11 +7,12 @@ import { png } from '../media/pictures.js'
 import { runAerie } from '../support/command.js'
 import { becomes } from '../support/eventually.js'
 import { query } from '../support/postgres.js'
+import { ADMIN, postsOn } from '../support/process.js'
 import { startRelay } from '../support/relay.js'
 import { startStores } from '../support/stores.js'
 import { themeFiles, zipOf } from '../themes/support.js'
 import { startReceiver } from '../webhooks/support.js'
-import { ADMIN, postsOn, startNode, startNodes } from './support.js'
+import { startNode, startNodes } from './support.js'
 
 const stores = await startStores()
 t.teardown(() => stores.remove())

@@ -7,8 +7,10 @@ import { PLAIN_NODE } from './plain-node.js'
 /** The built command, as users get it. `npm test` builds first. */
 const CLI = join(PACKAGE_ROOT, 'dist/cli.js')
 
-export function startAerie(args, { input = '', env } = {}) {
-  const child = spawn(PLAIN_NODE[0], [...PLAIN_NODE.slice(1), CLI, ...args], {
+/** `prefix` is a command to run it under, and `flags` are Node's. */
+export function startAerie(args, { input = '', env, prefix = [], flags = [] } = {}) {
+  const [command, ...rest] = [...prefix, ...PLAIN_NODE, ...flags, CLI, ...args]
+  const child = spawn(command, rest, {
     env: { PATH: process.env.PATH, AERIE_ARGON2_MEMORY_KIB: '64', ...env },
   })
   const output = { stdout: '', stderr: '' }
