@@ -4,7 +4,8 @@ import { join } from 'node:path'
 import multipart from '@fastify/multipart'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
-import { discardBody, receiveUpload, type Upload } from '../lib/http/upload.js'
+import { discardBody } from '../lib/http/request-body.js'
+import { receiveUpload, type Upload } from '../lib/http/upload.js'
 import { mebibytes } from '../lib/sizes.js'
 
 export interface Uploads {
@@ -24,9 +25,6 @@ declare module 'fastify' {
     uploads: Uploads
   }
 }
-
-/** The parser would cut a file short at its own limit, so we count the bytes ourselves. */
-const FORM_LIMITS = { fileSize: Infinity, parts: 100, fieldSize: 64 * 1024 }
 
 /** Runs `work` with the name of a file in the state folder, which it removes afterwards. */
 export async function withIncomingFile<Result>(
@@ -66,23 +64,15 @@ export default fp(
     if (app.hasRequestDecorator('isMultipart')) shareHostParser(app)
     else await app.register(multipart)
 
-    async function read({ request, raw }: FastifyReply, field: string, file: string) {
-      if (!request.isMultipart()) return undefined
-      try {
-        return await receiveUpload(request.parts({ limits: FORM_LIMITS }), {
-          field,
-          maxBytes,
-          file,
-        })
-      } catch (error) {
-        await discardBody(request.raw, raw.shouldKeepAlive)
-        throw error
-      }
-    }
-
     app.decorate('uploads', {
-      receive: (reply, field, use) =>
-        withIncomingFile(app, async (file) => use(await read(reply, field, file))),
+      receive: ({ request, raw }, field, use) =>
+        withIncomingFile(app, async (file) => {
+          const options = { field, maxBytes, file }
+          return use(request.isMultipart() ? await receiveUpload(request, options) : undefined)
+        }).catch(async (error: unknown) => {
+          await discardBody(request.raw, raw.shouldKeepAlive)
+          throw error
+        }),
     } satisfies Uploads)
   },
   { name: 'uploads', dependencies: ['config', 'own-folder'], fastify: '5.x' },

@@ -1,11 +1,13 @@
 import { stat } from 'node:fs/promises'
 import type { JsonObject } from '../../schemas/json.js'
 import type { MediaType } from '../../schemas/media.js'
-import { type Content, contentOfFile } from './content.js'
+import { collect, type Content, contentOfFile } from './content.js'
 import { because, EmptyFileError, FileTypeError, ImageTooLargeError } from './errors.js'
 import { extensionOf, FILE_TYPES, fileTypeOf } from './file-types.js'
 import { type ImageFacts, measureImage } from './formats/index.js'
 import { pixelsIn } from './sidecar.js'
+
+const SIGNATURE_BYTES = 4096
 
 export interface IncomingFile {
   tempPath: string
@@ -33,10 +35,8 @@ export async function accept(incoming: IncomingFile, maxMegapixels: number): Pro
   const { type, format } = fileType
   const image = type === 'image' ? await measureImage(content) : undefined
   if (format !== undefined && format !== image?.format) {
-    const found = await detectExtension(tempPath)
-    // Illustrator's files are PDFs.
-    const isPdf = format === 'pdf' && (found === 'pdf' || found === 'ai')
-    if (!isPdf) throw wrongBytes(extensionOf(originalFilename), found)
+    const found = await detectExtension(content)
+    if (format !== 'pdf' || found !== 'pdf') throw wrongBytes(extensionOf(originalFilename), found)
   }
 
   const { width = 0, height = 0 } = image ?? {}
@@ -47,10 +47,14 @@ export async function accept(incoming: IncomingFile, maxMegapixels: number): Pro
   return { tempPath, originalFilename, type, content, image }
 }
 
-async function detectExtension(file: string): Promise<string | undefined> {
-  const { fileTypeFromFile } = await import('file-type')
+/** By the first bytes alone: given a file, the detector would walk through all of an archive. */
+async function detectExtension(content: Content): Promise<string | undefined> {
+  const { fileTypeFromBuffer } = await import('file-type')
+  const head = await collect(content.stream({ start: 0, end: SIGNATURE_BYTES - 1 }))
+  // Scripts that make PDFs often print an empty line first, and every viewer forgives that.
+  const start = head.toString('latin1').search(/[^ \t\r\n]/)
   // It throws for some files that are cut short.
-  return (await fileTypeFromFile(file).catch(() => undefined))?.ext
+  return (await fileTypeFromBuffer(head.subarray(start)).catch(() => undefined))?.ext
 }
 
 function wrongBytes(extension: string, found: string | undefined): Error {

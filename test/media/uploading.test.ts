@@ -27,6 +27,18 @@ t.test('a refused upload is told why, and leaves nothing', async (t) => {
     'a page called an SVG': [file('a.svg', '<html><svg/></html>'), ...TYPE],
     'text called a PDF': [file('a.pdf', 'Dear reader'), ...TYPE],
     'an image cut short': [file('a.png', picture.subarray(0, 18)), ...TYPE, /damaged/],
+    'a long text': [
+      [{ name: 'alt', value: 'x'.repeat(65_537) }],
+      400,
+      'Invalid data',
+      /"alt".*64 KiB/,
+    ],
+    'too many parts': [Array(101).fill({ name: 'a', value: '' }), 400, 'Invalid data', /100 parts/],
+    'a file in base64': [
+      file('a.txt', 'SGk=', { type: 'text/plain\r\nContent-Transfer-Encoding: base64' }),
+      ...[400, 'Invalid data', /"file" is in base64/],
+    ],
+    'a name without end': [file(`${'\x01'.repeat(70_000)}.txt`, 'Text'), ...TYPE],
     'too many pixels': [file('a.png', await png(1001, 1000)), 413, 'File too large', /1 megapixel/],
   }
   for (const [name, [parts, status, error, message]] of Object.entries(rows)) {
@@ -79,7 +91,7 @@ t.test(
       [
         { name: 'other', filename: 'b.txt', value: 'Unasked' },
         { filename: 'My_Holiday (Best).PNG', type: 'application/octet-stream', value: picture },
-        { name: 'alt', value: 'A beach' },
+        { name: 'alt', type: 'application/octet-stream', value: 'A beach' },
         { name: 'width', value: '100' },
       ],
       EDITOR,
@@ -113,6 +125,7 @@ t.test('any name gives a URL that works', async (t) => {
   const rows = [
     ['Ne\u0301ve\u0301 Straße.png', 'neve-strasse', 'Névé Straße.png'],
     ['Screenshot at 9.41\u202fAM.png', 'screenshot-at-941-am'],
+    ['A %22quote%22.png', 'a-quote', 'A "quote".png'],
     ['写真.png', 'file'],
     ['.png', 'file'],
     ['../../data/-a--b-.png', 'a-b', '-a--b-.png'],
@@ -143,6 +156,7 @@ t.test('each type is known by its bytes and extension', async (t) => {
       'application/pdf',
       { title: 'Q1', description: '', alt: '' },
     ],
+    ['late.pdf', '\r\n%PDF-1.4\n%%EOF', 'application/pdf', { type: 'document' }],
     ['a.json', '{ "a": 1 }', 'application/json; charset=utf-8', { type: 'document' }],
     ['limit.mp3', Buffer.alloc(MIB), 'audio/mpeg', { size: MIB }],
   ]

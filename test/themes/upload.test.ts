@@ -254,14 +254,17 @@ t.test('a host application may have its own multipart parser', async (t) => {
   const host = Fastify()
   t.teardown(() => host.close())
   const admin = { username: 'admin', password: PASSWORD }
-  await host.register(multipart, { attachFieldsToBody: true, limits: { fileSize: 10 } })
+  await host.register(multipart, {
+    attachFieldsToBody: true,
+    limits: { fileSize: 10, files: 0, fields: 0 },
+  })
   await host.register(aerie, { dir, prefix: '/cms', env: {}, admin, argon2: { memoryKib: 64 } })
   const login = await host.inject({ method: 'POST', url: '/cms/api/auth/login', body: admin })
   const response = await host.inject({
     method: 'POST',
     url: '/cms/api/themes/upload',
     headers: { authorization: `Bearer ${login.json().data.token}`, 'content-type': FORM_TYPE },
-    body: formOf([packagePart(GOOD)]),
+    body: formOf([packagePart(GOOD), { field: 'note', content: 'Text' }]),
   })
   t.equal(response.statusCode, 201)
   t.equal((await host.inject('/cms/content/themes/kestrel/assets/css/style.css')).statusCode, 200)
