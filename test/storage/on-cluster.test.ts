@@ -9,6 +9,7 @@ import { scratch } from '../backup/support.js'
 import { query } from '../support/postgres.js'
 import { startStores } from '../support/stores.js'
 import { breaking, pathsIn, testBlobs } from './suite/blobs.js'
+import { testBucket } from './suite/bucket.js'
 import { change, commit, MAX_FILE_BYTES, testSource, textsOf } from './suite/source.js'
 import { testState } from './suite/state.js'
 
@@ -128,3 +129,5 @@ t.test('the addresses of a bucket', async (t) => {
     t.equal(readS3Address(url), undefined, url)
   }
 })
+
+t.test('a bucket that fails', (t) => testBucket(t, stores.s3))

@@ -1,4 +1,4 @@
-import { PassThrough, Readable } from 'node:stream'
+import { Readable } from 'node:stream'
 import {
   DeleteObjectCommand,
   GetObjectCommand,
@@ -11,6 +11,7 @@ import { Upload } from '@aws-sdk/lib-storage'
 import type { Config } from '../../config/index.js'
 import { storeAway } from '../../errors.js'
 import type { Objects } from './objects.js'
+import { resumedDownload } from './resumed-download.js'
 import { readS3Address } from './s3-address.js'
 
 type S3Settings = Config['s3'] & { url: string }
@@ -19,6 +20,9 @@ type S3Settings = Config['s3'] & { url: string }
 const PARTS_AT_ONCE = 2
 /** A download holds a socket for as long as its visitor takes, so the default of 50 is too few. */
 const AGENT = { keepAlive: true, maxSockets: 1000 }
+
+/** The client tries three times, so a silent store would hold a health check for 90 seconds. */
+const PROBE_MS = 10_000
 
 /** An answer to HEAD has no body, and so no message. */
 function away(cause: unknown): Error {
@@ -50,38 +54,59 @@ export function s3Objects(settings: S3Settings): Objects {
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
     requestHandler: {
-      ...{ connectionTimeout: 5000, socketTimeout: 30_000 },
-      ...{ httpAgent: AGENT, httpsAgent: AGENT },
+      connectionTimeout: 5000,
+      socketTimeout: 30_000,
+      httpAgent: AGENT,
+      httpsAgent: AGENT,
     },
   })
   const placeOf = (key: string) => ({ Bucket: address.bucket, Key: address.prefix + key })
+
+  /** Undefined if there is no such object. */
+  async function download(key: string, start = 0, end?: number) {
+    const Range = start > 0 || end !== undefined ? `bytes=${start}-${end ?? ''}` : undefined
+    const answer = await client
+      .send(new GetObjectCommand({ ...placeOf(key), Range }))
+      .catch((error: unknown) => (error instanceof NoSuchKey ? undefined : fail(error)))
+    const body = answer?.Body as Readable | undefined
+    if (!body || start === 0 || answer?.ContentRange !== undefined) return body
+    body.destroy()
+    return fail(new Error('it sends a whole object when it is asked for a range'))
+  }
 
   return {
     location: settings.url.replace(/\/+$/, ''),
 
     async put(key, content) {
-      const Body = Readable.from(content, { objectMode: false })
-      const params = { ...placeOf(key), Body }
+      let failure: unknown
+      async function* watched() {
+        try {
+          yield* content
+        } catch (error) {
+          throw (failure = error)
+        }
+      }
+      const Body = Readable.from(watched(), { objectMode: false })
       try {
-        await new Upload({ client, params, queueSize: PARTS_AT_ONCE }).done()
+        await new Upload({
+          client,
+          params: { ...placeOf(key), Body },
+          queueSize: PARTS_AT_ONCE,
+        }).done()
       } catch (error) {
-        // A failure of the content is no fault of the store.
-        throw error === Body.errored ? error : away(error)
+        // A failure of the content is no fault of the store, even if the parts then cannot be removed.
+        throw failure ?? away(error)
       } finally {
         Body.destroy()
       }
     },
 
     async get(key, range) {
-      const Range = range && `bytes=${range.start}-${range.end}`
-      const answer = await client
-        .send(new GetObjectCommand({ ...placeOf(key), Range }))
-        .catch((error: unknown) => (error instanceof NoSuchKey ? undefined : fail(error)))
-      if (!answer) return undefined
-      const [body, output] = [answer.Body as Readable, new PassThrough()]
-      body.on('error', (error) => output.destroy(away(error)))
-      // The reader learns of a failure that came before it did.
-      return body.pipe(output.on('error', () => undefined).on('close', () => body.destroy()))
+      const { start = 0, end } = range ?? {}
+      const reopen = async (offset: number) =>
+        (await download(key, start + offset, end)) ?? fail(new Error(`${key} has gone`))
+      const body = await download(key, start, end)
+      return body && resumedDownload(body, reopen, away)
     },
 
     async delete(key) {
@@ -89,7 +114,10 @@ export function s3Objects(settings: S3Settings): Objects {
     },
 
     async probe() {
-      await client.send(new HeadBucketCommand({ Bucket: address.bucket })).catch(fail)
+      const abortSignal = AbortSignal.timeout(PROBE_MS)
+      await client
+        .send(new HeadBucketCommand({ Bucket: address.bucket }), { abortSignal })
+        .catch(fail)
     },
 
     close: () => client.destroy(),
