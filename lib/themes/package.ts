@@ -26,20 +26,24 @@ export interface Fault {
 }
 
 /** An answer stays short, however many entries of a package are wrong. */
-const MAX_REASONS = 100
+export const MAX_REASONS = 100
 
 export const packageFault = (file: string, cause: string): Fault => ({
   file,
   message: `Invalid theme package: ${cause}`,
 })
 
+export const tooManyFiles = ({ files }: PackageLimits): Fault =>
+  packageFault('', `it has more than the limit of ${files} files`)
+
 export function checkSize(files: { size: number }[], limits: PackageLimits): Fault[] {
-  const bytes = files.reduce((sum, { size }) => sum + size, 0)
-  const causes = [
-    bytes > limits.bytes && `it unpacks to more than the limit of ${describeSize(limits.bytes)}`,
-    files.length > limits.files && `it has more than the limit of ${limits.files} files`,
-  ]
-  return causes.filter((cause) => cause !== false).map((cause) => packageFault('', cause))
+  const faults: Fault[] = []
+  if (files.reduce((sum, { size }) => sum + size, 0) > limits.bytes) {
+    const limit = describeSize(limits.bytes)
+    faults.push(packageFault('', `it unpacks to more than the limit of ${limit}`))
+  }
+  if (files.length > limits.files) faults.push(tooManyFiles(limits))
+  return faults
 }
 
 /** Whether the required files are among `paths`, in which a folder ends in `/`. */

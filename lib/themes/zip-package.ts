@@ -8,10 +8,12 @@ import {
   checkRequiredFiles,
   checkSize,
   type Fault,
+  MAX_REASONS,
   packageFault,
   type PackageLimits,
   refusal,
   type ThemePackage,
+  tooManyFiles,
 } from './package.js'
 import type { ThemeFile } from './theme-files.js'
 import { MANIFEST } from './theme.js'
@@ -50,21 +52,22 @@ function refuseUnreadable(error: unknown): never {
 
 async function check(archive: Archive, limits: PackageLimits, folder?: string) {
   if (archive.entryCount > limits.files * ENTRIES_PER_FILE) {
-    throw refusal([], [packageFault('', `it has more than the limit of ${limits.files} files`)])
+    throw refusal([], [tooManyFiles(limits)])
   }
   const { entries, faults } = findTheme(await archive.entries(), folder)
   const files = entries.filter(({ kind }) => kind === 'file')
   const sizeFaults = checkSize(files, limits)
+  const isWithinLimits = sizeFaults.length === 0
   // Past a limit only theme.json is unpacked, which has a limit of its own.
   const isSmallManifest = ({ path, size }: ThemeFile) => path === MANIFEST && size <= limits.bytes
   const { sound, damage } = await verify(
-    sizeFaults.length > 0 ? files.filter(isSmallManifest).slice(0, 1) : files,
+    isWithinLimits ? files : files.filter(isSmallManifest).slice(0, 1),
   )
   const manifest = await checkManifestIn(sound)
   const otherFaults = [
     faults,
     sizeFaults,
-    checkPaths(files.map(({ path }) => path)),
+    isWithinLimits ? checkPaths(files.map(({ path }) => path)) : [],
     damage,
     checkRequiredFiles(entries.map(({ path, kind }) => (kind === 'folder' ? `${path}/` : path))),
   ].flat()
@@ -124,6 +127,7 @@ async function verify(files: ThemeFile[]) {
   const sound: ThemeFile[] = []
   const damage: Fault[] = []
   for (const file of files) {
+    if (damage.length === MAX_REASONS) break
     try {
       await pipeline(file.read(), new Writable({ write: (_chunk, _encoding, done) => done() }))
       sound.push(file)

@@ -4,6 +4,7 @@ import { RandomAccessReader } from 'yauzl'
 import { kibibytes } from '../sizes.js'
 
 const CHUNK_BYTES = kibibytes(256)
+const WINDOW_BYTES = kibibytes(64)
 
 type Done = (error: Error | null, bytesRead?: number) => void
 
@@ -12,6 +13,8 @@ type Done = (error: Error | null, bytesRead?: number) => void
  * it when one of several entries that are being read is abandoned.
  */
 export class FileRanges extends RandomAccessReader {
+  #window = { start: 0, bytes: Buffer.alloc(0) }
+
   constructor(private readonly handle: FileHandle) {
     super()
   }
@@ -23,9 +26,7 @@ export class FileRanges extends RandomAccessReader {
     position: number,
     done: Done,
   ): void {
-    this.handle.read(buffer, offset, length, position).then(({ bytesRead }) => {
-      done(null, bytesRead)
-    }, done)
+    this.#bytesAt(position, length).then((bytes) => done(null, bytes.copy(buffer, offset)), done)
   }
 
   override createReadStream({ start, end }: { start: number; end: number }): Readable {
@@ -36,6 +37,17 @@ export class FileRanges extends RandomAccessReader {
   override close(done: Done): void {
     const finish = () => done(null)
     this.handle.close().then(finish, finish)
+  }
+
+  /** yauzl asks twice for each entry's few bytes, and a trip to the disk for each would be slow. */
+  async #bytesAt(position: number, length: number): Promise<Buffer> {
+    const { start, bytes } = this.#window
+    const at = position - start
+    if (at >= 0 && at + length <= bytes.length) return bytes.subarray(at, at + length)
+    const buffer = Buffer.allocUnsafe(Math.max(length, WINDOW_BYTES))
+    const { bytesRead } = await this.handle.read(buffer, 0, buffer.length, position)
+    this.#window = { start: position, bytes: buffer.subarray(0, bytesRead) }
+    return buffer.subarray(0, Math.min(length, bytesRead))
   }
 
   async *#chunks(start: number, end: number): AsyncGenerator<Buffer> {

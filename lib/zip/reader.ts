@@ -50,8 +50,14 @@ export async function openArchive(file: string): Promise<Archive> {
 
   async function readEntries(): Promise<ArchiveEntry[]> {
     const entries: ArchiveEntry[] = []
+    let packedBytes = 0
     for await (const entry of zip.eachEntry()) {
+      // yauzl lets any number of entries share their bytes, and would unpack them for each.
+      packedBytes += entry.compressedSize
+      if (packedBytes > zip.fileSize) throw new Error('its entries are larger than the file')
       const name = nameOf(entry)
+      // Four bytes of these can take a hundred in memory.
+      entry.extraFields = []
       const kind = kindOf(entry, name)
       entries.push({ name, kind, size: entry.uncompressedSize, read: () => bytesOf(zip, entry) })
     }

@@ -47,7 +47,7 @@ const u32 = (...values) => numbers(4, values)
 
 /**
  * A zip of `{ path: content }`, then of `entries`, which can state what no zip library would:
- * `{ name, content, mode, size, checksum, flags, method, data }`.
+ * `{ name, content, mode, size, checksum, flags, method, data, packedSize, extra }`.
  */
 export function zipOf(files, entries = []) {
   const plain = Object.entries(files).filter(([, content]) => content !== undefined)
@@ -58,13 +58,15 @@ export function zipOf(files, entries = []) {
     const [name, bytes] = [Buffer.from(stated.name), Buffer.from(content)]
     const { size = bytes.length, checksum = crc32(bytes) } = stated
     const data = stated.data ?? (method === 8 ? deflateRawSync(bytes) : bytes)
+    const { packedSize = data.length, extra = Buffer.alloc(0) } = stated
     const header = [
       u16(20, flags, method, 0, 33),
-      u32(checksum, data.length, size),
-      u16(name.length, 0),
+      u32(checksum, packedSize, size),
+      u16(name.length),
     ]
-    index.push(u32(0x02014b50), u16(0x314), ...header, u16(0, 0, 0, 0, mode), u32(offset), name)
-    body.push(u32(0x04034b50), ...header, name, data)
+    index.push(u32(0x02014b50), u16(0x314), ...header, u16(extra.length, 0, 0, 0, 0, mode))
+    index.push(u32(offset), name, extra)
+    body.push(u32(0x04034b50), ...header, u16(0), name, data)
     offset += 30 + name.length + data.length
   }
   const directory = Buffer.concat(index)
