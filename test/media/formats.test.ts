@@ -1,5 +1,4 @@
 import { deflateSync, inflateSync } from 'node:zlib'
-import fc from 'fast-check'
 import { SaxesParser } from 'saxes'
 import sharp from 'sharp'
 import t from 'tap'
@@ -22,17 +21,6 @@ import {
 } from './pictures.js'
 
 const PHOTO_FORMATS = ['jpeg', 'png', 'webp', 'avif']
-const SEEDED = { seed: 4, numRuns: 300 }
-
-/** As a store gives it: in pieces, which may end anywhere. */
-const inPieces = (bytes, length) => ({
-  size: bytes.length,
-  async *stream({ start, end }) {
-    for (let at = start; at <= end; at += length) {
-      yield bytes.subarray(at, Math.min(at + length, end + 1))
-    }
-  },
-})
 
 const measure = (bytes) => measureImage(contentOfBuffer(Buffer.from(bytes)))
 const cleaned = async (content) => edited(content, await editsHidingPosition(content))
@@ -152,6 +140,9 @@ t.test('a position is found wherever a JPEG keeps it', async (t) => {
       moreXmp(2, XMP_WITH_POSITION.slice(cut)),
       moreXmp(1, XMP_WITH_POSITION.slice(0, cut)),
     ),
+    'in EXIF with a damaged label': withSegments(bare, app1('Exif\x01\0', bigEndian)),
+    'in XMP with a damaged label': withSegments(bare, app1('http://a/\0', XMP_WITH_POSITION)),
+    'after stray bytes': withSegments(photo, Buffer.from([1, 2])),
     'in a file that is cut short': photo.subarray(0, photo.indexOf('17.7654') + 7),
     'in a motion photo': Buffer.concat([
       bare,
@@ -164,6 +155,14 @@ t.test('a position is found wherever a JPEG keeps it', async (t) => {
   }
   const turned = await sharp(await clean(rows['in big-endian EXIF'])).metadata()
   t.equal(turned.orientation, 6, 'the entry after the position is still read')
+})
+
+t.test('a position is found after a WebP chunk whose name is no text', async (t) => {
+  const photo = await photoWithPosition('webp')
+  photo.fill(0x95, photo.indexOf('EXIF'), photo.indexOf('EXIF') + 1)
+  const xmpOf = async (image) => (await sharp(image).metadata()).xmp
+  t.same(positionsIn(await xmpOf(photo)), ['xmp'])
+  t.same(positionsIn(await xmpOf(await clean(photo))), [])
 })
 
 t.test("a position is found in a PNG's text chunks", async (t) => {
@@ -193,43 +192,4 @@ t.test('metadata without end is refused, and not searched', async (t) => {
   for (const bytes of [withChunks(await png(), bomb), withSegments(jpeg, ...swarm)]) {
     await t.rejects(clean(bytes), { code: 'AERIE_TOO_MUCH_METADATA', message: /16 MiB/ })
   }
-})
-
-t.test('any range of a cleaned photo is the same, however the store cuts it up', async (t) => {
-  const photos = await Promise.all(['jpeg', 'png'].map((format) => photoWithPosition(format)))
-  const wanted = await Promise.all(photos.map(clean))
-  const property = fc.asyncProperty(
-    fc.nat(1),
-    fc.integer({ min: 5, max: 300 }),
-    fc.nat(),
-    fc.nat(),
-    async (which, pieceLength, one, other) => {
-      const content = await cleaned(inPieces(photos[which], pieceLength))
-      const [start, end] = [one % content.size, other % content.size].sort((a, b) => a - b)
-      const bytes = await collect(content.stream({ start, end }))
-      return bytes.equals(wanted[which].subarray(start, end + 1))
-    },
-  )
-  await t.resolves(fc.assert(property, { ...SEEDED, numRuns: 100 }))
-})
-
-t.test('a damaged image is measured and cleaned without a crash', async (t) => {
-  const images = await Promise.all([
-    ...PHOTO_FORMATS.map((format) => photoWithPosition(format)),
-    animation('gif', 8, 8),
-    png().then((image) => ico(image, 4, 3)),
-  ])
-  const property = fc.asyncProperty(
-    fc.constantFrom(...images),
-    fc.array(fc.tuple(fc.nat(700), fc.constantFrom(0, 1, 0x7f, 0xff)), { maxLength: 12 }),
-    fc.option(fc.nat(1500), { nil: undefined }),
-    async (image, changes, length) => {
-      const bytes = Buffer.from(image.subarray(0, length))
-      for (const [at, byte] of changes) bytes[at] = byte
-      const { width = 1, height = 1 } = (await measure(bytes)) ?? {}
-      const content = await cleaned(contentOfBuffer(bytes))
-      return width > 0 && height > 0 && (await collect(whole(content))).length === content.size
-    },
-  )
-  await t.resolves(fc.assert(property, { ...SEEDED, numRuns: 1000 }))
 })

@@ -17,31 +17,60 @@ const MORE_XMP_HEADER = MORE_XMP.length + 32 + 4 + 4
 /** Where the video of a motion photo was taken: `+48.8584+002.2945/`. */
 const VIDEO_PLACE = '©xyz'
 
-async function measure(reader: Reader): Promise<Dimensions | undefined> {
-  let size: Dimensions | undefined
-  let exif: Buffer | undefined
-  for (let at = 2, count = 0; at < reader.size && count < MAX_SEGMENTS; count++) {
-    const head = await reader.read(at, 9)
-    const [lead, marker = 0] = head
+/** The segments before the pixels, each with the first bytes of its data. */
+async function* segmentsOf(
+  reader: Reader,
+): AsyncGenerator<Span & { marker: number; head: Buffer }> {
+  for (let at = 2, count = 0; count < MAX_SEGMENTS; count++) {
+    const bytes = await reader.read(at, 4 + MORE_XMP.length)
+    const [lead, marker = 0] = bytes
+    if (bytes.length < 4 || (lead === 0xff && marker === MARKERS.scan)) return
     // Decoders skip padding and stray bytes between segments.
     if (lead !== 0xff || marker === 0xff || marker === 0) {
       at++
       continue
     }
-    if (marker === MARKERS.scan) break
-    const length = head.readUInt16BE(2)
-    if (FRAME_MARKERS.includes(marker)) {
-      size ??= { width: head.readUInt16BE(7), height: head.readUInt16BE(5) }
-    } else if (marker === MARKERS.app1 && head.toString('latin1', 4) === EXIF) {
-      exif ??= await reader.read(at + 4, length - 2)
-    }
+    const length = bytes.readUInt16BE(2)
+    yield { marker, start: at + 4, length: length - 2, head: bytes.subarray(4) }
     at += 2 + length
+  }
+}
+
+const isLabelled = (head: Buffer, label: string) => head.toString('latin1').startsWith(label)
+
+async function measure(reader: Reader): Promise<Dimensions | undefined> {
+  // Browsers insist on a segment right after the signature, though other decoders do not.
+  if ((await reader.read(2, 1))[0] !== 0xff) return undefined
+  let size: Dimensions | undefined
+  let exif: Buffer | undefined
+  for await (const { marker, start, length, head } of segmentsOf(reader)) {
+    if (FRAME_MARKERS.includes(marker)) {
+      size ??= { width: head.readUInt16BE(3), height: head.readUInt16BE(1) }
+    } else if (marker === MARKERS.app1 && isLabelled(head, EXIF)) {
+      exif ??= await reader.read(start, length)
+    }
   }
   return size && upright(size, exif)
 }
 
-/** Searches the whole file, since phones append previews, depth maps and video to a photo. */
 async function hidePosition(reader: Reader): Promise<Edit[]> {
+  return [...(await cleanLabelledBlocks(reader)), ...(await cleanMislabelledBlocks(reader))]
+}
+
+/** Decoders look at only the first letters of a label. */
+async function cleanMislabelledBlocks(reader: Reader): Promise<Edit[]> {
+  const edits: Edit[][] = []
+  for await (const segment of segmentsOf(reader)) {
+    const has = (label: string) => isLabelled(segment.head, label)
+    if (segment.marker !== MARKERS.app1 || [EXIF, XMP, MORE_XMP].some(has)) continue
+    if (has('Exif')) edits.push(await cleanBlock(reader, [segment], exifWithoutPosition))
+    if (has('http')) edits.push(await cleanBlock(reader, [segment], xmpWithoutPosition))
+  }
+  return edits.flat()
+}
+
+/** Searches the whole file, since phones append previews, depth maps and video to a photo. */
+async function cleanLabelledBlocks(reader: Reader): Promise<Edit[]> {
   const edits: Edit[][] = []
   const moreXmp: (Span & { order: string })[] = []
   for await (const { at, text } of reader.search([EXIF, XMP, MORE_XMP, VIDEO_PLACE])) {
@@ -72,4 +101,4 @@ function withoutCoordinates(block: Buffer): Buffer {
   return Buffer.from(block.toString('latin1').replace(/^([+-][\d.]+){2,3}/, zeroed), 'latin1')
 }
 
-export const jpeg: Format = { name: 'jpeg', signature: /^\xff\xd8\xff/, measure, hidePosition }
+export const jpeg: Format = { name: 'jpeg', signature: /^\xff\xd8/, measure, hidePosition }

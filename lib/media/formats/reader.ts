@@ -5,7 +5,8 @@ import { TooMuchMetadataError } from '../errors.js'
 export const MAX_METADATA_BYTES = mebibytes(16)
 /** What the smallest block of metadata counts as, so that their number is bounded too. */
 const LEAST_BLOCK_BYTES = kibibytes(4)
-const WINDOW_BYTES = kibibytes(64)
+/** It doubles with each read, since a read may be a request to a bucket. */
+const WINDOW_BYTES = { first: kibibytes(64), most: mebibytes(1) }
 
 export interface Span {
   start: number
@@ -16,6 +17,7 @@ export interface Span {
 export class Reader {
   #window: Buffer = Buffer.alloc(0)
   #windowStart = 0
+  #windowBytes = WINDOW_BYTES.first
   #metadataBytes = 0
 
   constructor(private readonly content: Content) {}
@@ -29,9 +31,10 @@ export class Reader {
     const end = Math.min(start + length, this.size)
     if (start >= end) return Buffer.alloc(0)
     if (start < this.#windowStart || end > this.#windowStart + this.#window.length) {
-      const windowEnd = Math.min(Math.max(end, start + WINDOW_BYTES), this.size)
+      const windowEnd = Math.min(Math.max(end, start + this.#windowBytes), this.size)
       this.#window = await collect(this.content.stream({ start, end: windowEnd - 1 }))
       this.#windowStart = start
+      this.#windowBytes = Math.min(this.#windowBytes * 2, WINDOW_BYTES.most)
     }
     return this.#window.subarray(start - this.#windowStart, end - this.#windowStart)
   }

@@ -12,7 +12,6 @@ async function* chunksOf(reader: Reader): AsyncGenerator<Span & { type: string }
   for (let at = 12; at + HEAD_BYTES <= reader.size;) {
     const head = await reader.read(at, HEAD_BYTES)
     const [type, length] = [head.toString('latin1', 0, 4), head.readUInt32LE(4)]
-    if (!/^[ -~]{4}$/.test(type)) return
     yield { type, start: at + HEAD_BYTES, length }
     at += HEAD_BYTES + length + (length % 2)
   }
