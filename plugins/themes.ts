@@ -2,12 +2,14 @@ import type { Readable } from 'node:stream'
 import fp from 'fastify-plugin'
 import type { BlobEntry, ByteRange } from '../lib/blobs/blobs.js'
 import { withAnswer } from '../lib/errors.js'
+import type { Encoding } from '../lib/http/compression.js'
 import { textSetting } from '../lib/site/settings.js'
 import { ThemeCatalog } from '../lib/themes/catalog.js'
 import { ThemeNotFoundError, UnknownThemeSettingError } from '../lib/themes/errors.js'
 import { ThemeInstaller } from '../lib/themes/installer.js'
 import type { ThemePackage } from '../lib/themes/package.js'
 import { findFolderProblems, findTemplateProblems } from '../lib/themes/problems.js'
+import { ServedFiles } from '../lib/themes/served-files.js'
 import { shelvesOf, THEMES } from '../lib/themes/shelves.js'
 import { describePublicFile, listPublicFiles } from '../lib/themes/theme-files.js'
 import type { ActiveTheme, Theme } from '../lib/themes/theme.js'
@@ -42,6 +44,8 @@ export interface Themes {
   publicFiles(name: string): AsyncIterable<BlobEntry>
   describePublicFile(name: string, path: string): Promise<BlobEntry | undefined>
   readPublicFile(name: string, path: string, range?: ByteRange): Promise<Readable | undefined>
+  /** A described file as a visitor gets it. Undefined if that is as it is stored. */
+  rewritePublicFile(name: string, file: BlobEntry, encoding?: Encoding): Promise<Buffer | undefined>
 }
 
 declare module 'fastify' {
@@ -58,6 +62,7 @@ export default fp<AccessMode>(
     const chosenName = () => textSetting(settings.get(), 'activeTheme')
     const catalog = new ThemeCatalog({ shelves, chosenName, log, onScan })
     const installer = new ThemeInstaller({ catalog, shelves, blobs, source })
+    const served = new ServedFiles(app.config.basePath)
     const found = (name: string) => catalog.found.themes.get(name)
 
     function onScan(hasNewActive: boolean): void {
@@ -144,6 +149,11 @@ export default fp<AccessMode>(
       async readPublicFile(name, path, range) {
         const entry = await themes.describePublicFile(name, path)
         return entry && found(name)?.folder.read(path, range)
+      },
+
+      async rewritePublicFile(name, file, encoding) {
+        const theme = found(name)
+        return theme && served.bytesOf(theme, file, encoding)
       },
     }
     app.decorate('themes', themes)

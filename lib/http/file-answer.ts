@@ -1,51 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http'
-import { extname } from 'node:path'
 import type { BlobEntry, ByteRange } from '../blobs/blobs.js'
 import { tagsIn } from './entity-tags.js'
-
-const utf8 = (type: string) => `${type}; charset=utf-8`
-
-const MEDIA_TYPES = new Map(
-  Object.entries({
-    css: utf8('text/css'),
-    'js mjs cjs': utf8('text/javascript'),
-    'json map': utf8('application/json'),
-    webmanifest: utf8('application/manifest+json'),
-    'html htm': utf8('text/html'),
-    txt: utf8('text/plain'),
-    md: utf8('text/markdown'),
-    csv: utf8('text/csv'),
-    vtt: utf8('text/vtt'),
-    xml: 'application/xml',
-    'xsl xslt': 'application/xslt+xml',
-    wasm: 'application/wasm',
-    pdf: 'application/pdf',
-    zip: 'application/zip',
-    svg: 'image/svg+xml',
-    png: 'image/png',
-    apng: 'image/apng',
-    'jpg jpeg jfif': 'image/jpeg',
-    jxl: 'image/jxl',
-    gif: 'image/gif',
-    webp: 'image/webp',
-    avif: 'image/avif',
-    bmp: 'image/bmp',
-    'ico cur': 'image/x-icon',
-    woff: 'font/woff',
-    woff2: 'font/woff2',
-    ttf: 'font/ttf',
-    otf: 'font/otf',
-    eot: 'application/vnd.ms-fontobject',
-    mp3: 'audio/mpeg',
-    m4a: 'audio/mp4',
-    'ogg oga opus': 'audio/ogg',
-    wav: 'audio/wav',
-    'mp4 m4v': 'video/mp4',
-    mov: 'video/quicktime',
-    ogv: 'video/ogg',
-    webm: 'video/webm',
-  }).flatMap(([extensions, type]) => extensions.split(' ').map((name) => [`.${name}`, type])),
-)
+import { typeHeadersFor } from './media-types.js'
 
 export interface FileAnswer {
   status: 200 | 206 | 304 | 416
@@ -75,15 +31,12 @@ export function answerForFile(file: BlobEntry, asked: IncomingHttpHeaders): File
     return { status: 416, headers: { 'content-range': `bytes */${size}` } }
   }
 
-  const type = MEDIA_TYPES.get(extname(path).toLowerCase()) ?? 'application/octet-stream'
   const range = part ?? { start: 0, end: size - 1 }
   const headers = {
     ...validators,
     'accept-ranges': 'bytes',
-    'content-type': type,
+    ...typeHeadersFor(path),
     'content-length': range.end - range.start + 1,
-    // Opened directly, SVG and other XML are documents, and could run script as the site.
-    ...(type.endsWith('xml') && { 'content-security-policy': "sandbox; script-src 'none'" }),
     ...(part && { 'content-range': `bytes ${part.start}-${part.end}/${size}` }),
   }
   return { status: part ? 206 : 200, headers, range: size > 0 ? range : undefined }

@@ -1,10 +1,10 @@
 import pLimit from 'p-limit'
+import { SharedWork } from '../shared-work.js'
 import { type Content, digestOfContent } from './content.js'
 import { type Edit, edited, parseEdits, serializeEdits } from './edits.js'
 import type { MediaEntry } from './entry.js'
 import { editsHidingPosition } from './formats/index.js'
 import type { Finding, MediaIndex } from './media-index.js'
-import { SharedWork } from './shared-work.js'
 import { stampOf, type UploadsFolder } from './uploads-folder.js'
 
 /** Each search holds some metadata in memory, and may read a whole file. */

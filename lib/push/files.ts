@@ -1,7 +1,6 @@
 import { join, resolve } from 'node:path'
 import { statOf, walk } from '../disk/walk.js'
-
-const SIDECAR = '.metadata.json'
+import { SIDECAR_SUFFIX } from '../media/names.js'
 
 export interface LocalFile {
   /** The path as it was given, for messages. */
@@ -34,7 +33,8 @@ function filesAt(root: string, name: string): (LocalFile | Unreadable)[] {
   let exists = false
   for (const { path, stats } of walk(root, '', listeners)) {
     exists = true
-    if (!stats.isFile() || (path === '' ? isBesideItsFile(root) : path.endsWith(SIDECAR))) continue
+    if (!stats.isFile() || (path === '' ? isBesideItsFile(root) : path.endsWith(SIDECAR_SUFFIX)))
+      continue
     found.push({ file: join(name, path), path: join(root, path), size: Number(stats.size) })
   }
   if (!exists && found.length === 0) return [{ file: name, error: NOT_FOUND }]
@@ -43,5 +43,7 @@ function filesAt(root: string, name: string): (LocalFile | Unreadable)[] {
 
 /** A shell's `*` names sidecars too. */
 function isBesideItsFile(path: string): boolean {
-  return path.endsWith(SIDECAR) && statOf(path.slice(0, -SIDECAR.length)) !== undefined
+  return (
+    path.endsWith(SIDECAR_SUFFIX) && statOf(path.slice(0, -SIDECAR_SUFFIX.length)) !== undefined
+  )
 }

@@ -5,15 +5,16 @@ import * as http from 'node:http'
 import * as https from 'node:https'
 import { basename } from 'node:path'
 import { Readable } from 'node:stream'
-import { hasCode, messageOf } from '../errors.js'
 import { isMissing } from '../disk/missing.js'
+import { hasCode, messageOf } from '../errors.js'
+import { kibibytes, mebibytes } from '../sizes.js'
 import { DENIED, NOT_FOUND } from './files.js'
 import type { Target } from './target.js'
 
 const SILENCE_MS = 120_000
-const CHUNK_BYTES = 256 * 1024
+const CHUNK_BYTES = kibibytes(256)
 /** Far more than any answer of the API. The rest of a longer one is not read. */
-const ANSWER_BYTES = 1024 * 1024
+const ANSWER_BYTES = mebibytes(1)
 
 /** The fault is in the local file, so sending it again will not help. */
 export class FileError extends Error {}

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http'
-import { toUrlPath } from '../addresses.js'
+import { toUrlPath, UPLOADS } from '../addresses.js'
 import { hasCode, messageOf } from '../errors.js'
 import { isJsonObject } from '../json.js'
 import { FileError, type Reply } from './send.js'
@@ -50,7 +50,7 @@ export function judgeReply({ status, headers, text }: Reply, site: string): Verd
       return stop(`${site} does not answer as an Aerie site (status ${status}): check --url.`)
     }
     // A file that was copied into the site by hand may have any name.
-    const whole = `${site}/content/uploads${toUrlPath(url)}`
+    const whole = `${site}${UPLOADS}${toUrlPath(url)}`
     return { status: status === 201 ? 'uploaded' : 'existing', id, url: whole }
   }
 

@@ -36,7 +36,7 @@ export async function readTemplates(folder: BlobFolder): Promise<Map<string, str
 }
 
 /** A folder on disk is not held to the package rules, so its theme.json may name any file. */
-function screenshotOf({ info }: Theme): string | undefined {
+export function screenshotOf({ info }: Theme): string | undefined {
   const path = textIn(info, 'screenshot')?.replace(/^\.?\//, '')
   return path && /\.(jpe?g|png|webp|avif|svg|gif)$/i.test(path) ? path : undefined
 }

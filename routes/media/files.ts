@@ -25,10 +25,11 @@ interface Served {
 }
 
 /** Bytes that are in no file, such as a photo less its position, are streamed with the same ranges. */
-async function send(reply: FastifyReply, { path, modifiedAt, content }: Served): Promise<void> {
+async function send(reply: FastifyReply, served: Served, canSendFile: boolean): Promise<void> {
+  const { path, modifiedAt, content } = served
   const own = { ...contentHeadersFor(path), 'cache-control': IMMUTABLE }
   const { file, size } = content
-  if (file !== undefined) {
+  if (file !== undefined && canSendFile) {
     const options = { contentType: false, cacheControl: false }
     return reply.headers(own).sendFile(basename(file), dirname(file), options)
   }
@@ -43,8 +44,9 @@ async function send(reply: FastifyReply, { path, modifiedAt, content }: Served):
 
 export const uploadFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
   const { originals } = app.mediaStore
-  // A host application may have registered it, which can be done only once.
-  if (!app.hasReplyDecorator('sendFile')) await app.register(fastifyStatic, { serve: false })
+  // A host application's own cannot be replaced, and its rules for paths and headers are not ours.
+  const canSendFile = !app.hasReplyDecorator('sendFile')
+  if (canSendFile) await app.register(fastifyStatic, { serve: false })
   app.addHook('onSend', async (_request, reply) => {
     if (reply.statusCode >= 400) reply.removeHeader('cache-control')
   })
@@ -85,7 +87,7 @@ export const uploadFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
     },
     async handler({ params, query }, reply) {
       const served = await find(`/${params['*']}`, query)
-      return served ? send(reply, served) : sendPage(reply.request, reply)
+      return served ? send(reply, served, canSendFile) : sendPage(reply.request, reply)
     },
   })
 }

@@ -1,9 +1,9 @@
-import { buffer } from 'node:stream/consumers'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { FastifyReply } from 'fastify'
 import { Type } from 'typebox'
-import { assetRebaser } from '../../lib/html-urls.js'
+import { chooseEncoding } from '../../lib/http/compression.js'
 import { answerForFile } from '../../lib/http/file-answer.js'
+import { isWorthCompressing } from '../../lib/themes/served-files.js'
 import { ThemeParams } from '../../schemas/theme.js'
 import { sendPage } from '../send-page.js'
 
@@ -19,14 +19,20 @@ export async function sendThemeFile(
 
   // A sandboxed preview has no origin, so its module scripts and fonts need this.
   reply.header('access-control-allow-origin', '*')
-  const rebase = assetRebaser(path, server.config.basePath)
-  const original = rebase && (await server.themes.readPublicFile(name, path))
-  const rebased = original && rebase(await buffer(original))
-  const size = rebased?.length ?? file.size
+  const isNegotiated = isWorthCompressing(file)
+  if (isNegotiated)
+    reply.header('vary', [reply.getHeader('vary') ?? [], 'Accept-Encoding'].flat().join(', '))
+  // A range is of the bytes as they are.
+  const { range: askedRange, 'accept-encoding': accepted } = request.headers
+  const encoding = isNegotiated && !askedRange ? chooseEncoding(accepted) : undefined
+  const bytes = await server.themes.rewritePublicFile(name, file, encoding)
+  // The size is part of the ETag, so each encoding has its own.
+  const size = bytes?.length ?? file.size
   const { status, headers, range } = answerForFile({ ...file, size }, request.headers)
+  if (bytes && encoding) headers['content-encoding'] = encoding
   if (!range || request.method === 'HEAD') return reply.code(status).headers(headers).send()
   const content =
-    rebased?.subarray(range.start, range.end + 1) ??
+    bytes?.subarray(range.start, range.end + 1) ??
     (await server.themes.readPublicFile(name, path, range))
   if (!content) return sendPage(request, reply)
   return reply.code(status).headers(headers).send(content)

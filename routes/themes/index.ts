@@ -3,7 +3,7 @@ import type { FastifyError } from 'fastify'
 import { Type } from 'typebox'
 import type { ErrorAnswer } from '../../lib/errors.js'
 import { failWith, RefreshFailedError, ThemeNotFoundError } from '../../lib/themes/errors.js'
-import { textIn } from '../../lib/themes/theme.js'
+import { screenshotOf } from '../../lib/themes/theme-files.js'
 import { actorOf } from '../../plugins/access.js'
 import { Flag } from '../../schemas/described.js'
 import { Data, Failure, Message, Success } from '../../schemas/envelope.js'
@@ -32,8 +32,8 @@ export const themeRoutes: FastifyPluginAsyncTypebox = async (app) => {
   await app.register(screenshotRoute, { prefix: '/marketplace/screenshot' })
 
   async function withDetails(theme: ListedTheme): Promise<ListedTheme> {
-    const { name, info } = theme
-    const named = textIn(info, 'screenshot')?.replace(/^\.?\//, '')
+    const { name } = theme
+    const named = screenshotOf(theme)
     const file = named === undefined ? undefined : await app.themes.describePublicFile(name, named)
     const isActive = name === app.themes.active().name
     return { ...theme, isActive, isInstalled: app.themes.isInstalled(name), screenshot: file?.path }

@@ -1,13 +1,15 @@
 import { mkdir, readFile, rename, rm, symlink, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import fastifyStatic from '@fastify/static'
 import Fastify from 'fastify'
 import t from 'tap'
+import aerie from '../../app.js'
 import { Connection } from '../../lib/sqlite/connection.js'
 import cluster from '../../plugins/cluster.js'
 import config from '../../plugins/config.js'
 import content from '../../plugins/content.js'
 import { becomes } from '../support/eventually.js'
-import { FIXTURES } from '../support/site.js'
+import { FIXTURES, makeSiteFolder, writeDeep } from '../support/site.js'
 import { png } from './pictures.js'
 import { filesBelow, openMediaSite } from './support.js'
 
@@ -86,6 +88,20 @@ t.test('a file is sent with validators, ranges and lasting caching', async (t) =
 
   await site.copyIn(url, 'replaced')
   t.equal((await ask({ 'if-none-match': headers.etag })).body, 'replaced')
+})
+
+t.test("the settings of a host application's file server do not reach the uploads", async (t) => {
+  const dir = await makeSiteFolder(t)
+  await writeDeep(join(dir, 'content/uploads/documents/a.txt'), 'Text')
+  const host = Fastify()
+  t.teardown(() => host.close())
+  await host.register(fastifyStatic, { serve: false, allowedPath: () => false })
+  await host.register(aerie, { dir, prefix: '/cms', env: {} })
+  const url = '/cms/content/uploads/documents/a.txt'
+  t.has(await host.inject({ url, headers: { range: 'bytes=1-' } }), {
+    statusCode: 206,
+    body: 'ext',
+  })
 })
 
 t.test('only media is served, and nothing as a page of the site', async (t) => {

@@ -4,6 +4,7 @@ import { createReadStream } from 'node:fs'
 import { mkdir, rename, rm, symlink } from 'node:fs/promises'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
+import { brotliDecompressSync, gunzipSync } from 'node:zlib'
 import t from 'tap'
 import { createFileBlobs } from '../../lib/blobs/file-blobs.js'
 import { PACKAGE_ROOT } from '../../lib/package.js'
@@ -246,6 +247,37 @@ t.test('a file is revalidated, and served in ranges', async (t) => {
   }
   await writeFiles(installed('owl'), { 'assets/app.js': 'Edited' })
   t.equal((await site.visit(url, { headers: { 'if-none-match': etag } })).body, 'Edited')
+})
+
+t.test('text is compressed for those who accept that', async (t) => {
+  const style = 'a { color: teal }\n'.repeat(200)
+  await writeFiles(installed('owl'), { 'assets/large.css': style, 'assets/large.png': style })
+  const ask = (name, headers, method = 'GET') =>
+    site.visit(`/content/themes/owl/assets/${name}`, { headers, method })
+  const tags = new Set()
+  for (const [accepted, encoding, decode] of [
+    ['gzip, br', 'br', brotliDecompressSync],
+    ['gzip', 'gzip', gunzipSync],
+    ['identity', undefined, String],
+  ]) {
+    const asked = { 'accept-encoding': accepted }
+    const { headers, rawPayload } = await ask('large.css', asked)
+    const { 'content-encoding': used, vary, etag } = headers
+    t.strictSame([used, vary, String(decode(rawPayload))], [encoding, 'Accept-Encoding', style])
+    t.equal(
+      (await ask('large.css', asked, 'HEAD')).headers['content-length'],
+      `${rawPayload.length}`,
+    )
+    t.equal((await ask('large.css', { ...asked, 'if-none-match': etag })).statusCode, 304)
+    tags.add(etag)
+  }
+  t.equal(tags.size, 3)
+
+  const gzip = { 'accept-encoding': 'gzip' }
+  t.equal((await ask('large.css', { ...gzip, range: 'bytes=0-2' })).body, 'a {', 'not a range')
+  t.equal((await ask('large.png', gzip)).body, style, 'nor an image')
+  await writeFiles(installed('owl'), { 'assets/large.css': `${style}b {}` })
+  t.equal(String(gunzipSync((await ask('large.css', gzip)).rawPayload)), `${style}b {}`)
 })
 
 t.test('deleting a linked theme removes only the link', async (t) => {
