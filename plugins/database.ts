@@ -14,7 +14,12 @@ export default fp(
   async (app) => {
     if (app.siteCluster) return void app.decorate('database', app.siteCluster.state)
     await ensureStateFolder(app.config.stateDir)
-    const database = await openStateFile(join(app.config.stateDir, STATE_FILES.database))
+    const file = join(app.config.stateDir, STATE_FILES.database)
+    const onRescue = () =>
+      app.log.warn(
+        `${file} was deleted, and has been written again. Set AERIE_STATE_DIR to a folder that lasts.`,
+      )
+    const database = await openStateFile(file, { onRescue })
     app.decorate('database', database)
     app.addHook('onClose', () => database.destroy())
   },

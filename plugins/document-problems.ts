@@ -59,7 +59,12 @@ export default fp(
     let timer: NodeJS.Timeout | undefined
     function log(): void {
       timer = undefined
-      if (documents.isComplete) problems.log('documents', documents.index.problems.ofFiles())
+      try {
+        if (documents.isComplete) problems.log('documents', documents.index.problems.ofFiles())
+      } catch (err) {
+        documents.noteFailure(err)
+        app.log.error({ err }, "The files' problems could not be listed")
+      }
     }
     log()
     documents.onChange(() => (timer ??= setTimeout(log, LOG_DELAY_MS).unref()))

@@ -4,12 +4,13 @@ import { join } from 'node:path'
 import fp from 'fastify-plugin'
 import type { Collections } from '../lib/collections.js'
 import { ContentIndex } from '../lib/content-index/content-index.js'
-import { isDamage } from '../lib/content-index/database.js'
 import type { IndexReader } from '../lib/content-index/reader.js'
 import type { Touched } from '../lib/content-index/topics.js'
+import { Upkeep } from '../lib/content-index/upkeep.js'
 import { type ParsedDocument, readDocument, UnreadableDocument } from '../lib/document/index.js'
 import { VERSION } from '../lib/package.js'
 import { kibibytes, mebibytes } from '../lib/sizes.js'
+import { isDamage } from '../lib/sqlite/damage.js'
 import type { Draft } from '../lib/write-road/proposal.js'
 import { rehearse } from '../lib/write-road/rehearsal.js'
 import type { Earlier } from '../lib/write-road/restoring.js'
@@ -43,6 +44,8 @@ export interface Documents {
   /** Takes in the clock and the declarations. Like `noteFormerId`, it needs a turn of the source. */
   makeCurrent(): Promise<void>
   noteFormerId: ContentIndex['noteFormerId']
+  /** For work outside a request. If the failure is damage to the index, that is rebuilt. */
+  noteFailure(error: unknown): void
 }
 
 declare module 'fastify' {
@@ -64,9 +67,6 @@ export interface DocumentsOptions extends AccessMode {
 }
 
 const PROGRESS_LOG_MS = 5000
-
-/** A timer does not notice that the machine slept or that its clock was set. */
-const ALARM_MS = { least: 250, most: 60_000 }
 
 export default fp<DocumentsOptions>(
   async (app, { readOnly = false, onIndexProgress, indexFile, isIndexReady }) => {
@@ -90,11 +90,9 @@ export default fp<DocumentsOptions>(
       collections: () => app.declarations.collections(),
       ...{ source, limits, log },
     })
-    let alarm: NodeJS.Timeout | undefined
-    let isClosed = false
+    const upkeep = new Upkeep(index, source, { log, hasAlarm: !readOnly })
     app.addHook('onClose', async () => {
-      isClosed = true
-      clearTimeout(alarm)
+      upkeep.stop()
       await source.close()
       await index.close()
     })
@@ -115,35 +113,18 @@ export default fp<DocumentsOptions>(
       loggedAt = performance.now()
       log.info({ parsed }, `Indexing: ${parsed} files so far`)
     }
-    if (!isIndexReady) await source.steadily(() => index.update([''], onProgress))
+    if (!isIndexReady) await upkeep.catchUp(onProgress)
+    app.declarations.onChange(() => upkeep.catchUpUnasked())
 
-    const makeCurrent = async () => (index.isCurrent || isClosed ? undefined : index.update([]))
-    const catchUp = () => source.steadily(makeCurrent)
-    function catchUpUnasked(): void {
-      catchUp()
-        .catch((err: unknown) => log.error({ err }, 'The index could not be brought up to date'))
-        .finally(setAlarm)
-    }
-
-    // A request finds a scheduled document due by itself. The alarm is for those who wait to hear.
-    function setAlarm(): void {
-      clearTimeout(alarm)
-      if (readOnly || isClosed || index.steadyUntil === Infinity) return
-      const wait = Math.min(Math.max(index.steadyUntil - Date.now(), ALARM_MS.least), ALARM_MS.most)
-      alarm = setTimeout(catchUpUnasked, wait).unref()
-    }
-    setAlarm()
-    index.onChange(setAlarm)
-    app.declarations.onChange(catchUpUnasked)
-
-    app.addHook('onRequest', (request, _reply, done) => {
-      if (index.isCurrent || request.routeOptions.config.answersAtOnce) done()
-      else catchUp().then(() => done(), done)
-    })
-    app.addHook('onError', async (_request, _reply, error) => {
+    function noteFailure(error: unknown): void {
       if (!isDamage(error)) return
       index.reportDamage(error)
-      catchUpUnasked()
+      upkeep.catchUpUnasked()
+    }
+    app.addHook('onError', async (_request, _reply, error) => noteFailure(error))
+    app.addHook('onRequest', (request, _reply, done) => {
+      if (!upkeep.isWanted || request.routeOptions.config.answersAtOnce) done()
+      else upkeep.catchUp().then(() => done(), done)
     })
 
     const readContext = () => ({ timezone: index.readingSettings.timezone, limits })
@@ -194,7 +175,8 @@ export default fp<DocumentsOptions>(
       },
 
       storeFindings: (results) => source.steadily(() => index.storeFindings(results)),
-      makeCurrent,
+      makeCurrent: () => upkeep.makeCurrent(),
+      noteFailure,
       noteFormerId: (path, id) => index.noteFormerId(path, id),
     } satisfies Documents)
   },

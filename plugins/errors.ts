@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http'
 import createError from '@fastify/error'
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
+import { asDiskError } from '../lib/disk/faults.js'
 import {
   type ErrorAnswer,
   hasCode,
@@ -10,15 +11,16 @@ import {
   withAnswer,
 } from '../lib/errors.js'
 import { describeFaults } from '../lib/schema-faults.js'
+import { isDamage } from '../lib/sqlite/damage.js'
 
 const TooLargeError = createError<[]>('AERIE_BODY_TOO_LARGE', 'Request Entity Too Large', 413)
 const MediaTypeError = createError<[]>('AERIE_MEDIA_TYPE', 'Unsupported Media Type', 415)
 const InternalError = createError<[]>('AERIE_INTERNAL', 'Internal server error', 500)
 const RefusalError = createError<[statusText: string]>('AERIE_REFUSED', '%s', 400)
-const DiskError = createError<[state: string]>(
-  'AERIE_DISK',
-  'Nothing was saved, because the disk is %s.',
-  507,
+const IndexDamagedError = createError<[]>(
+  'AERIE_INDEX_REBUILDING',
+  'The index was damaged, and is being rebuilt. Try again shortly.',
+  503,
 )
 
 type Answerable = FastifyError & { answer?: ErrorAnswer }
@@ -34,10 +36,11 @@ function translate(error: Answerable, request: FastifyRequest): Answerable {
     return withAnswer(new TooLargeError(), { fields: { message } })
   }
   if (hasCode(error, 'FST_ERR_CTP_INVALID_MEDIA_TYPE')) return new MediaTypeError()
-  if (hasCode(error, 'ENOSPC', 'EDQUOT', 'SQLITE_FULL')) return new DiskError('full')
-  if (hasCode(error, 'EROFS', 'SQLITE_READONLY')) return new DiskError('read-only')
-
   if (isForCaller(error)) return error
+  const diskError = asDiskError(error)
+  if (diskError) return diskError
+  if (isDamage(error)) return withAnswer(new IndexDamagedError(), { headers: { 'retry-after': 1 } })
+
   const isMalformed = error.statusCode === 400 || hasCode(error, 'FST_ERR_MAX_PARAM_LENGTH')
   if (isMalformed) return new InvalidDataError()
   const { statusCode = 500, headers } = error as Answerable & Pick<ErrorAnswer, 'headers'>

@@ -4,6 +4,7 @@ import fp from 'fastify-plugin'
 import type { Collection } from '../lib/collections.js'
 import { Recorder } from '../lib/history/recorder.js'
 import { lastReadableRevision, listRevisions, readRevision } from '../lib/history/revisions.js'
+import { Outage } from '../lib/outage.js'
 import { DocumentNotFoundError } from '../lib/write-road/errors.js'
 import type { Earlier } from '../lib/write-road/restoring.js'
 import type { RevisionSummary } from '../schemas/history.js'
@@ -42,10 +43,14 @@ export default fp(
     /** An index that lags behind the clock would take back what another node has recorded. */
     const inTurn = <Result>(work: () => Promise<Result>) =>
       source.exclusively(() => documents.makeCurrent().then(work))
-    const recorder = await inTurn(() =>
+    const recorder = await source.exclusively(() =>
       Recorder.open({ documents, source, state, events, log, ...rules }),
     )
 
+    const outage = new Outage(log, {
+      began: 'Changes could not be recorded, and will be tried again',
+      ended: 'Changes are being recorded again',
+    })
     let running: Promise<void> | undefined
     let later: NodeJS.Timeout | undefined
     let isClosed = false
@@ -58,8 +63,10 @@ export default fp(
           await nextTurn()
           isBehind = documents.isComplete && recorder.isBehind
         }
-      } catch (err) {
-        log.error({ err }, 'Changes could not be recorded, and will be tried again')
+        outage.end()
+      } catch (error) {
+        outage.begin(error)
+        documents.noteFailure(error)
         catchUpIn(RETRY_MS)
       } finally {
         running = undefined

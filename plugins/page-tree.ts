@@ -1,9 +1,8 @@
 import fp from 'fastify-plugin'
 import { PAGES } from '../lib/collections.js'
 import type { StoredDocument } from '../lib/content-index/stored-document.js'
-import { parentOf } from '../lib/page-tree/ancestry.js'
 import { inSiblingOrder, type PageLink, type PageTree } from '../lib/page-tree/navigation.js'
-import { linkTo } from '../lib/page-tree/stored-pages.js'
+import { findParent, isCustom, linkTo } from '../lib/page-tree/stored-pages.js'
 import { checkPlace, moveInTree } from '../lib/page-tree/structure.js'
 
 declare module 'fastify' {
@@ -22,10 +21,8 @@ export default fp(
 
     function chainOf(page: StoredDocument | undefined): PageLink[] {
       // A page with an address has a sound chain, so this ends.
-      if (page?.collection.kind !== 'page' || page.fields.pageType !== 'custom' || !page.address)
-        return []
-      const parent = parentOf(page.fields)
-      return [...(parent ? chainOf(documents.index.bySlug(PAGES, parent)) : []), linkTo(page)]
+      if (page?.collection.kind !== 'page' || !isCustom(page) || !page.address) return []
+      return [...chainOf(findParent(documents.index, page)), linkTo(page)]
     }
 
     app.decorate('pageTree', {

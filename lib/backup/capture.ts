@@ -4,7 +4,7 @@ import { STATE_FILES } from '../disk/state-folder.js'
 import { pauseWrites } from '../disk/write-gate.js'
 import { ownerOf, SIDECAR_SUFFIX } from '../media/names.js'
 import { unfinishedSteps } from '../source/file-commit.js'
-import { covers, sitePathOf } from '../source/source.js'
+import { covers, DATA_FOLDER, sitePathOf } from '../source/source.js'
 import type { Job } from './job.js'
 import { TRASH } from './layout.js'
 import type { SiteCopy } from './site-copy.js'
@@ -53,7 +53,11 @@ async function catchUp({ site }: Job, copy: SiteCopy, roots: string[]): Promise<
   await settleBlobs(copy, await refreshAll(copy, roots))
 
   // With no write running, a journal is that of a crash. The site itself is left to its server.
-  for (const { path, staged } of await unfinishedSteps(inState(STATE_FILES.journal))) {
+  const unfinished = await unfinishedSteps(
+    join(site.dir, DATA_FOLDER),
+    inState(STATE_FILES.journal),
+  )
+  for (const { path, staged } of unfinished) {
     if (staged) await copy.take(sitePathOf(path), staged)
     else copy.drop(sitePathOf(path))
   }

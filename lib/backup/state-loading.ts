@@ -1,5 +1,6 @@
 import { type Kysely, sql } from 'kysely'
-import { hasCode, messageOf, StoreAwayError } from '../errors.js'
+import { diskFaultOf } from '../disk/faults.js'
+import { messageOf, StoreAwayError } from '../errors.js'
 import { migrate } from '../state/migrate.js'
 import { openStateFile, sealStateFile } from '../state/state-file.js'
 import type { State } from '../state/tables.js'
@@ -22,7 +23,7 @@ export async function loadState(
   file: string,
   onTable: () => void,
 ): Promise<LeftOut[]> {
-  const state = await openStateFile(file, migration)
+  const state = await openStateFile(file, { lastMigration: migration })
   try {
     const made = new Set((await state.introspection.getTables()).map(({ name }) => name))
     const leftOut = await state.transaction().execute(async (transaction) => {
@@ -79,7 +80,7 @@ async function loadTable(archive: BackupArchive, { name, rows }: TableRecord, in
 function isMachineFault(error: unknown): boolean {
   const isSystemError =
     error instanceof StoreAwayError || (error instanceof Error && 'syscall' in error)
-  return isSystemError || hasCode(error, 'SQLITE_FULL', 'SQLITE_IOERR', 'SQLITE_IOERR_WRITE')
+  return isSystemError || diskFaultOf(error) !== undefined
 }
 
 async function checkReferences(state: State): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Blobs } from '../blobs/blobs.js'
 import { DECLARATIONS } from '../declarations/declarations.js'
 import type { Log } from '../log.js'
+import { Outage } from '../outage.js'
 import { SharedRun } from '../shared-run.js'
 import type { Source } from '../source/source.js'
 import { startSweeping } from '../state/sweeper.js'
@@ -32,7 +33,7 @@ export class Cluster {
   readonly #looks = new SharedRun(() => readHeads(this.database))
   readonly #rounds = new SharedRun(() => this.#makeRound())
   readonly #stops: (() => Promise<void> | void)[] = []
-  #isBehind = false
+  readonly #outage: Outage
 
   private constructor(
     private readonly place: ClusterPlace,
@@ -43,6 +44,10 @@ export class Cluster {
   ) {
     const { maxFileBytes, readOnly = false, log } = options
     this.state = stateIn(database)
+    this.#outage = new Outage(log, {
+      began: 'This node cannot follow the cluster, and keeps trying',
+      ended: 'This node follows the cluster again',
+    })
     this.#blobs = new ClusterBlobs(database, objects, log)
     const beforeWrite = async ({ blobs }: Heads) => {
       await this.#blobs.catalog.catchUpTo(blobs)
@@ -106,16 +111,10 @@ export class Cluster {
     await this.database.destroy()
   }
 
-  async #makeRound(): Promise<void> {
-    const { log } = this.options
-    try {
-      await this.catchUp()
-      if (this.#isBehind) log.info({}, 'This node follows the cluster again')
-      this.#isBehind = false
-    } catch (err) {
-      if (!this.#isBehind)
-        log.error({ err }, 'This node cannot follow the cluster, and keeps trying')
-      this.#isBehind = true
-    }
+  #makeRound(): Promise<void> {
+    return this.catchUp().then(
+      () => this.#outage.end(),
+      (error: unknown) => this.#outage.begin(error),
+    )
   }
 }

@@ -28,10 +28,6 @@ export class FileView {
     this.#atHand.set(path, file)
   }
 
-  forget(): void {
-    this.#atHand.clear()
-  }
-
   async read(path: string): Promise<SourceFile | undefined> {
     const isExpected = this.#expected[this.#next] === path
     if (isExpected && !this.#atHand.has(path) && this.#next % READ_AHEAD.files === 0) {
@@ -69,7 +65,7 @@ export class FileView {
 
   async #readAhead(paths: string[]): Promise<void> {
     const rows = await this.#select(paths, READ_AHEAD.bytesEach)
-    this.forget()
+    this.#atHand.clear()
     for (const path of paths) this.remember(path, undefined)
     for (const { path, version, bytes } of rows) {
       if (bytes) this.remember(path, { path, version, bytes })

@@ -3,14 +3,13 @@ import type { DocumentLimits } from '../document/index.js'
 import type { Log } from '../log.js'
 import type { ReadingSettings } from '../site/settings.js'
 import type { Source } from '../source/source.js'
+import { deleteDatabase, isDamage } from '../sqlite/damage.js'
 import { timeSlices } from '../time-slices.js'
 import { catchUp } from './catch-up.js'
 import {
   borrowIndexDatabase,
-  deleteIndexDatabase,
   type IndexDatabase,
   type IndexFile,
-  isDamage,
   openIndexDatabase,
 } from './database.js'
 import { IndexReader } from './reader.js'
@@ -40,6 +39,7 @@ export class ContentIndex {
   readonly markAtOpening: string
   #database: IndexDatabase
   #isDamaged = false
+  #isReadable: boolean
   /** Whether files that have not changed may come to mean something else. */
   #isReadingAgain = false
   /** The span of time in which no document changes between hidden and public. */
@@ -53,6 +53,7 @@ export class ContentIndex {
     this.#database = database
     this.reader = new IndexReader(database.reading, options.collections())
     this.markAtOpening = database.markAtOpening
+    this.#isReadable = !database.isNew
   }
 
   static async open(options: IndexOptions): Promise<ContentIndex> {
@@ -65,6 +66,11 @@ export class ContentIndex {
     const now = Date.now()
     const isSteady = now >= this.#steady.from && now < this.#steady.until
     return this.isWhole && isSteady && this.reader.collections === this.options.collections()
+  }
+
+  /** Whether `reader` has a whole site, if perhaps not the latest. */
+  get isReadable(): boolean {
+    return this.#isReadable
   }
 
   /** When the next scheduled document is due. */
@@ -98,11 +104,11 @@ export class ContentIndex {
 
   async #rebuild(onProgress?: (parsed: number) => void): Promise<void> {
     const damaged = this.#database
-    await deleteIndexDatabase(this.options.file)
+    await deleteDatabase(this.options.file)
     this.#database = await openIndexDatabase(this.options)
     this.#isDamaged = false
     await this.#update([], onProgress)
-    await damaged.close()
+    damaged.abandon()
   }
 
   /** The next update starts afresh. */
@@ -110,7 +116,7 @@ export class ContentIndex {
     if (this.#isDamaged) return
     this.options.log.warn({ err }, 'The index is damaged, and will be rebuilt from the files')
     this.#isDamaged = true
-    this.isWhole = false
+    this.isWhole = this.#isReadable = false
   }
 
   async storeFindings(results: [{ key: number; digest: string }, object][]): Promise<void> {
@@ -128,8 +134,10 @@ export class ContentIndex {
     await this.#batch(this.reader.collections, () => writer.setFormerId(path, id))
   }
 
-  close(): Promise<void> {
-    return this.#database.close()
+  async close(): Promise<void> {
+    if (!this.#isDamaged) return this.#database.close()
+    this.#database.abandon()
+    await deleteDatabase(this.options.file)
   }
 
   async #update(paths: string[], onProgress?: (parsed: number) => void): Promise<void> {
@@ -172,7 +180,7 @@ export class ContentIndex {
       return (hasChanged: boolean) => {
         if (this.isWhole && !hasChanged) return
         if (!this.isWhole) this.reader = new IndexReader(this.#database.reading, collections)
-        this.isWhole = true
+        this.isWhole = this.#isReadable = true
         this.#isReadingAgain = false
         this.reader.terms.forget()
         this.#steady = this.reader.steadySpan()

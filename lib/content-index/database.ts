@@ -1,37 +1,37 @@
-import { mkdir, rm } from 'node:fs/promises'
+import { stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { digestOf } from '../digest.js'
+import { diskFaultOf } from '../disk/faults.js'
+import { makeFolder } from '../disk/folders.js'
 import { mebibytes } from '../sizes.js'
 import { BackgroundConnection } from '../sqlite/background-connection.js'
 import { Connection } from '../sqlite/connection.js'
+import { checkPages, deleteDatabase } from '../sqlite/damage.js'
 import { ChangeReader } from './changes.js'
 import type { IndexParts } from './entry.js'
 import { SCHEMA, SERVED_SCHEMA } from './schema.js'
+import { seal, unseal } from './seal.js'
 import { type IndexWriter, prepareWriter } from './writer.js'
 
 /** In kibibytes, for each connection. It fills only as pages are read. */
 const PAGE_CACHE = 'PRAGMA cache_size = -16000'
+
+/** After a crash, a larger index is trusted until a read meets damage. */
+const CHECKED_UP_TO = mebibytes(64)
 
 /** The index's file, with one connection for requests and one for changes. */
 export interface IndexDatabase {
   reading: Connection
   writer: IndexWriter
   markAtOpening: string
+  /** Whether it was made just now, and so holds nothing. */
+  isNew: boolean
   getMeta(name: string): string | undefined
   /** Not during a batch. */
   setMeta(name: string, value: string): void
+  /** Lets go of a file that is not to be used again. */
+  abandon(): void
   close(): Promise<void>
-}
-
-/** Whether an error says that the file is not, or is no longer, a sound index. */
-export function isDamage(error: unknown): boolean {
-  if (!(error instanceof Error)) return false
-  const code = 'code' in error ? String(error.code) : ''
-  return /^SQLITE_(CORRUPT|NOTADB)/.test(code) || /malformed|not a database/.test(error.message)
-}
-
-export async function deleteIndexDatabase(file: string): Promise<void> {
-  for (const suffix of ['', '-wal', '-shm', '-journal']) await rm(file + suffix, { force: true })
 }
 
 export interface IndexFile {
@@ -43,10 +43,17 @@ export interface IndexFile {
 
 /** Starts afresh if the file is damaged, or was made for another `edition` or schema. */
 export async function openIndexDatabase(options: IndexFile): Promise<IndexDatabase> {
-  await mkdir(dirname(options.file), { recursive: true })
-  const existing = await connect(options, 'own').catch(() => undefined)
-  if (existing) return existing
-  await deleteIndexDatabase(options.file)
+  await makeFolder(dirname(options.file))
+  try {
+    const found = await unseal(options.file)
+    const { size } = await stat(options.file)
+    const isInDoubt = found === 'none' && size <= CHECKED_UP_TO
+    if (found !== 'broken') return await connect(options, isInDoubt ? 'doubted' : 'own')
+  } catch (error) {
+    // A disk that cannot open the index could not take a new one either.
+    if (diskFaultOf(error)) throw error
+  }
+  await deleteDatabase(options.file)
   return connect(options, 'new')
 }
 
@@ -57,7 +64,7 @@ export function borrowIndexDatabase(options: IndexFile): Promise<IndexDatabase> 
 
 async function connect(
   { file, edition, parts }: IndexFile,
-  kind: 'new' | 'own' | 'borrowed',
+  kind: 'new' | 'own' | 'doubted' | 'borrowed',
 ): Promise<IndexDatabase> {
   const isNew = kind === 'new'
   const { isServed, hasValues } = parts
@@ -86,17 +93,28 @@ async function connect(
       await writing.exec(`BEGIN; ${schema} COMMIT`)
       setMeta('format', format)
     }
-    if (kind === 'own' && getMeta('format') !== format)
+    if (kind !== 'borrowed' && getMeta('format') !== format) {
       throw new Error('The index has another format')
+    }
+    if (kind === 'doubted') checkPages(reading)
     return {
       reading,
       writer: await prepareWriter(writing, { isNew, isServed }),
       markAtOpening: new ChangeReader(reading).mark(),
+      isNew,
       getMeta,
       setMeta,
+      abandon: disconnect,
       async close() {
-        await writing.exec('PRAGMA wal_checkpoint(PASSIVE)').catch(() => undefined)
-        disconnect()
+        try {
+          if (kind === 'borrowed') return
+          await writing.exec('PRAGMA wal_checkpoint(PASSIVE)')
+          await seal(file)
+        } catch {
+          // Without a seal, the next start checks the file.
+        } finally {
+          disconnect()
+        }
       },
     }
   } catch (error) {

@@ -1,7 +1,7 @@
 import type { Collections } from '../collections.js'
 import { Fragment, sql } from '../sqlite/fragment.js'
 import { DOCUMENT_JSON, type StoredDocument, toDocument } from './stored-document.js'
-import { type StoredSummary, SUMMARY_LINE, toSummary } from './summary.js'
+import { type StoredSummary, SUMMARY_LINE, readSummaryLine } from './summary.js'
 
 /** How a list reads its documents. The driver hands over each row at a price, so all come as one text. */
 export interface Projection<Item> {
@@ -21,7 +21,7 @@ export const WHOLE: Projection<StoredDocument> = {
 export const SUMMARY: Projection<StoredSummary> = {
   joins: sql`CROSS JOIN summaries s USING (key)`,
   line: new Fragment(SUMMARY_LINE),
-  read: toSummary,
+  read: readSummaryLine,
 }
 
 export const ID: Projection<string> = {

@@ -6,7 +6,7 @@ import type { SearchQuery } from '../query/query.js'
 import { snippetAround, startOf } from '../search/snippet.js'
 import { matchExpression, phrasesOf } from '../search/words.js'
 import type { Connection } from '../sqlite/connection.js'
-import { SUMMARY_LINE, toSummary } from './summary.js'
+import { SUMMARY_LINE, readSummaryLine } from './summary.js'
 
 export interface Hit {
   id: string
@@ -62,7 +62,7 @@ export function searchDocuments(
   const found = connection.get<{ lines: string | null }>(HITS, [JSON.stringify(keys)])
   const lines = found?.lines?.split('\n') ?? []
   const hits = keys.map((_, n): Hit => {
-    const { id, collectionName, slug, address, plainJson, withMedia } = toSummary(
+    const { id, collectionName, slug, address, plainJson, withMedia } = readSummaryLine(
       lines[2 * n] ?? '',
     )
     const fields = Object.assign(JSON.parse(plainJson) as JsonObject, withMedia)

@@ -28,7 +28,7 @@ export interface StoredSummary extends Pick<StoredDocument, 'id' | 'slug' | 'add
 /** The row `s` of `summaries` as one text. JSON holds no bare tab. */
 export const SUMMARY_LINE = 'concat_ws(char(9), s.place, s.with_media, s.plain)'
 
-export function toSummary(line: string): StoredSummary {
+export function readSummaryLine(line: string): StoredSummary {
   const [place = '', media = '', plainJson = ''] = line.split('\t')
   const [id, collectionName, slug, address] = JSON.parse(place) as [
     string,

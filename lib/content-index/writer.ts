@@ -40,6 +40,8 @@ const AFTER_FILLING = `
   INSERT INTO search (search, rank) VALUES ('automerge', 4);
   COMMIT; PRAGMA journal_mode = WAL; SELECT 1 FROM meta`
 
+const TIDY_UP = 'PRAGMA wal_checkpoint(PASSIVE); PRAGMA shrink_memory'
+
 const KEY_AT_PATH = '(SELECT key FROM documents WHERE path = ?)'
 
 const CHANGES_PER_CHECKPOINT = 256
@@ -168,7 +170,8 @@ export async function prepareWriter(
       sinceCheckpoint += changes
       if (sinceCheckpoint < CHANGES_PER_CHECKPOINT) return
       sinceCheckpoint = 0
-      await connection.exec('PRAGMA wal_checkpoint(PASSIVE); PRAGMA shrink_memory')
+      // The batch is stored. If the disk is full, the log waits for a later checkpoint.
+      await connection.exec(TIDY_UP).catch(() => undefined)
     },
   }
 }

@@ -7,11 +7,12 @@ import {
   writeFile,
   writeFileSync,
 } from 'node:fs'
-import { mkdir, rename, rm } from 'node:fs/promises'
+import { rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { promisify } from 'node:util'
 import { hasCode } from '../errors.js'
 import { kibibytes } from '../sizes.js'
+import { makeFolder } from './folders.js'
 
 export type Content = Uint8Array | string | AsyncIterable<Uint8Array>
 
@@ -51,11 +52,7 @@ export async function syncFolder(folder: string): Promise<void> {
 }
 
 export async function makeFolderSynced(folder: string): Promise<void> {
-  const firstMade = await mkdir(folder, { recursive: true })
-  if (firstMade === undefined) return
-  for (let made = folder; made.length >= firstMade.length; made = dirname(made)) {
-    await syncFolder(dirname(made))
-  }
+  for (const made of await makeFolder(folder)) await syncFolder(dirname(made))
 }
 
 /** Replaces a file so that a reader, or a crash, finds either the old or the new one, whole. */

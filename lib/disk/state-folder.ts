@@ -1,6 +1,9 @@
-import { existsSync } from 'node:fs'
-import { mkdir, writeFile } from 'node:fs/promises'
+import { access, constants, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import { messageOf } from '../errors.js'
+import { diskFaultOf } from './faults.js'
+import { makeFolder } from './folders.js'
+import { statOf } from './walk.js'
 
 /** The names in the state folder that a server shares with backups and restores. */
 export const STATE_FILES = {
@@ -15,7 +18,17 @@ export const STATE_FILES = {
 
 /** Makes the folder for accounts and caches: private to its owner, and out of git. */
 export async function ensureStateFolder(dir: string): Promise<void> {
-  await mkdir(dir, { recursive: true, mode: 0o700 })
   const ignoreFile = join(dir, '.gitignore')
-  if (!existsSync(ignoreFile)) await writeFile(ignoreFile, '*\n')
+  try {
+    await makeFolder(dir, 0o700)
+    await access(dir, constants.W_OK)
+    // A full disk leaves the file empty.
+    if (!statOf(ignoreFile)?.size) await writeFile(ignoreFile, '*\n')
+  } catch (cause) {
+    const fault = diskFaultOf(cause) ?? messageOf(cause)
+    throw new Error(
+      `${dir} cannot be written (${fault}): set AERIE_STATE_DIR to a folder that can.`,
+      { cause },
+    )
+  }
 }

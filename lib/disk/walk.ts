@@ -26,6 +26,8 @@ export const isClutter = (name: string): boolean => name.startsWith('.') || name
 interface WalkOptions {
   /** Leaves out the files that are not links. */
   skipPlainFiles?: boolean
+  /** Hears of each dot file, dot folder and `node_modules`. */
+  onClutter?: (path: string) => void
   /** Hears of a name that is not UTF-8, and so cannot be opened. */
   onMisnamed?: (path: string) => void
   /** Hears of a folder that may not be read. The walk goes on without it. */
@@ -57,6 +59,7 @@ export function* walk(
     folder = opendirSync(location, { bufferSize: 256 })
     const visited = [...ancestors, identity]
     for (let entry = folder.readSync(); entry; entry = folder.readSync()) {
+      if (isClutter(entry.name)) options.onClutter?.(below(path, entry.name))
       if (isClutter(entry.name) || (options.skipPlainFiles && entry.isFile())) continue
       const inner = below(path, entry.name)
       const plain = entry.isFile() ? plainFileAt(`${location}/${entry.name}`) : undefined

@@ -1,8 +1,8 @@
 import { mkdir } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import { deleteIndexDatabase } from '../content-index/database.js'
 import { digestOf } from '../digest.js'
 import { Connection } from '../sqlite/connection.js'
+import { deleteDatabase } from '../sqlite/damage.js'
 
 /** Raise this when the same files would be indexed, measured or cleaned differently. */
 const EDITION = 1
@@ -45,7 +45,7 @@ export async function openMediaDatabase(file: string | undefined): Promise<Conne
     await mkdir(dirname(file), { recursive: true })
     const existing = reopen(file, format)
     if (existing) return existing
-    await deleteIndexDatabase(file)
+    await deleteDatabase(file)
   }
   const connection = connect(file ?? ':memory:')
   connection.exec(`BEGIN; ${SCHEMA} INSERT INTO meta VALUES ('${format}'); COMMIT`)

@@ -5,8 +5,15 @@ import type { StoredDocument } from '../content-index/stored-document.js'
 import { onField } from '../errors.js'
 import type { Proposal } from '../write-road/proposal.js'
 import type { Move } from '../write-road/write-road.js'
-import { addressOfChain, isReserved, MAX_DEPTH, parentOf, traceAncestry } from './ancestry.js'
-import type { TreePage } from './ancestry.js'
+import {
+  addressOfChain,
+  isReserved,
+  MAX_DEPTH,
+  parentOf,
+  traceAncestry,
+  type TreePage,
+} from './ancestry.js'
+import { isCustom } from './stored-pages.js'
 
 const ReservedError = createError<[]>('AERIE_SLUG_RESERVED', 'This slug is reserved', 400)
 export const NoParentError = createError<[]>(
@@ -33,15 +40,15 @@ const treePageOf = ({ slug, fields }: Proposal | StoredDocument): TreePage => ({
 
 function findCustom(index: IndexReader, slug: string): TreePage | undefined {
   const page = index.bySlug(PAGES, slug)
-  return page?.fields.pageType === 'custom' ? treePageOf(page) : undefined
+  return isCustom(page) ? treePageOf(page) : undefined
 }
 
 /** The rules of the tree, for a page whose slug, parent or type is being set. */
 export function checkPlace(index: IndexReader, proposal: Proposal): void {
-  const { before, slug, isCustom } = proposal
-  if (!isCustom) return
+  const { before, slug } = proposal
+  if (!proposal.isCustom) return
   const { parent } = treePageOf(proposal)
-  const isMoved = before?.fields.pageType !== 'custom' || parent !== parentOf(before.fields)
+  const isMoved = !isCustom(before) || parent !== parentOf(before.fields)
   if (parent === null && isReserved(slug) && (isMoved || slug !== before.slug)) {
     throw onField('slug', new ReservedError())
   }
@@ -71,10 +78,10 @@ export function checkPlace(index: IndexReader, proposal: Proposal): void {
 
 /** Where a page ends up, and what that means for the pages below it. */
 export function moveInTree(index: IndexReader, proposal: Proposal): Move {
-  const { before, slug, isCustom } = proposal
+  const { before, slug } = proposal
   const ancestry = traceAncestry(treePageOf(proposal), (wanted) => findCustom(index, wanted))
-  const inTree = isCustom && 'chain' in ancestry ? addressOfChain(ancestry.chain) : null
-  const move: Move = { address: isCustom ? inTree : addressIn(PAGES, slug), followers: [] }
+  const inTree = proposal.isCustom && 'chain' in ancestry ? addressOfChain(ancestry.chain) : null
+  const move: Move = { address: proposal.isCustom ? inTree : addressIn(PAGES, slug), followers: [] }
   if (!before || (slug === before.slug && move.address === before.address)) return move
 
   const seen = new Set([before.id])

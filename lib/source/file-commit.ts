@@ -5,20 +5,28 @@ import { digestOf } from '../digest.js'
 import { makeFolderSynced, syncFolder, writeAtomically, writeSynced } from '../disk/durable.js'
 import { unlessMissing } from '../disk/missing.js'
 import { inParallel } from '../disk/parallel.js'
+import { clearTemporaries, temporaryName } from '../disk/temporaries.js'
 import { statOf } from '../disk/walk.js'
 import { sitePathOf, type SourceChange, SourceChangedError } from './source.js'
 
-interface Step {
+/** It holds no absolute path, so that a site can be moved after a crash. */
+interface RecordedStep {
   path: string
-  file: string
-  /** The synced file that takes the place of `file`. Without one, `file` is removed. */
-  staged?: string
+  /** The name of the synced file that takes its place. Without one, it is removed. */
+  stagedName?: string
   replaces: string | null
+}
+
+const RECORDED_KEYS: (keyof RecordedStep)[] = ['path', 'stagedName', 'replaces']
+
+interface Step extends RecordedStep {
+  file: string
+  staged?: string
 }
 
 /**
  * Stores changes so that a crash leaves every file whole. Changes that belong together are recorded
- * in `journal` first, and `completeCommit` finishes them at the next start.
+ * in `journal` first, and `recoverFromCrash` finishes them at the next start.
  */
 export async function commitFiles(
   root: string,
@@ -34,11 +42,11 @@ export async function commitFiles(
       .map(({ path }) => dirname(join(root, path)))
     for (const folder of new Set(folders)) if (!existsSync(folder)) await makeFolderSynced(folder)
     await inParallel(ordered.entries(), async ([number, change]) => {
-      steps[number] = await stage(root, change, number)
+      steps[number] = await stage(root, change)
     })
     if (journal) {
       await syncFoldersOf(steps)
-      await writeAtomically(journal, JSON.stringify(steps), `${journal}.tmp`)
+      await writeAtomically(journal, JSON.stringify(steps, RECORDED_KEYS), `${journal}.tmp`)
     }
     const overtaken = steps.find(isOvertaken)
     if (overtaken) throw new SourceChangedError(sitePathOf(overtaken.path))
@@ -51,38 +59,38 @@ export async function commitFiles(
   }
 }
 
-/** Finishes a change that a crash cut short, unless someone has edited its files since. */
-export async function completeCommit(journal: string): Promise<void> {
-  const left = await stepsLeftIn(journal)
-  if (!left) return
-  await (left.some(isOvertaken) ? discard(left) : apply(left))
-  await forget(journal)
+/** Finishes a change that was cut short, unless someone has edited its files since, and clears up. */
+export async function recoverFromCrash(root: string, journal: string): Promise<void> {
+  if (existsSync(journal)) {
+    await apply(await unfinishedSteps(root, journal))
+    await forget(journal)
+  }
+  await clearTemporaries(root)
 }
 
-/** What `completeCommit` would do, for a reader that must leave the files alone. */
-export async function unfinishedSteps(journal: string): Promise<Pick<Step, 'path' | 'staged'>[]> {
-  const left = (await stepsLeftIn(journal)) ?? []
+/** What `recoverFromCrash` would do, for a reader that must leave the files alone. */
+export async function unfinishedSteps(root: string, journal: string): Promise<Step[]> {
+  const recorded = (await unlessMissing(readFile(journal, 'utf8'))) ?? '[]'
+  const steps = (JSON.parse(recorded) as RecordedStep[]).map((step) => locate(root, step))
+  const left = steps.filter(({ staged, file }) => existsSync(staged ?? file))
   return left.some(isOvertaken) ? [] : left
 }
 
-async function stepsLeftIn(journal: string): Promise<Step[] | undefined> {
-  const recorded = await unlessMissing(readFile(journal, 'utf8'))
-  if (recorded === undefined) return undefined
-  return (JSON.parse(recorded) as Step[]).filter(({ staged, file }) => existsSync(staged ?? file))
+function locate(root: string, step: RecordedStep): Step {
+  const named = join(root, step.path)
+  if (step.stagedName === undefined) return { ...step, file: named }
+  // Writing through a link keeps the link.
+  const file = existsSync(named) ? realpathSync.native(named) : named
+  return { ...step, file, staged: join(dirname(file), step.stagedName) }
 }
 
-async function stage(root: string, change: SourceChange, number: number): Promise<Step> {
-  const { path, bytes, replaces } = change
-  const named = join(root, path)
-  if (bytes === null) return { path, file: named, replaces }
-
-  const existing = statOf(named)
-  // Writing through a link keeps the link.
-  const file = existing ? realpathSync.native(named) : named
-  // There is one writer, so the name can be fixed: the next save clears what a crash left.
-  const staged = join(dirname(file), `.aerie-${number}.tmp`)
-  await writeSynced(staged, bytes, existing && Number(existing.mode) & 0o777)
-  return { path, file, staged, replaces }
+async function stage(root: string, { path, bytes, replaces }: SourceChange): Promise<Step> {
+  const step = locate(root, { path, replaces, stagedName: bytes ? temporaryName() : undefined })
+  const existing = statOf(step.file)
+  if (bytes && step.staged) {
+    await writeSynced(step.staged, bytes, existing && Number(existing.mode) & 0o777)
+  }
+  return step
 }
 
 function isOvertaken({ file, replaces }: Step): boolean {

@@ -2,18 +2,22 @@ import { type BigIntStats, readFileSync } from 'node:fs'
 import { access, constants } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import pLimit from 'p-limit'
+import { checkRoom } from '../disk/faults.js'
 import { isMissing } from '../disk/missing.js'
 import { TreeWatcher } from '../disk/tree-watcher.js'
 import { statOf, walk } from '../disk/walk.js'
 import type { WriteGate } from '../disk/write-gate.js'
 import { hasCode } from '../errors.js'
 import type { Log } from '../log.js'
-import { commitFiles, completeCommit } from './file-commit.js'
+import { Outage } from '../outage.js'
+import { mebibytes } from '../sizes.js'
+import { commitFiles, recoverFromCrash } from './file-commit.js'
 import {
   type Follower,
   READ_ONLY,
   sitePathOf,
   type Source,
+  type SourceChange,
   type SourceEntry,
   type SourceFile,
   type SourceTurn,
@@ -35,12 +39,16 @@ export interface FileSourceOptions {
 
 const RETRY_MS = 1000
 
+/** What the index and history will need for a change. The rest lets people sign in on a full disk. */
+const roomFor = (changes: SourceChange[]) =>
+  changes.reduce((room, { bytes }) => room + 4 * (bytes?.length ?? 0), mebibytes(1))
+
 /** The change time catches an edit that keeps both the size and the modification time. */
 const versionOf = (stats: BigIntStats) => `${stats.size}:${stats.mtimeNs}:${stats.ctimeNs}`
 
 export async function openFileSource(options: FileSourceOptions): Promise<Source> {
-  const { journal, gate } = options
-  if (journal) await through(gate, () => completeCommit(journal))
+  const { root, journal, gate } = options
+  if (journal) await through(gate, () => recoverFromCrash(root, journal))
   return new FileSource(options)
 }
 
@@ -58,9 +66,14 @@ class FileSource implements Source {
   /** Paths that the followers failed to take in, to be offered again. */
   #owed: string[] = []
   #retry: NodeJS.Timeout | undefined
+  readonly #outage: Outage
 
   constructor(private readonly options: FileSourceOptions) {
     const { root, journal, log } = options
+    this.#outage = new Outage(log, {
+      began: 'Could not take in a change on disk, and will try again',
+      ended: 'Changes on disk are taken in again',
+    })
     if (!journal) return
     this.#watcher = new TreeWatcher(
       root,
@@ -135,15 +148,17 @@ class FileSource implements Source {
       const { root, journal } = this.options
       if (!journal) throw new Error(READ_ONLY)
       if (changes.length === 0) return
+      checkRoom(dirname(journal), roomFor(changes))
       await commitFiles(root, changes, isEachAlone || changes.length === 1 ? undefined : journal)
       await this.#announce(changes.map(({ path }) => path)).catch(storedButNotShown)
     },
   }
 
   #catchUp(): void {
-    this.steadily(() => Promise.resolve()).catch((err: unknown) => {
-      this.options.log.error({ err }, 'Could not take in a change on disk, and will try again')
-    })
+    this.steadily(() => Promise.resolve()).then(
+      () => this.#outage.end(),
+      (error: unknown) => this.#outage.begin(error),
+    )
   }
 
   async #announce(changed: string[]): Promise<void> {

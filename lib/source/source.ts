@@ -1,4 +1,5 @@
 import createError from '@fastify/error'
+import { diskFaultOf } from '../disk/faults.js'
 import { describeSize } from '../sizes.js'
 
 /** Paths are relative to the source's root and use `/`. The empty path is the root. */
@@ -88,8 +89,15 @@ export const tooLarge = (maxBytes: number): Error =>
 
 export const READ_ONLY = 'This source was opened for reading only'
 
+const NotShownError = createError<[reason: string]>(
+  'AERIE_NOT_SHOWN_YET',
+  'The change is saved, but does not show yet%s.',
+  503,
+)
+
 export function storedButNotShown(cause: unknown): never {
-  throw new Error('The change is stored, but does not show yet', { cause })
+  const fault = diskFaultOf(cause)
+  throw Object.assign(new NotShownError(fault ? `, because ${fault}` : ''), { cause })
 }
 
 export const SourceChangedError = createError<[file: string]>(

@@ -6,13 +6,22 @@ export type SqlValue = string | number | bigint | Buffer | null
 
 /** A synchronous SQLite connection that prepares each statement once. */
 export class Connection {
-  readonly #database: Database.Database
+  #database: Database.Database
   // A prepared statement holds native memory that the collector does not see, so they are reused.
   readonly #statements = new LRUCache<string, Database.Statement>({ max: 256 })
 
   /** `timeout` is how many milliseconds to wait for another process's lock. */
-  constructor(file: string, timeout = 5000) {
+  constructor(
+    private readonly file: string,
+    private readonly timeout = 5000,
+  ) {
     this.#database = new Database(file, { timeout })
+  }
+
+  /** Goes over to the file that now has the name. */
+  reopen(): void {
+    this.close()
+    this.#database = new Database(this.file, { timeout: this.timeout })
   }
 
   prepare(sql: string): Database.Statement {

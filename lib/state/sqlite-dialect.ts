@@ -9,6 +9,7 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from 'kysely'
+import { diskFaultOf } from '../disk/faults.js'
 import { messageOf } from '../errors.js'
 import type { Connection } from '../sqlite/connection.js'
 
@@ -32,6 +33,14 @@ function needsWriteLock({ query, sql }: CompiledQuery): boolean {
   return !SelectQueryNode.is(query) && !/^\s*(select|explain|pragma|vacuum)\b/i.test(sql)
 }
 
+/** What the owner of the file adds. */
+export interface Care {
+  /** Runs before each write and before closing, outside any transaction. */
+  beforeWrite?: () => Promise<void>
+  /** Gives the error to throw for a query's. */
+  explain?: (error: unknown) => unknown
+}
+
 /**
  * Takes the write lock before any write runs, and with `exec`. libsql leaves a prepared statement
  * running once it has met a lock, and later writes on that connection are then silently lost.
@@ -40,7 +49,10 @@ class LockFirstDriver extends SqliteDriver {
   readonly #connection: Connection
   #inTransaction = false
 
-  constructor(connection: Connection) {
+  constructor(
+    connection: Connection,
+    private readonly care: Care,
+  ) {
     super({ database: connection })
     this.#connection = connection
   }
@@ -50,7 +62,10 @@ class LockFirstDriver extends SqliteDriver {
     return {
       streamQuery: (query, chunkSize) => plain.streamQuery(query, chunkSize),
       executeQuery: async <Row>(query: CompiledQuery) => {
-        const execute = () => plain.executeQuery<Row>(query)
+        const execute = () =>
+          plain.executeQuery<Row>(query).catch((error: unknown) => {
+            throw this.care.explain?.(error) ?? error
+          })
         if (this.#inTransaction) return execute()
         return needsWriteLock(query) ? this.#inOwnTransaction(execute) : whenUnlocked(execute)
       },
@@ -58,6 +73,7 @@ class LockFirstDriver extends SqliteDriver {
   }
 
   override async beginTransaction(): Promise<void> {
+    await this.care.beforeWrite?.()
     await whenUnlocked(() => this.#connection.exec('begin immediate'))
     this.#inTransaction = true
   }
@@ -79,8 +95,12 @@ class LockFirstDriver extends SqliteDriver {
 
   override async destroy(): Promise<void> {
     try {
+      await this.care.beforeWrite?.()
       // libsql lets go of the file only when collected, too late to fold the log into it.
       this.#connection.exec('pragma wal_checkpoint(truncate)')
+    } catch (error) {
+      // The log stays beside the file, and nothing is lost.
+      if (!diskFaultOf(error)) throw error
     } finally {
       await super.destroy()
     }
@@ -107,9 +127,9 @@ class TransactionalAdapter extends SqliteAdapter {
 }
 
 /** Kysely on a connection that was opened with a timeout of 0. */
-export function sqliteDialect(connection: Connection): Dialect {
+export function sqliteDialect(connection: Connection, care: Care = {}): Dialect {
   return {
-    createDriver: () => new LockFirstDriver(connection),
+    createDriver: () => new LockFirstDriver(connection, care),
     createAdapter: () => new TransactionalAdapter(),
     createQueryCompiler: () => new SqliteQueryCompiler(),
     createIntrospector: (database) => new SqliteIntrospector(database),

@@ -1,35 +1,59 @@
+import { existsSync } from 'node:fs'
 import { stat, writeFile } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
 import createError from '@fastify/error'
 import { Kysely, sql } from 'kysely'
+import { diskFaultOf } from '../disk/faults.js'
+import { STATE_FILES } from '../disk/state-folder.js'
 import { hasCode, messageOf } from '../errors.js'
 import { mebibytes } from '../sizes.js'
 import { Connection } from '../sqlite/connection.js'
+import { checkPages, damaged, isDamage } from '../sqlite/damage.js'
 import { migrate, NewerStateError } from './migrate.js'
+import { writeAgain } from './rescue.js'
 import { sqliteDialect, whenUnlocked } from './sqlite-dialect.js'
 import type { State, Tables } from './tables.js'
 
 const StateFileError = createError<[file: string, fault: string]>('AERIE_STATE_FILE', '%s %s.')
-
-class FailedCheckError extends Error {}
+const StateDamagedError = createError<[]>(
+  'AERIE_STATE_DAMAGED',
+  'The database of accounts and history (state.db) is damaged. Restore it from a backup.',
+  503,
+)
 
 /** Revisions can make the file gigabytes, and a start must not read them all. */
 const CHECKED_WHOLE_UP_TO = mebibytes(8)
 const ALWAYS_CHECKED = ['facts', 'users', 'sessions', 'tokens']
 
+interface StateFileOptions {
+  /** Migrate no further than this. */
+  lastMigration?: string
+  /** With this, a file that is deleted while open is written again, and this hears of it. */
+  onRescue?: () => void
+}
+
 /** Opens State in a SQLite file, made if missing. A file that cannot be used is left as it is. */
-export async function openStateFile(file: string, lastMigration?: string): Promise<State> {
+export async function openStateFile(file: string, options: StateFileOptions = {}): Promise<State> {
   let connection: Connection | undefined
   try {
-    await createPrivately(file)
+    const isNew = await createPrivately(file)
+    const { size } = await stat(file)
+    // SQLite would take an empty file for a new database, and delete its log.
+    const isServed = existsSync(join(dirname(file), STATE_FILES.serverLock))
+    if (size === 0 && !isNew && isServed) throw damaged('The file is empty')
+
     connection = new Connection(file, 0)
-    await check(connection, (await stat(file)).size)
+    await check(connection, size)
     await tune(connection)
-    const state = new Kysely<Tables>({ dialect: sqliteDialect(connection) })
-    await migrate(state, { last: lastMigration })
+    const beforeWrite = rescuer(connection, file, options)
+    const state = new Kysely<Tables>({
+      dialect: sqliteDialect(connection, { beforeWrite, explain }),
+    })
+    await migrate(state, { last: options.lastMigration })
     return state
-  } catch (error) {
+  } catch (cause) {
     connection?.close()
-    throw new StateFileError(file, describeFault(error))
+    throw Object.assign(new StateFileError(file, describeFault(cause)), { cause })
   }
 }
 
@@ -38,19 +62,20 @@ export async function sealStateFile(state: State): Promise<void> {
   await sql`pragma journal_mode = delete`.execute(state).finally(() => state.destroy())
 }
 
-async function createPrivately(file: string): Promise<void> {
-  await writeFile(file, '', { flag: 'wx', mode: 0o600 }).catch((error: unknown) => {
-    if (!hasCode(error, 'EEXIST')) throw error
-  })
+/** Resolves to whether the file had to be made. */
+async function createPrivately(file: string): Promise<boolean> {
+  try {
+    await writeFile(file, '', { flag: 'wx', mode: 0o600 })
+    return true
+  } catch (error) {
+    if (hasCode(error, 'EEXIST')) return false
+    throw error
+  }
 }
 
 async function check(connection: Connection, size: number): Promise<void> {
-  // The argument is a table, or else how many faults to find in all of them.
-  for (const argument of size > CHECKED_WHOLE_UP_TO ? ALWAYS_CHECKED : ['1']) {
-    const [verdict] = await whenUnlocked(() =>
-      connection.all<{ quick_check: string }>(`pragma quick_check(${argument})`),
-    )
-    if (verdict?.quick_check !== 'ok') throw new FailedCheckError()
+  for (const table of size > CHECKED_WHOLE_UP_TO ? ALWAYS_CHECKED : [undefined]) {
+    await whenUnlocked(() => checkPages(connection, table))
   }
 }
 
@@ -59,12 +84,24 @@ async function tune(connection: Connection): Promise<void> {
   connection.exec('pragma synchronous = full; pragma foreign_keys = on')
 }
 
+function rescuer(connection: Connection, file: string, { onRescue }: StateFileOptions) {
+  return async () => {
+    if (!onRescue || !(await writeAgain(connection, file))) return
+    await tune(connection)
+    onRescue()
+  }
+}
+
+/** So that damage to State is never taken for damage to an index. */
+const explain = (cause: unknown) =>
+  isDamage(cause) ? Object.assign(new StateDamagedError(), { cause }) : cause
+
 function describeFault(error: unknown): string {
   if (error instanceof NewerStateError) {
     return 'was written by a newer Aerie: upgrade Aerie, or restore the file from a backup'
   }
-  if (error instanceof FailedCheckError || hasCode(error, 'SQLITE_CORRUPT', 'SQLITE_NOTADB')) {
-    return 'is damaged: restore it from a backup, or move it away to start without its accounts and history'
+  if (error instanceof StateDamagedError || isDamage(error)) {
+    return 'is damaged: restore it from a backup, or move it and its -wal file away to start without accounts and history'
   }
-  return `cannot be opened (${messageOf(error)})`
+  return `cannot be opened (${diskFaultOf(error) ?? messageOf(error)})`
 }

@@ -5,6 +5,7 @@ import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { idFromPath, slugsFromPath } from '../document/index.js'
 import { parentOf } from '../page-tree/ancestry.js'
+import { isCustom } from '../page-tree/stored-pages.js'
 import type { Source } from '../source/source.js'
 import { numberedPath } from './file-names.js'
 import type { Trip } from './trip.js'
@@ -92,5 +93,5 @@ function renamedParent(index: IndexReader, fields: JsonObject): StoredDocument |
   const slug = parentOf(fields)
   if (slug === null || index.bySlug(PAGES, slug)) return undefined
   const page = index.byFormerSlug(PAGES, slug)
-  return page?.fields.pageType === 'custom' ? page : undefined
+  return isCustom(page) ? page : undefined
 }

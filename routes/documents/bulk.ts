@@ -2,6 +2,7 @@ import createError from '@fastify/error'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
 import { type Collection, nounOf } from '../../lib/collections.js'
+import { asDiskError } from '../../lib/disk/faults.js'
 import { isForCaller } from '../../lib/errors.js'
 import { toDoc } from '../../lib/management/shapes.js'
 import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
@@ -64,7 +65,7 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
       }
       if (isForCaller(err)) return { id, success: false, error: err.message }
       app.log.error({ err, id }, 'A bulk action failed for one document')
-      return { id, success: false, error: 'Internal server error' }
+      return { id, success: false, error: asDiskError(err)?.message ?? 'Internal server error' }
     }
   }
 

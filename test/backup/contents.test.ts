@@ -196,16 +196,10 @@ for (const [child, wanted] of [
     async (t) => {
       const files = { old: 'Old', new: 'New', child, '.aerie-1.tmp': 'Child 2' }
       const dir = await makeSiteFolder(t, { files })
-      const at = (name) => join(dir, 'content/data', name)
       const steps = [
-        { path: 'new', file: at('new'), staged: at('.aerie-0.tmp'), replaces: null },
-        {
-          path: 'child',
-          file: at('child'),
-          staged: at('.aerie-1.tmp'),
-          replaces: digestOf('Child'),
-        },
-        { path: 'old', file: at('old'), replaces: digestOf('Old') },
+        { path: 'new', stagedName: '.aerie-0.tmp', replaces: null },
+        { path: 'child', stagedName: '.aerie-1.tmp', replaces: digestOf('Child') },
+        { path: 'old', replaces: digestOf('Old') },
       ]
       await writeDeep(join(dir, '.aerie/journal.json'), JSON.stringify(steps))
       const before = treeOf(dir)
@@ -220,7 +214,7 @@ for (const [child, wanted] of [
 
 t.test('an archive from an earlier release is loaded, and then migrated', async (t) => {
   const dir = await makeSiteFolder(t, { files: { '../../.aerie/.gitignore': '*' } })
-  const old = await openStateFile(join(dir, '.aerie/state.db'), '001-accounts')
+  const old = await openStateFile(join(dir, '.aerie/state.db'), { lastMigration: '001-accounts' })
   await old.insertInto('facts').values({ name: 'setup-token', value: 'kept' }).execute()
   await old.destroy()
 

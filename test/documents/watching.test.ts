@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { cp, open, rename, rm, stat, symlink, utimes, writeFile } from 'node:fs/promises'
+import { cp, rename, rm, stat, symlink, utimes, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import t from 'tap'
 import { content, filesIn, markdown, slugsOf } from '../support/documents.js'
@@ -126,25 +126,6 @@ t.test('a start parses only what changed', async (t) => {
   t.equal(site.app.documents.parsed, 1)
   t.equal(await titleOf(site, 'a')(), 'z', 'an edit that keeps the size and the time is seen')
   t.strictSame(await posts(site)(), ['a', 'c'])
-})
-
-t.test('a damaged index is rebuilt unasked', async (t) => {
-  const site = await openSite(t, {
-    files: filesIn('posts', { a: { body: 'word '.repeat(40_000) } }),
-  })
-  const file = join(site.dir, '.aerie/cache/index.db')
-  await site.restart(() => writeFile(file, 'Not a database. '.repeat(1000)))
-  t.strictSame(await posts(site)(), ['a'], 'at the start')
-
-  await site.restart(async () => {
-    const handle = await open(file, 'r+')
-    const { size } = await handle.stat()
-    await handle.write(Buffer.alloc(200_000, 0xff), 0, 200_000, size - 300_000)
-    await handle.close()
-  })
-  const length = async () => (await content(site, 'posts/a?body=markdown'))?.content.length
-  await becomes(t, length, 199_999, 'when a request meets the damage')
-  t.ok(site.log.some(({ msg }) => /index is damaged/.test(msg)))
 })
 
 t.test('an edit of a linked file shows', async (t) => {

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import t from 'tap'
 import { createFileBlobs } from '../../lib/blobs/file-blobs.js'
 import { digestOf } from '../../lib/digest.js'
+import { temporaryName } from '../../lib/disk/temporaries.js'
 import { openFileSource } from '../../lib/source/file-source.js'
 import { openStateFile } from '../../lib/state/state-file.js'
 import { makeSiteFolder } from '../support/site.js'
@@ -60,15 +61,12 @@ t.test('a commit that is refused leaves no file behind', async (t) => {
 
 /** What a crash leaves of renaming `old` to `new` and updating `child`, after the first step. */
 async function crashMidway(t, child) {
-  const place = await setUp(t, { old: 'Old', new: 'New', child, '.aerie-1.tmp': 'Child 2' })
-  const step = (path, staged, replaced) => ({
-    ...{ path, file: join(place.root, path), staged: staged && join(place.root, staged) },
-    replaces: replaced ? digestOf(replaced) : null,
-  })
+  const staged = temporaryName()
+  const place = await setUp(t, { old: 'Old', new: 'New', child, [staged]: 'Child 2' })
   const steps = [
-    step('new', '.aerie-0.tmp'),
-    step('child', '.aerie-1.tmp', 'Child'),
-    step('old', undefined, 'Old'),
+    { path: 'new', stagedName: temporaryName(), replaces: null },
+    { path: 'child', stagedName: staged, replaces: digestOf('Child') },
+    { path: 'old', replaces: digestOf('Old') },
   ]
   await writeFile(place.journal, JSON.stringify(steps))
   await place.open()

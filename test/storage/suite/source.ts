@@ -144,7 +144,7 @@ export async function testSource(t, openEmpty) {
     source.follow(async (paths) => {
       if (heard.push(paths) === 1) throw new Error('Not now')
     })
-    await t.rejects(commit(source, change('a', 'A')), /stored, but does not show yet/)
+    await t.rejects(commit(source, change('a', 'A')), /saved, but does not show yet/)
     await source.exclusively(async () => undefined)
     t.ok(heard[1].includes('a'))
   })
