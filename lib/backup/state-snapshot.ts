@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { DEFAULT_MIGRATION_LOCK_TABLE, DEFAULT_MIGRATION_TABLE } from 'kysely'
 import { messageOf } from '../errors.js'
 import { Connection, type SqlValue } from '../sqlite/connection.js'
+import { refuseIfEmptied } from '../state/state-file.js'
 import { parentsFirst, type Row } from './rows.js'
 
 const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`
@@ -26,6 +27,7 @@ export class StateSnapshot {
     if (!existsSync(file)) return undefined
     let connection: Connection | undefined
     try {
+      refuseIfEmptied(file)
       connection = new Connection(file)
       connection.exec('begin')
       const tables = tablesOf(connection)

@@ -5,8 +5,9 @@ import type { Connection } from './connection.js'
 export function isDamage(error: unknown): boolean {
   if (!(error instanceof Error) || 'statusCode' in error) return false
   const code = 'code' in error ? String(error.code) : ''
-  // libsql gives no code when it fails between two rows.
-  const words = /image is malformed|malformed (JSON|database)|file is not a database|^fts5: /
+  // Damaged JSON is a plain error to SQLite, and libsql does not always give a code.
+  const words =
+    /image is malformed|malformed (JSON|database)|file is not a database|^fts5: (corrupt|missing)/
   return /^SQLITE_(CORRUPT|NOTADB)/.test(code) || words.test(error.message)
 }
 

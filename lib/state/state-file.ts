@@ -5,6 +5,7 @@ import createError from '@fastify/error'
 import { Kysely, sql } from 'kysely'
 import { diskFaultOf } from '../disk/faults.js'
 import { STATE_FILES } from '../disk/state-folder.js'
+import { statOf } from '../disk/walk.js'
 import { hasCode, messageOf } from '../errors.js'
 import { mebibytes } from '../sizes.js'
 import { Connection } from '../sqlite/connection.js'
@@ -36,14 +37,10 @@ interface StateFileOptions {
 export async function openStateFile(file: string, options: StateFileOptions = {}): Promise<State> {
   let connection: Connection | undefined
   try {
-    const isNew = await createPrivately(file)
-    const { size } = await stat(file)
-    // SQLite would take an empty file for a new database, and delete its log.
-    const isServed = existsSync(join(dirname(file), STATE_FILES.serverLock))
-    if (size === 0 && !isNew && isServed) throw damaged('The file is empty')
-
+    refuseIfEmptied(file)
+    await createPrivately(file)
     connection = new Connection(file, 0)
-    await check(connection, size)
+    await check(connection, (await stat(file)).size)
     await tune(connection)
     const beforeWrite = rescuer(connection, file, options)
     const state = new Kysely<Tables>({
@@ -62,15 +59,16 @@ export async function sealStateFile(state: State): Promise<void> {
   await sql`pragma journal_mode = delete`.execute(state).finally(() => state.destroy())
 }
 
-/** Resolves to whether the file had to be made. */
-async function createPrivately(file: string): Promise<boolean> {
-  try {
-    await writeFile(file, '', { flag: 'wx', mode: 0o600 })
-    return true
-  } catch (error) {
-    if (hasCode(error, 'EEXIST')) return false
-    throw error
-  }
+/** SQLite would take an empty file for a new database, and delete its log. */
+export function refuseIfEmptied(file: string): void {
+  const wasServed = existsSync(join(dirname(file), STATE_FILES.serverLock))
+  if (wasServed && statOf(file)?.size === 0n) throw damaged('it is empty')
+}
+
+async function createPrivately(file: string): Promise<void> {
+  await writeFile(file, '', { flag: 'wx', mode: 0o600 }).catch((error: unknown) => {
+    if (!hasCode(error, 'EEXIST')) throw error
+  })
 }
 
 async function check(connection: Connection, size: number): Promise<void> {

@@ -92,6 +92,8 @@ t.test('a state.db that was emptied stops the start', async (t) => {
     site.restart(() => writeFileSync(file, '')),
     { message: `${file} is damaged` },
   )
+  const backup = await runAerie(['backup', join(site.dir, 'site.zip'), '--dir', site.dir])
+  t.match(backup, { code: 1, stderr: /state.db cannot be read \(it is empty\)/ }, 'and a backup')
   t.equal(statSync(file).size, 0)
 })
 

@@ -3,7 +3,7 @@ import { connect, createServer } from 'node:net'
 
 /**
  * Stands between a node and its database, and counts the node's trips. It can drop each connection
- * that asks to listen, as some poolers do. While `isSilent` is set it passes nothing on.
+ * that asks to listen, as some poolers do.
  */
 export async function startRelay(databaseUrl, { refusesListen = false } = {}) {
   const url = new URL(databaseUrl)
@@ -19,15 +19,15 @@ export async function startRelay(databaseUrl, { refusesListen = false } = {}) {
       if (refusesListen && bytes.includes('listen aerie')) {
         relay.refusals++
         node.destroy()
-      } else if (!relay.isSilent) database.write(bytes)
+      } else database.write(bytes)
     })
     database.on('data', (bytes) => {
       isAsking = false
-      if (!relay.isSilent) node.write(bytes)
+      node.write(bytes)
     })
   })
   await once(server.listen(0, '127.0.0.1').unref(), 'listening')
   url.port = server.address().port
-  const relay = { url: url.href, trips: 0, refusals: 0, isSilent: false }
+  const relay = { url: url.href, trips: 0, refusals: 0 }
   return relay
 }
