@@ -27,8 +27,10 @@ function install() {
   const flags = ['--no-audit', '--no-fund', '--loglevel=error', '--prefer-offline']
   run('npm', ['install', source, ...flags, ...(isFromGit ? [] : ['--ignore-scripts'])])
 
+  const { packages } = JSON.parse(readFileSync(join(dir, 'package-lock.json'), 'utf8'))
+  const scripted = Object.keys(packages).filter((name) => packages[name].hasInstallScript)
+  assert.deepEqual(scripted, [], 'An install script could need a compiler or a download')
   const names = namesBelow('node_modules')
-  assert(!names.some((name) => name.endsWith('binding.gyp')), 'A dependency needs a compiler')
   const own = namesBelow('node_modules/aerie-cms')
   assert.deepEqual(
     own.filter((name) => /(^|\/)(tests?|bench)\b|\.test\./.test(name)),
