@@ -92,5 +92,5 @@ export default fp<AccessMode>(
       },
     } satisfies Images)
   },
-  { name: 'images', dependencies: ['config', 'media-store'], fastify: '5.x' },
+  { name: 'images', dependencies: ['config', 'own-folder', 'media-store'], fastify: '5.x' },
 )

@@ -1,5 +1,6 @@
 import fp from 'fastify-plugin'
 import pLimit from 'p-limit'
+import { withIncomingFile } from '../lib/blobs/incoming.js'
 import { withAnswer } from '../lib/errors.js'
 import { mebibytes } from '../lib/sizes.js'
 import { failWith } from '../lib/themes/errors.js'
@@ -18,7 +19,6 @@ import { compareVersions, listingFor, themeFor } from '../lib/themes/marketplace
 import { Registry } from '../lib/themes/marketplace/registry.js'
 import { textIn, type Theme } from '../lib/themes/theme.js'
 import type { Listing } from '../schemas/theme.js'
-import { withIncomingFile } from './uploads.js'
 
 export interface Marketplace {
   index: Pick<Registry, 'listings' | 'categories' | 'metadata' | 'screenshot'>
@@ -61,7 +61,7 @@ export default fp(
     async function install(marketplaceName: string): Promise<Theme> {
       const wanted = await listing(marketplaceName, InstallFailedError)
       if (themeFor(wanted, themes.list())) throw new AlreadyInstalledError()
-      return withIncomingFile(app, async (file) => {
+      return withIncomingFile(app.ownFolder, async (file) => {
         const zip = await registry.fetchPackage(wanted, file)
         return themeValidator.withPackage(zip, (checked) => themes.install(checked))
       }).catch(failWith(InstallFailedError))
@@ -78,7 +78,7 @@ export default fp(
       if (compareVersions(versions.latestVersion, versions.currentVersion) <= 0) {
         throw withAnswer(new UpToDateError(), { fields: versions })
       }
-      const theme = await withIncomingFile(app, async (file) => {
+      const theme = await withIncomingFile(app.ownFolder, async (file) => {
         const zip = await registry.fetchPackage(listing, file).catch(failWith(DownloadFailedError))
         return themeValidator
           .withPackage(zip, (checked) => themes.update(name, checked))
@@ -94,5 +94,9 @@ export default fp(
       update: (name) => lock(update, name),
     } satisfies Marketplace)
   },
-  { name: 'marketplace', dependencies: ['config', 'themes', 'theme-validator'], fastify: '5.x' },
+  {
+    name: 'marketplace',
+    dependencies: ['config', 'own-folder', 'themes', 'theme-validator'],
+    fastify: '5.x',
+  },
 )

@@ -22,6 +22,8 @@ export interface MediaReferences {
   /** Posts come before pages. */
   find(target: Target): Promise<Reference[]>
   clean(target: Target, actor: Actor): Promise<Rewritten>
+  /** Whether `clean` would change nothing. */
+  isCleaned(target: Target): Promise<boolean>
   reword(target: Target, wording: Wording, actor: Actor): Promise<Rewritten>
 }
 
@@ -77,6 +79,10 @@ export default fp(
           metadata: cleanFields(document, target),
           content: body?.cleaned(),
         })),
+      isCleaned: async (target) =>
+        (await findUses(target)).every(
+          ({ document, body }) => !body?.areShown && fieldsUsing(document, target).length === 0,
+        ),
       reword: (target, wording, actor) =>
         rewrite(target, actor, ({ document, body }) => ({
           metadata: rewordFields(document, target, wording),

@@ -8,6 +8,8 @@ import { openMediaDatabase } from '../lib/media/index-database.js'
 import { type Added, type Keeping, MediaLibrary } from '../lib/media/library.js'
 import type { MediaQuery } from '../lib/media/media-index.js'
 import { Originals } from '../lib/media/originals.js'
+import { Pairs } from '../lib/media/pairs.js'
+import { UnfinishedWork } from '../lib/media/unfinished-work.js'
 import { UploadsFolder } from '../lib/media/uploads-folder.js'
 import type { MediaChanges, MediaFile } from '../schemas/media.js'
 import type { AccessMode } from './source.js'
@@ -29,6 +31,8 @@ export interface MediaStore {
   remove(id: string, keeping?: Keeping): Promise<void>
   /** Brings back the file that was at `path`, from the folder that `remove` kept it in. */
   putBack(path: string, kept: string): Promise<MediaFile>
+  /** False if `putBack` would bring nothing that is not at `path` already. */
+  needsKeeping(path: string, kept: string): Promise<boolean>
 
   /** For what serves the files, or makes others from them. */
   readonly originals: {
@@ -72,7 +76,8 @@ export default fp<AccessMode>(
     const { index } = catalog
     const originals = new Originals(index, folder)
     const maxMegapixels = config.limits.imageMegapixels
-    const library = new MediaLibrary({ catalog, folder, originals, hooks, maxMegapixels })
+    const pairs = new Pairs(catalog, folder, new UnfinishedWork(app.ownFolder, 'uploads', log))
+    const library = new MediaLibrary({ catalog, folder, originals, pairs, hooks, maxMegapixels })
     const fileOf = (entry: IndexedEntry | undefined) => entry && toMediaFile(entry)
 
     app.addHook('onClose', async () => {
@@ -80,7 +85,10 @@ export default fp<AccessMode>(
       await originals.drain()
       database.close()
     })
-    if (!readOnly) catalog.watch()
+    if (!readOnly) {
+      await pairs.recover()
+      catalog.watch()
+    }
     await catalog.scan()
     problems.addFinder(() => catalog.problems())
 
@@ -102,6 +110,7 @@ export default fp<AccessMode>(
       update: (id, changes) => library.update(id, changes),
       remove: (id, keeping) => library.remove(id, keeping),
       putBack: (path, kept) => library.putBack(path, kept),
+      needsKeeping: (path, kept) => library.needsKeeping(path, kept),
 
       originals: {
         known: (url) => index.byUrl(url),
@@ -112,5 +121,9 @@ export default fp<AccessMode>(
       },
     } satisfies MediaStore)
   },
-  { name: 'media-store', dependencies: ['config', 'blobs', 'hooks', 'problems'], fastify: '5.x' },
+  {
+    name: 'media-store',
+    dependencies: ['config', 'own-folder', 'blobs', 'hooks', 'problems'],
+    fastify: '5.x',
+  },
 )

@@ -87,7 +87,7 @@ export default fp<AccessMode>(
       await catalog.close()
     })
     if (!readOnly) {
-      await blobs.recoverFolders(THEMES)
+      await blobs.recover(THEMES)
       catalog.watch()
       app.addHook('onRequest', (_request, _reply, done) => {
         const pending = catalog.catchUp()

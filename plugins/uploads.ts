@@ -1,9 +1,7 @@
-import { randomUUID } from 'node:crypto'
-import { mkdir, rm } from 'node:fs/promises'
-import { join } from 'node:path'
 import multipart from '@fastify/multipart'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
+import { clearIncoming, withIncomingFile } from '../lib/blobs/incoming.js'
 import { discardBody } from '../lib/http/request-body.js'
 import { receiveUpload, type Upload } from '../lib/http/upload.js'
 import { mebibytes } from '../lib/sizes.js'
@@ -26,22 +24,6 @@ declare module 'fastify' {
   }
 }
 
-/** Runs `work` with the name of a file in the state folder, which it removes afterwards. */
-export async function withIncomingFile<Result>(
-  app: FastifyInstance,
-  work: (file: string) => Promise<Result>,
-): Promise<Result> {
-  await mkdir(incomingFolder(app), { recursive: true })
-  const file = join(incomingFolder(app), randomUUID())
-  try {
-    return await work(file)
-  } finally {
-    await rm(file, { force: true })
-  }
-}
-
-const incomingFolder = (app: FastifyInstance) => join(app.ownFolder, 'incoming')
-
 /** A host application may have registered the parser, which can be done only once. */
 function shareHostParser(app: FastifyInstance): void {
   const forms = new WeakSet<FastifyRequest>()
@@ -59,14 +41,13 @@ function shareHostParser(app: FastifyInstance): void {
 export default fp(
   async (app) => {
     const maxBytes = mebibytes(app.config.maxUploadMb)
-    // What a crash left behind.
-    await rm(incomingFolder(app), { recursive: true, force: true })
+    await clearIncoming(app.ownFolder)
     if (app.hasRequestDecorator('isMultipart')) shareHostParser(app)
     else await app.register(multipart)
 
     app.decorate('uploads', {
       receive: ({ request, raw }, field, use) =>
-        withIncomingFile(app, async (file) => {
+        withIncomingFile(app.ownFolder, async (file) => {
           const options = { field, maxBytes, file }
           return use(request.isMultipart() ? await receiveUpload(request, options) : undefined)
         }).catch(async (error: unknown) => {

@@ -53,6 +53,8 @@ export interface Blobs {
   localFileOf(path: string): string | undefined
   /** Stores all of `content`, durably, or nothing. */
   write(path: string, content: Uint8Array | AsyncIterable<Uint8Array>): Promise<void>
+  /** Copies a blob to a free path without taking any room. False if this one needs a real copy. */
+  link?(from: string, to: string): Promise<boolean>
   /** Removes what is at or below a path. */
   remove(path: string): Promise<void>
   /** The files at or below a path, in no order, without dot files. */
@@ -65,8 +67,8 @@ export interface Blobs {
   replaceFolder(path: string, files: FolderFile[]): Promise<void>
   /** Removes a folder so that a reader, or a crash, never finds a part of it. */
   removeFolder(path: string): Promise<void>
-  /** Clears up after a crash that cut short a replacement or removal directly below a path. */
-  recoverFolders(path: string): Promise<void>
+  /** Clears up after a crash: writes at any depth below a path, and folders directly below it. */
+  recover(path: string): Promise<void>
   /** `onBlind` is told if changes will show late. */
   watch(path: string, onBatch: OnBatch, onBlind: (error: unknown) => void): BlobWatcher
   /** Runs `work` on the blobs as they are, while no node runs other work of that name. Do not nest. */

@@ -1,14 +1,15 @@
-import { randomUUID } from 'node:crypto'
 import { access, constants, open, readdir, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { syncFolder, writeAtomically } from '../disk/durable.js'
 import { unlessMissing } from '../disk/missing.js'
+import { clearTemporaries, temporaryName } from '../disk/temporaries.js'
 import { TreeWatcher } from '../disk/tree-watcher.js'
 import { type Found, statOf, walk } from '../disk/walk.js'
 import { KeyedLimit } from '../keyed-limit.js'
 import { type BlobEntry, type Blobs, checkBlobPath, isBlobPath } from './blobs.js'
 import { openDiskFolder } from './disk-folder.js'
 import { recoverFolders, removeFolder, replaceFolder } from './folder-swap.js'
+import { hardLink } from './hard-link.js'
 
 const entryOf = ({ path, stats }: Found): BlobEntry => ({
   path,
@@ -42,8 +43,10 @@ export function createFileBlobs(contentDir: string, stateDir = contentDir): Blob
 
     async write(path, content) {
       const file = fileAt(path)
-      await writeAtomically(file, content, join(dirname(file), `.aerie-${randomUUID()}.tmp`))
+      await writeAtomically(file, content, join(dirname(file), temporaryName()))
     },
+
+    link: async (from, to) => hardLink(fileAt(from), fileAt(to)),
 
     async remove(path) {
       await rm(fileAt(path), { recursive: true, force: true })
@@ -63,7 +66,12 @@ export function createFileBlobs(contentDir: string, stateDir = contentDir): Blob
     folder: (path) => openDiskFolder(fileAt(path)),
     replaceFolder: async (path, files) => replaceFolder(fileAt(path), files),
     removeFolder: async (path) => removeFolder(fileAt(path)),
-    recoverFolders: async (path) => recoverFolders(fileAt(path)),
+
+    async recover(path) {
+      await recoverFolders(fileAt(path))
+      await clearTemporaries(fileAt(path))
+    },
+
     watch: (path, onBatch, onBlind) => new TreeWatcher(fileAt(path), () => void onBatch(), onBlind),
     exclusively: (name, work) => turns.run(name, work),
     probe: () => access(contentDir, constants.R_OK),

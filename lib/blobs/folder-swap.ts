@@ -2,9 +2,10 @@
 // `new` is the folder being written, `old/NAME` the one it replaces, `removed` one on its way out.
 import { randomUUID } from 'node:crypto'
 import { existsSync, renameSync } from 'node:fs'
-import { mkdir, readdir, rename, rm } from 'node:fs/promises'
+import { readdir, rename, rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { makeFolderSynced, syncFolder, writeSynced } from '../disk/durable.js'
+import { makeFolder } from '../disk/folders.js'
 import { isMissing, unlessMissing } from '../disk/missing.js'
 import { inParallel } from '../disk/parallel.js'
 import { checkFolderPaths, type FolderFile } from './blobs.js'
@@ -65,7 +66,7 @@ async function writeFolder(root: string, files: FolderFile[]): Promise<void> {
   for (const { path } of files) {
     for (let at = dirname(path); at !== '.'; at = dirname(at)) folders.add(join(root, at))
   }
-  for (const folder of folders) await mkdir(folder, { recursive: true })
+  for (const folder of folders) await makeFolder(folder)
   await inParallel(files, (file) => writeSynced(join(root, file.path), file.read()))
   await inParallel([...folders], syncFolder)
 }

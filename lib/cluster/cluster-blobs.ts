@@ -144,7 +144,7 @@ export class ClusterBlobs implements Blobs {
   }
 
   /** A transaction leaves nothing half done. */
-  recoverFolders(): Promise<void> {
+  recover(): Promise<void> {
     return Promise.resolve()
   }
 

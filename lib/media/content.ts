@@ -40,8 +40,10 @@ export async function collect(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
   return Buffer.concat(all)
 }
 
-export async function digestOfContent(content: Content): Promise<string> {
+export async function digestOfChunks(
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+): Promise<string> {
   const hash = createHash('sha256')
-  for await (const chunk of whole(content)) hash.update(chunk)
+  for await (const chunk of chunks) hash.update(chunk)
   return hash.digest('base64url')
 }

@@ -1,6 +1,6 @@
-import { mkdir } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { digestOf } from '../digest.js'
+import { makeFolder } from '../disk/folders.js'
 import { Connection } from '../sqlite/connection.js'
 import { deleteDatabase } from '../sqlite/damage.js'
 
@@ -42,7 +42,7 @@ const SCHEMA = `
 export async function openMediaDatabase(file: string | undefined): Promise<Connection> {
   const format = digestOf(`${SCHEMA}${EDITION}`)
   if (file !== undefined) {
-    await mkdir(dirname(file), { recursive: true })
+    await makeFolder(dirname(file))
     const existing = reopen(file, format)
     if (existing) return existing
     await deleteDatabase(file)

@@ -5,12 +5,13 @@ import type { Hooks } from '../hooks.js'
 import type { Upload } from '../http/upload.js'
 import { describeSize } from '../sizes.js'
 import type { MediaCatalog } from './catalog.js'
-import { type Content, digestOfContent, whole } from './content.js'
+import { type Content, digestOfChunks, whole } from './content.js'
 import { type IndexedEntry, toMediaFile } from './entry.js'
 import { because, DamagedSidecarError, FileNotFoundError } from './errors.js'
 import { accept, type Accepted, firstSidecar, type IncomingFile } from './intake.js'
 import { mediaTypeOf, newPathFor, SIDECAR_SUFFIX, sitePathOf } from './names.js'
 import type { Originals } from './originals.js'
+import type { Pairs } from './pairs.js'
 import { encodeSidecar, MAX_SIDECAR_BYTES } from './sidecar.js'
 import type { UploadsFolder } from './uploads-folder.js'
 
@@ -21,6 +22,7 @@ export interface LibraryParts {
   folder: UploadsFolder
   originals: Originals
   hooks: Hooks
+  pairs: Pairs
   maxMegapixels: number
 }
 
@@ -36,6 +38,8 @@ export interface Keeping {
   before: (path: string) => Promise<unknown>
 }
 
+const keptIn = (folder: string) => ({ file: `${folder}/file`, sidecar: `${folder}/sidecar` })
+
 /** The changes that Aerie itself makes to the uploads. */
 export class MediaLibrary {
   constructor(private readonly parts: LibraryParts) {}
@@ -46,7 +50,7 @@ export class MediaLibrary {
     const store = async () => ({ file: await this.#store(upload, content, fields), isNew: true })
     if (fields.get('dedupe') !== 'true') return store()
 
-    const digest = await digestOfContent(content)
+    const digest = await digestOfChunks(whole(content))
     return this.parts.folder.exclusively(digest, async () => {
       // A photo that was copied in by hand still has the size that it had with its position.
       const twin = await this.#findTwin(digest, new Set([content.size, upload.content.size]))
@@ -83,25 +87,31 @@ export class MediaLibrary {
     await this.#changeExisting(path, async () => {
       if (keeping) {
         await keeping.before(path)
-        await folder.copyOut(path + SIDECAR_SUFFIX, `${keeping.folder}/sidecar`)
-        await folder.copyOut(path, `${keeping.folder}/file`)
+        await folder.copyOut(path + SIDECAR_SUFFIX, keptIn(keeping.folder).sidecar)
+        await folder.copyOut(path, keptIn(keeping.folder).file)
       }
-      await folder.remove(path)
-      if (await folder.has(path + SIDECAR_SUFFIX)) await folder.remove(path + SIDECAR_SUFFIX)
+      await this.parts.pairs.remove(path)
     })
   }
 
   /** Undoes a removal that kept its copies in `kept`. The file gets a new name if its own is taken. */
   async putBack(former: string, kept: string): Promise<MediaFile> {
-    const { catalog, folder } = this.parts
+    const { folder } = this.parts
     const isTaken = await folder.has(former)
     const path = isTaken ? newPathFor(posix.basename(former), mediaTypeOf(former)) : former
-    const entry = await catalog.change(path, async () => {
-      await folder.copyIn(`${kept}/sidecar`, path + SIDECAR_SUFFIX)
-      await folder.copyIn(`${kept}/file`, path)
+    const entry = await this.parts.pairs.create(path, async () => {
+      await folder.copyIn(keptIn(kept).sidecar, path + SIDECAR_SUFFIX)
+      await folder.copyIn(keptIn(kept).file, path)
     })
-    if (!entry) throw new FileNotFoundError()
     return toMediaFile(entry)
+  }
+
+  /** Whether `kept` holds a file, and anything that is not at its former path too. */
+  async needsKeeping(former: string, kept: string): Promise<boolean> {
+    const { folder } = this.parts
+    const isInPlace = await folder.isCopyOf(keptIn(kept).file, former)
+    if (isInPlace !== true) return isInPlace === false
+    return (await folder.isCopyOf(keptIn(kept).sidecar, former + SIDECAR_SUFFIX)) === false
   }
 
   #changeExisting(path: string, work: () => Promise<void>) {
@@ -131,19 +141,12 @@ export class MediaLibrary {
   }
 
   async #store(upload: Accepted, content: Content, form: Upload['fields']): Promise<MediaFile> {
-    const { catalog, folder, originals } = this.parts
+    const { folder, originals } = this.parts
     const path = newPathFor(upload.originalFilename, upload.type)
-    const entry = await catalog.change(path, async () => {
-      // The sidecar goes first: alone it is not listed, so a crash never leaves half an upload.
+    const entry = await this.parts.pairs.create(path, async () => {
       await folder.write(path + SIDECAR_SUFFIX, encodeSidecar(firstSidecar(upload, form)))
-      try {
-        await folder.write(path, whole(content))
-      } catch (error) {
-        await folder.remove(path + SIDECAR_SUFFIX)
-        throw error
-      }
+      await folder.write(path, whole(content))
     })
-    if (!entry) throw new Error(`${sitePathOf(path)} was stored, but cannot be read back`)
     originals.markClean(entry)
     return toMediaFile(entry)
   }

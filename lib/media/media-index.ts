@@ -1,6 +1,7 @@
 import { posix } from 'node:path'
 import type { JsonObject } from '../../schemas/json.js'
 import type { MediaType } from '../../schemas/media.js'
+import { diskFaultOf } from '../disk/faults.js'
 import { fold } from '../search/words.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
 import type { IndexedEntry, MediaEntry } from './entry.js'
@@ -140,9 +141,14 @@ export class MediaIndex {
     return row?.value ?? undefined
   }
 
+  /** On a full disk it is worked out again the next time. */
   remember(entry: MediaEntry, finding: Finding, value: string): void {
     const sql = `UPDATE files SET ${finding} = ? WHERE path = ? AND stamp = ?`
-    this.database.prepare(sql).run([value, entry.path, stampOf(entry)])
+    try {
+      this.database.prepare(sql).run([value, entry.path, stampOf(entry)])
+    } catch (error) {
+      if (diskFaultOf(error) === undefined) throw error
+    }
   }
 
   #select(condition: string, values: SqlValue[]): IndexedEntry[] {

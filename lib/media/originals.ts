@@ -1,6 +1,6 @@
 import pLimit from 'p-limit'
 import { SharedWork } from '../shared-work.js'
-import { type Content, digestOfContent } from './content.js'
+import { type Content, digestOfChunks, whole } from './content.js'
 import { type Edit, edited, parseEdits, serializeEdits } from './edits.js'
 import type { MediaEntry } from './entry.js'
 import { editsHidingPosition } from './formats/index.js'
@@ -30,7 +30,7 @@ export class Originals {
   }
 
   digestOf(entry: MediaEntry): Promise<string> {
-    return this.#once(entry, 'digest', async () => digestOfContent(await this.served(entry)))
+    return this.#once(entry, 'digest', async () => digestOfChunks(whole(await this.served(entry))))
   }
 
   async withoutPosition(content: Content): Promise<Content> {

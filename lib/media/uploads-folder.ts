@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream'
 import type { BlobEntry, Blobs, BlobWatcher, OnBatch } from '../blobs/blobs.js'
-import type { Content } from './content.js'
+import { type Content, digestOfChunks } from './content.js'
 import { FileNotFoundError } from './errors.js'
 import { FOLDERS, isMediaPath, ownerOf } from './names.js'
 
@@ -64,17 +64,33 @@ export class UploadsFolder {
   }
 
   /** Copies a file, if it is there, to any path among the blobs. */
-  async copyOut(path: string, blobPath: string): Promise<void> {
+  copyOut(path: string, blobPath: string): Promise<void> {
     const { folder, inner } = this.#locate(path)
-    await this.#copy(await folder.read(inner), blobPath)
+    return this.#copy(blobPathOf(path), blobPath, () => folder.read(inner))
   }
 
-  async copyIn(blobPath: string, path: string): Promise<void> {
-    await this.#copy(await this.blobs.read(blobPath), blobPathOf(path))
+  copyIn(blobPath: string, path: string): Promise<void> {
+    return this.#copy(blobPath, blobPathOf(path), () => this.blobs.read(blobPath))
   }
 
-  async #copy(content: Readable | undefined, blobPath: string): Promise<void> {
-    if (content) await this.blobs.write(blobPath, content).finally(() => content.destroy())
+  async #copy(from: string, to: string, read: () => Promise<Readable | undefined>): Promise<void> {
+    if (await this.blobs.link?.(from, to)) return
+    const content = await read()
+    if (content) await this.blobs.write(to, content).finally(() => content.destroy())
+  }
+
+  /** Whether the blob at any path has the bytes of a file. Undefined if there is no such blob. */
+  async isCopyOf(blobPath: string, path: string): Promise<boolean | undefined> {
+    const copy = await this.blobs.describe(blobPath)
+    if (!copy) return undefined
+    if ((await this.describe(path))?.size !== copy.size) return false
+    const digestAt = async (at: string) => digestOfChunks((await this.blobs.read(at)) ?? [])
+    return (await digestAt(blobPath)) === (await digestAt(blobPathOf(path)))
+  }
+
+  /** Clears away the files that a crash left half written. */
+  recover(): Promise<void> {
+    return this.blobs.recover(ROOT)
   }
 
   remove(path: string): Promise<void> {

@@ -42,9 +42,14 @@ export class BodyUses {
     this.#tags = findHtmlImages(body, outline).filter(({ src }) => pointsTo(src, target))
   }
 
+  /** Whether the body has an image of the file. */
+  get areShown(): boolean {
+    return this.#images.length + this.#tags.length > 0
+  }
+
   /** Whether the body shows, links or names the file outside code. */
   get exist(): boolean {
-    if (this.#images.length + this.#tags.length + this.#definitions.length > 0) return true
+    if (this.areShown || this.#definitions.length > 0) return true
     const prose = applyReplacements(
       this.body,
       this.outline.code.map((span) => ({ ...span, text: ' ' })),

@@ -1,4 +1,5 @@
 import createError from '@fastify/error'
+import { diskFaultOf } from '../disk/faults.js'
 import { isForCaller, withAnswer } from '../errors.js'
 
 export const ThemeNotFoundError = createError<[]>('AERIE_THEME_NOT_FOUND', 'Theme not found', 404)
@@ -60,6 +61,8 @@ function detailsOf(cause: unknown): string {
 /** For `catch`: fails with `Failure`, and says why in `details` without giving internals away. */
 export function failWith(Failure: new () => Error): (cause: unknown) => never {
   return (cause) => {
+    // A full disk has an answer of its own.
+    if (diskFaultOf(cause) !== undefined) throw cause
     const error = Object.assign(new Failure(), { cause })
     throw withAnswer(error, { fields: { details: detailsOf(cause) } })
   }

@@ -1,9 +1,9 @@
 // A theme's working folder, as `aerie theme` sees it.
-import { randomUUID } from 'node:crypto'
-import { basename, dirname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import type { Problem } from '../../schemas/problem.js'
 import { openDiskFolder } from '../blobs/disk-folder.js'
 import { writeAtomically } from '../disk/durable.js'
+import { temporaryName } from '../disk/temporaries.js'
 import {
   checkManifestIn,
   checkPaths,
@@ -50,6 +50,6 @@ export async function writeZip(target: string, files: ThemeFile[]): Promise<void
   await writeAtomically(
     target,
     zipOf(files.map((file) => ({ name: file.path, options, read: () => file.read() }))),
-    join(dirname(target), `.${basename(target)}.${randomUUID()}`),
+    join(dirname(target), temporaryName()),
   )
 }

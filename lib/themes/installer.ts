@@ -5,7 +5,7 @@ import type { ThemeCatalog } from './catalog.js'
 import { ActiveThemeError, ReadOnlyThemeError, ThemeNotFoundError } from './errors.js'
 import type { ThemePackage } from './package.js'
 import { type Shelf, THEMES } from './shelves.js'
-import { freeNameFor, textIn, type Theme } from './theme.js'
+import { freeNameFor, textIn, type Theme, themeOf } from './theme.js'
 
 const READ_ONLY_KINDS = {
   site: "a theme in the site's own themes folder",
@@ -77,6 +77,6 @@ export class ThemeInstaller {
   async #store(name: string, { info, files }: ThemePackage): Promise<Theme> {
     await this.options.blobs.replaceFolder(`${THEMES}/${name}`, files)
     await this.options.catalog.rescan()
-    return { name, path: `content/${THEMES}/${name}`, info }
+    return themeOf(name, info)
   }
 }

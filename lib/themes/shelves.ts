@@ -7,7 +7,7 @@ import { hasCode } from '../errors.js'
 import { PACKAGE_ROOT } from '../package.js'
 import { readManifest } from './manifest.js'
 import { fileIn, type OpenTheme } from './theme-files.js'
-import { LAYOUT, MANIFEST } from './theme.js'
+import { LAYOUT, MANIFEST, themeOf } from './theme.js'
 
 /** The folder of themes in each shelf's store. */
 export const THEMES = 'themes'
@@ -65,8 +65,7 @@ export async function survey(shelves: Shelf[]): Promise<Survey> {
       const { info, problem } = await inspect(folder, location)
       if (problem) faults.push({ name, problem })
       if (!info || (problem && themes.has(name))) continue
-      const theme = { name, path: `content/${THEMES}/${name}`, info }
-      themes.set(name, { theme, folder, origin, location, isUsable: !problem })
+      themes.set(name, { theme: themeOf(name, info), folder, origin, location, isUsable: !problem })
     }
   }
   return { themes: new Map([...themes].sort(([a], [b]) => (a < b ? -1 : 1))), faults }

@@ -21,6 +21,12 @@ export const MANIFEST = 'theme.json'
 export const LAYOUT = 'templates/layout.html'
 export const STYLESHEET = 'assets/css/style.css'
 
+export const themeOf = (name: string, info: JsonObject): Theme => ({
+  name,
+  path: `content/themes/${name}`,
+  info,
+})
+
 /** Leaves room for a number in the 255 bytes that a file system gives a name. */
 const MAX_NAME_LENGTH = 200
 

@@ -6,10 +6,12 @@ import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { FastifyReply } from 'fastify'
 import { Type } from 'typebox'
 import { UPLOADS } from '../../lib/addresses.js'
+import { diskFaultOf } from '../../lib/disk/faults.js'
 import { unlessMissing } from '../../lib/disk/missing.js'
 import { answerForFile } from '../../lib/http/file-answer.js'
 import { type Content, contentOfFile } from '../../lib/media/content.js'
 import { parseCopyAddress, parseCopyQuery, type Wish } from '../../lib/media/copies/addresses.js'
+import type { MediaEntry } from '../../lib/media/entry.js'
 import { contentHeadersFor } from '../../lib/media/file-types.js'
 import { CopyQuery, SENDS_FILE } from '../../schemas/media.js'
 import { sendPage } from '../send-page.js'
@@ -22,12 +24,14 @@ interface Served {
   path: string
   modifiedAt: Date
   content: Content
+  /** An original in the place of a copy, which nobody should keep under that address. */
+  isStandIn?: boolean
 }
 
 /** Bytes that are in no file, such as a photo less its position, are streamed with the same ranges. */
 async function send(reply: FastifyReply, served: Served, canSendFile: boolean): Promise<void> {
-  const { path, modifiedAt, content } = served
-  const own = { ...contentHeadersFor(path), 'cache-control': IMMUTABLE }
+  const { path, modifiedAt, content, isStandIn } = served
+  const own = { ...contentHeadersFor(path), 'cache-control': isStandIn ? 'no-store' : IMMUTABLE }
   const { file, size } = content
   if (file !== undefined && canSendFile) {
     const options = { contentType: false, cacheControl: false }
@@ -51,11 +55,23 @@ export const uploadFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
     if (reply.statusCode >= 400) reply.removeHeader('cache-control')
   })
 
+  const asServed = async (entry: MediaEntry) => ({
+    ...entry,
+    content: await originals.served(entry),
+  })
+
   async function findCopy(url: string, wish: Wish): Promise<Served | undefined> {
-    const path = await app.images.copyOf(url, wish)
-    const stats = path === undefined ? undefined : await unlessMissing(stat(path))
-    if (path === undefined || !stats) return undefined
-    return { path, modifiedAt: stats.mtime, content: contentOfFile(path, stats.size) }
+    try {
+      const path = await app.images.copyOf(url, wish)
+      const stats = path === undefined ? undefined : await unlessMissing(stat(path))
+      if (path === undefined || !stats) return undefined
+      return { path, modifiedAt: stats.mtime, content: contentOfFile(path, stats.size) }
+    } catch (error) {
+      if (diskFaultOf(error) === undefined) throw error
+      // Pages name only copies, so they would have no images for as long as the disk is full.
+      const entry = await originals.current(url)
+      return entry && { ...(await asServed(entry)), isStandIn: true }
+    }
   }
 
   async function find(url: string, query: CopyQuery): Promise<Served | undefined> {
@@ -67,7 +83,7 @@ export const uploadFileRoutes: FastifyPluginAsyncTypebox = async (app) => {
     // What has no copies, such as a drawing, is sent as it is: a frontend need not tell them apart.
     const wish = entry.image && parseCopyQuery(query)
     const copy = wish && (await findCopy(url, wish))
-    return copy ?? { ...entry, content: await originals.served(entry) }
+    return copy ?? asServed(entry)
   }
 
   app.route({

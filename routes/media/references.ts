@@ -9,6 +9,7 @@ import type { Target } from '../../lib/references/mentions.js'
 import { textSetting } from '../../lib/site/settings.js'
 import { actorOf, requirePermission } from '../../plugins/access.js'
 import type { Reference } from '../../plugins/media-references.js'
+import mediaRemoval from '../../plugins/media-removal.js'
 import { Flag } from '../../schemas/described.js'
 import { Failure, IdParams, Success } from '../../schemas/envelope.js'
 import { MediaFile } from '../../schemas/media.js'
@@ -31,6 +32,7 @@ function describe({ document, referenceType }: Reference, withDetails: boolean) 
 
 /** The routes of one file that also read or change documents, and so may need a second permission. */
 export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  await app.register(mediaRemoval)
   const { mediaStore, mediaReferences } = app
 
   function fileWith(id: string, NotFound: new () => Error = FileNotFoundError): MediaFile {
@@ -125,12 +127,14 @@ export const mediaReferenceRoutes: FastifyPluginAsyncTypebox = async (app) => {
       const cleans = request.query.clean === 'true'
       if (cleans) requirePermission(request, 'content:write')
       const file = fileWith(request.params.id)
-      // The documents go first: if they cannot be saved, the file that they show is still there.
-      const { found, changed } = cleans
-        ? await mediaReferences.clean(targetOf(file, request), actorOf(request))
-        : { found: (await mediaReferences.find(targetOf(file, request))).length, changed: 0 }
-      await app.trash.discardUpload(file, actorOf(request))
-      return { success: true as const, referencesFound: found, referencesRemoved: changed }
+      const [target, actor] = [targetOf(file, request), actorOf(request)]
+      if (cleans) {
+        const { found, changed } = await app.mediaRemoval.cleanAndDiscard(file, target, actor)
+        return { success: true as const, referencesFound: found, referencesRemoved: changed }
+      }
+      const referencesFound = (await mediaReferences.find(target)).length
+      await app.trash.discardUpload(file, actor)
+      return { success: true as const, referencesFound, referencesRemoved: 0 }
     },
   )
 

@@ -4,6 +4,7 @@ import fastifyStatic from '@fastify/static'
 import Fastify from 'fastify'
 import t from 'tap'
 import aerie from '../../app.js'
+import { temporaryName } from '../../lib/disk/temporaries.js'
 import { Connection } from '../../lib/sqlite/connection.js'
 import cluster from '../../plugins/cluster.js'
 import config from '../../plugins/config.js'
@@ -262,4 +263,48 @@ t.test('a command beside the server writes nothing of its own', async (t) => {
     (await site.visit(address)).rawPayload,
   )
   t.same(await state(), before)
+})
+
+// What a crash can leave, made by hand. test/faults/killed-uploads.test.ts has real ones.
+t.test('a start clears up after a crash, and keeps all that is not litter', async (t) => {
+  const site = await openMediaSite(t)
+  const names = ['back', 'reworded', 'cleaned', 'shown']
+  const [back, reworded, cleaned, shown] = await Promise.all(
+    names.map((name) => site.add(`${name}.txt`, name)),
+  )
+  const sidecar = await site.stored(`${back.url}.metadata.json`)
+  for (const { id } of [back, reworded]) await site.delete(`/api/media/${id}`)
+  const unfinished = join(site.dir, '.aerie/unfinished')
+  const cleanUpOf = ({ id, url }) =>
+    JSON.stringify({ target: { id, url, hosts: [] }, actor: { kind: 'user', name: 'wren' } })
+
+  await site.restart(async () => {
+    for (const [path, bytes] of [
+      [`images/${temporaryName()}`, 'Half a file'],
+      ['images/never.png.metadata.json', '{}'],
+      ['images/not-in-git.png.metadata.json', '{}'],
+      [back.url, 'back'],
+      [`${back.url}.metadata.json`, sidecar],
+      [reworded.url, 'reworded'],
+    ]) {
+      await site.copyIn(path, bytes)
+    }
+    await site.write('posts/a.md', `![Shown](${shown.url}) and [a link](${cleaned.url})`)
+    await writeDeep(join(unfinished, 'uploads/1'), '"images/never.png"')
+    await writeDeep(join(unfinished, 'uploads/2'), '')
+    await writeDeep(join(unfinished, 'clean-ups/1'), cleanUpOf(cleaned))
+    await writeDeep(join(unfinished, 'clean-ups/2'), cleanUpOf(shown))
+  })
+
+  const paired = [back, shown].flatMap(({ url }) => [url, `${url}.metadata.json`])
+  t.strictSame(
+    (await site.leftovers()).map((path) => `/${path}`),
+    [...paired, reworded.url, '/images/not-in-git.png.metadata.json'].sort(),
+  )
+  const { data: trash } = (await site.get('/api/trash')).json()
+  t.strictSame(trash.map(({ title, deletedBy }) => `${title} by ${deletedBy.name}`).sort(), [
+    'cleaned.txt by wren',
+    'reworded.txt by test-admin',
+  ])
+  t.strictSame(await filesBelow(unfinished), [])
 })

@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto'
-import { mkdir, rm, writeFile } from 'node:fs/promises'
+import { rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import pLimit, { type LimitFunction } from 'p-limit'
 import { digestOf } from '../../digest.js'
 import { writeAtomically } from '../../disk/durable.js'
+import { checkRoom } from '../../disk/faults.js'
+import { makeFolder } from '../../disk/folders.js'
 import { ensureStateFolder } from '../../disk/state-folder.js'
 import { statOf } from '../../disk/walk.js'
 import { withAnswer } from '../../errors.js'
 import { SharedWork } from '../../shared-work.js'
+import { mebibytes } from '../../sizes.js'
 import { type Content, whole } from '../content.js'
 import type { MediaEntry } from '../entry.js'
 import { NotResizableError, ResizingBusyError } from '../errors.js'
@@ -18,6 +21,8 @@ import { resize } from './resize.js'
 
 /** Room for a gallery page that nobody has seen yet. */
 export const MAX_WAITING = 200
+/** Any visitor can ask for copies, so the last room on the disk is left for saves. */
+const SPARED_BYTES = mebibytes(4)
 const FAILURE_MEMORY = { max: 1000, ttl: 5 * 60_000 }
 
 export interface CopyCacheOptions {
@@ -90,7 +95,8 @@ export class CopyCache {
   async #make(source: Source, recipe: Recipe, file: string): Promise<void> {
     if (this.#isClosed) throw busy()
     await ensureStateFolder(this.options.stateDir)
-    await mkdir(this.#workFolder, { recursive: true })
+    await makeFolder(this.#workFolder)
+    checkRoom(this.#workFolder, source.content.size + SPARED_BYTES)
     const workFile = join(this.#workFolder, randomUUID())
     try {
       // The store need not be on this machine, and sharp would gather a stream in memory.
