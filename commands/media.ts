@@ -55,9 +55,9 @@ async function push(names: string[], flags: PushFlags): Promise<void> {
 }
 
 function describeProgress({ files, totalFiles, bytes, totalBytes }: Progress): string {
-  const mebibytes = (count: number) => (count / 2 ** 20).toFixed(1)
+  const inMib = (count: number) => (count / 2 ** 20).toFixed(1)
   const done = `${grouped(files)} of ${plural(totalFiles, 'file')}`
-  return `${done}, ${mebibytes(bytes)} of ${mebibytes(totalBytes)} MiB`
+  return `${done}, ${inMib(bytes)} of ${inMib(totalBytes)} MiB`
 }
 
 function summaryOf(results: Result[]): string {

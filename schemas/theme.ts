@@ -6,8 +6,15 @@ import { FormFile, type RouteNotes } from './notes.js'
 const [text, texts] = [Type.String(), Type.Array(Type.String())]
 
 const manifest = {
-  ...{ title: text, description: text, version: text, author: text, authorUrl: text },
-  ...{ license: text, screenshot: text, tags: texts, features: texts },
+  title: text,
+  description: text,
+  version: text,
+  author: text,
+  authorUrl: text,
+  license: text,
+  screenshot: text,
+  tags: texts,
+  features: texts,
 }
 
 const Manifest = Outlined(() =>

@@ -5,7 +5,11 @@ export const FileNotFoundError = createError<[]>('AERIE_FILE_NOT_FOUND', 'File n
 export const MediaTypeError = createError<[]>('AERIE_INVALID_MEDIA_TYPE', 'Invalid media type', 400)
 export const NoFileError = createError<[]>('AERIE_NO_FILE', 'No file uploaded', 400)
 export const EmptyFileError = createError<[]>('AERIE_EMPTY_FILE', 'Invalid file data', 400)
-export const FileTypeError = createError<[]>('AERIE_FILE_TYPE', 'Unsupported file type', 415)
+export const FileTypeError = createError<[]>(
+  'AERIE_UNSUPPORTED_FILE_TYPE',
+  'Unsupported file type',
+  415,
+)
 export const ImageTooLargeError = createError<[]>('AERIE_IMAGE_TOO_LARGE', 'File too large', 413)
 
 export const DamagedSidecarError = createError<[file: string, cause: string]>(
@@ -27,7 +31,7 @@ export const NotResizableError = createError<[reason: string]>(
 )
 
 export const ResizingBusyError = createError<[]>(
-  'AERIE_BUSY',
+  'AERIE_RESIZING_BUSY',
   'Too many images are waiting to be resized. Try again in a moment.',
   503,
 )

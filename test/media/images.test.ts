@@ -96,16 +96,21 @@ t.test('every copy that is described exists, at the width that it states', async
 })
 
 t.test('a photo that relies on its orientation is upright in every size', async (t) => {
-  const photo = await halves(80, 40).withMetadata({ orientation: 6 }).jpeg().toBuffer()
-  const file = await site.add('a.jpg', photo)
-  t.has(file, { width: 40, height: 80 })
-  t.same((await site.fetch(file.url)).rawPayload, photo)
+  for (const format of ['jpeg', 'png', 'webp', 'avif']) {
+    const turned = halves(80, 40).withMetadata({ orientation: 6 })
+    const photo = await turned.toFormat(format, { effort: 1 }).toBuffer()
+    const file = await site.add(`a.${format}`, photo)
+    t.has(file, { width: 40, height: 80 }, format)
+    t.same((await site.fetch(file.url)).rawPayload, photo)
 
-  const copy = sharp((await site.fetch(`${file.url}?w=20`)).rawPayload)
-  const { width, height, orientation, exif, icc } = await copy.metadata()
-  t.same([width, height, orientation, exif, icc], [20, 40, undefined, undefined, undefined])
-  const pixels = await copy.raw().toBuffer()
-  t.ok(pixels[19 * 3] > 200 && pixels.at(-1) > 200, 'red is on top, and blue below')
+    for (const asked of [20, 40]) {
+      const copy = sharp((await site.fetch(`${file.url}?w=${asked}&format=jpeg`)).rawPayload)
+      const { width, height, orientation, exif, icc } = await copy.metadata()
+      t.same([width, height, orientation ?? exif ?? icc], [asked, 2 * asked, undefined])
+      const pixels = await copy.raw().toBuffer()
+      t.ok(pixels[(asked - 1) * 3] > 200 && pixels.at(-1) > 200, 'red is on top, and blue below')
+    }
+  }
 })
 
 t.test('nothing that is served gives a position away', async (t) => {

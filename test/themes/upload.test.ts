@@ -8,6 +8,7 @@ import fc from 'fast-check'
 import Fastify from 'fastify'
 import t from 'tap'
 import aerie from '../../app.js'
+import { checkManifest } from '../../lib/themes/manifest-rules.js'
 import { becomes } from '../support/eventually.js'
 import { makeSiteFolder, openSite, PASSWORD, VISITOR } from '../support/site.js'
 import {
@@ -146,7 +147,7 @@ t.test('a form with any byte changed or cut off is installed whole, or refused',
 t.test('a refusal gives every reason', async (t) => {
   const files = themeFiles({ version: '1', license: 'MIT' }, { 'assets/css/style.css': undefined })
   const body = (await upload(site, zipOf(files, [{ name: '../x' }]))).json()
-  const validationErrors = site.app.themeValidator.checkManifest(JSON.parse(files['theme.json']))
+  const validationErrors = checkManifest(JSON.parse(files['theme.json']))
   t.equal(validationErrors.length, 2)
   t.hasStrict(body, {
     validationErrors,
@@ -202,6 +203,24 @@ t.test('the theme is found in any fair package', async (t) => {
     t.equal((await site.delete('/api/themes/kestrel')).statusCode, 200)
     t.strictSame(await footprintOf(site), NOTHING)
   }
+})
+
+t.test('a damaged package of the active theme leaves it as it is', async (t) => {
+  await upload(site, GOOD)
+  await site.post('/api/themes/switch/kestrel')
+  const before = await footprintOf(site)
+  const files = themeFiles({}, { 'templates/layout.html': 'New' })
+  for (const [zip, message] of [
+    [zipOf(files).subarray(0, -30), /cannot be read/],
+    [zipOf(files, [{ name: 'last', content: 'Text', checksum: 1 }]), /checksum/],
+    [zipOf({ ...files, 'assets/css/style.css': undefined }), /missing/],
+  ]) {
+    t.match((await upload(site, zip)).json(), { success: false, message })
+    t.match((await site.visit('/')).body, '<p>Layout</p>')
+  }
+  t.strictSame(await footprintOf(site), before)
+  await site.post('/api/themes/switch/default')
+  await site.delete('/api/themes/kestrel')
 })
 
 t.test('simultaneous installs get different names, and none hides another theme', async (t) => {

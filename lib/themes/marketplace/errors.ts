@@ -2,7 +2,7 @@ import createError from '@fastify/error'
 
 const unreachable = (message: string) =>
   createError<[]>('AERIE_MARKETPLACE_UNREACHABLE', message, 503)
-const failed = (message: string) => createError<[]>('AERIE_THEME_MARKETPLACE_FAILED', message, 500)
+const failed = (message: string) => createError<[]>('AERIE_MARKETPLACE_FAILED', message, 500)
 
 export const UnreachableError = unreachable('Unable to connect to marketplace')
 export const UnreachableForUpdateError = unreachable(

@@ -1,7 +1,7 @@
 import type { Json } from '../../../schemas/json.js'
 import type { Listing } from '../../../schemas/theme.js'
 import { isJsonObject } from '../../json.js'
-import { textIn, type Theme } from '../theme.js'
+import { textIn, type Theme, titleOf } from '../theme.js'
 
 export interface ListingQuery {
   search?: string
@@ -81,13 +81,14 @@ export function changelogOf({ changelog, releases }: Listing) {
 }
 
 /** What a listing offers over an installed theme, if it is newer. */
-export function updateFor({ name, info }: Theme, listing: Listing) {
+export function updateFor(theme: Theme, listing: Listing) {
+  const { name, info } = theme
   const [currentVersion, latestVersion] = [textIn(info, 'version'), textIn(listing, 'version')]
   if (!currentVersion || !latestVersion) return undefined
   if (compareVersions(latestVersion, currentVersion) <= 0) return undefined
   return {
     name,
-    title: textIn(info, 'title') ?? name,
+    title: titleOf(theme),
     description: textIn(listing, 'description') ?? textIn(info, 'description') ?? '',
     currentVersion,
     latestVersion,
