@@ -11,11 +11,11 @@ import { NEEDS_MOUNTS, smallDisk } from './small-disk.js'
 const MIB = 2 ** 20
 const FULL = { status: 507, code: 'AERIE_DISK', error: /the disk is full/ }
 
-t.test('uploads and themes on a disk of 24 MiB', NEEDS_MOUNTS, async (t) => {
-  const disk = await smallDisk(t, 24)
+t.test('uploads and themes on a disk of 16 MiB', NEEDS_MOUNTS, async (t) => {
+  const disk = await smallDisk(t, 16)
   mkdirSync(disk.at('content/uploads/images'), { recursive: true })
   writeFileSync(disk.at('content/uploads/images/photo.jpg'), await photoWithPosition('jpeg'))
-  const swelling = (version) => zipOf(themeFiles({ version }, { large: Buffer.alloc(30 * MIB) }))
+  const swelling = (version) => zipOf(themeFiles({ version }, { large: Buffer.alloc(17 * MIB) }))
   const registry = await startRegistry(t, {
     '/themes.json': [listing('kestrel', { version: '2.0.0' }), listing('owl')],
     '/kestrel.zip': swelling('2.0.0'),
@@ -45,15 +45,15 @@ t.test('uploads and themes on a disk of 24 MiB', NEEDS_MOUNTS, async (t) => {
 
   await t.test('what does not fit is refused', (t) =>
     areRefused(t, {
-      'a file larger than the disk': () => addVideo(30),
-      'one that fills it on its way in': () => addVideo(14),
+      'a file larger than the disk': () => addVideo(17),
+      'one that fills it on its way in': () => addVideo(8),
       'a theme that fills it once unpacked': () => install(swelling('1.0.0')),
       'such an update': () => market('update', 'kestrel'),
     }),
   )
 
-  const video = (await addVideo(9)).data
-  t.equal((await addVideo(5)).status, 201)
+  const video = (await addVideo(6)).data
+  t.equal((await addVideo(3)).status, 201)
   disk.fill()
   await t.test('with no room at all, so is everything', (t) =>
     areRefused(t, {

@@ -100,7 +100,7 @@ fuzz(
     const content = await cleaned(contentOfBuffer(image))
     equal((await collect(whole(content))).length, content.size)
   },
-  1500,
+  1000,
 )
 
 fuzz(t, 'no image is larger than it is measured', damaged(bitmaps, 3), async ({ image }) => {

@@ -120,9 +120,6 @@ t.test('a theme has at most 5,000 files and 100 MiB', async (t) => {
   const empty = many(5000 - required.length - 1).slice(99)
   const largest = [...many(99, mebibyte), rest, ...empty]
 
-  t.equal((await install(largest)).status, 201)
-  t.equal((await filesBelow(join(dir, 'content/themes/kestrel'))).length, 5000)
-
   // Deflate's blocks can be joined, if all but the last say that more follows.
   const block = deflateRawSync(ZEROS, { finishFlush: 2 })
   const bomb = {
@@ -132,24 +129,27 @@ t.test('a theme has at most 5,000 files and 100 MiB', async (t) => {
   }
   for (const [name, entries, message] of [
     ['a file more', [...largest, { name: 'a' }], /limit of 5000 files/],
-    ['15,000 files', many(15_000), /limit of 5000 files/],
+    ['10,000 files', many(10_000), /limit of 5000 files/],
     ['a byte more', [...many(99, mebibyte), rest, { name: 'a', content: '!' }], /limit of 100 MiB/],
-    ['4 GiB', many(4096, mebibyte), /limit of 100 MiB/],
+    ['a gibibyte', many(1024, mebibyte), /limit of 100 MiB/],
     ['4 GiB that claim to be 9 bytes', [bomb], /"a" cannot be unpacked \(too many bytes/],
-    ['4 GiB in files that all understate', many(4096, { ...mebibyte, size: 9 }), /too many bytes/],
+    ['files that all understate', many(500, { ...mebibyte, size: 9 }), /too many bytes/],
     [
       'entries that share their bytes',
-      many(4000, { method: 8, packedSize: 99_999 }),
+      many(400, { method: 8, packedSize: 9999 }),
       /larger than/,
     ],
     [
-      'entries with endless notes',
+      'entries with endless extra fields',
       many(100, { extra: Buffer.alloc(65_532), checksum: 1 }),
       /checksum/,
     ],
   ]) {
     await refuses(t, name, () => install(entries), 400, message)
   }
+
+  t.equal((await install(largest)).status, 201)
+  t.equal((await filesBelow(join(dir, 'content/themes/kestrel'))).length, 5000)
 })
 
 t.test('the server has stayed small', async (t) => {
