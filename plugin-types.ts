@@ -9,9 +9,11 @@ import type { Json, JsonObject } from './schemas/json.js'
 // What a site's plugins may rely on. Nothing here adds to Fastify's own types, which would clash
 // with a host application that declares a `config` or `users` of its own.
 
+export type { SiteEvent }
+
 export type AerieRequest = FastifyRequest & {
   /** Set on every route that is not open. */
-  caller: Caller | null
+  aerieCaller: Caller | null
   readonly queryParams: URLSearchParams
 }
 
@@ -21,7 +23,7 @@ type Bulk = { contentType: string; action: 'publish' | 'draft' | 'delete' }
 type Draft = { metadata: JsonObject; content?: string }
 
 /** Each filter's arguments. It returns the first. */
-export type Filters = Each<`api_${Kind}s`, [entries: Entry[], request: AerieRequest]> &
+export type AerieFilters = Each<`api_${Kind}s`, [entries: Entry[], request: AerieRequest]> &
   Each<`api_${Kind}`, [document: JsonObject, request: AerieRequest]> &
   Each<`api_create_${Kind}`, [draft: Draft]> &
   Each<`api_update_${Kind}`, [draft: Draft, id: string]> & {
@@ -36,7 +38,7 @@ export type Filters = Each<`api_${Kind}s`, [entries: Entry[], request: AerieRequ
   }
 
 /** Each action's arguments. */
-export type Actions = Each<`${Kind}_${'created' | 'updated'}`, [document: JsonObject]> &
+export type AerieActions = Each<`${Kind}_${'created' | 'updated'}`, [document: JsonObject]> &
   Each<`pre_${Kind}_delete` | `${Kind}_deleted`, [id: string]> &
   Each<'entry_created' | 'entry_updated', [document: JsonObject, collection: string]> &
   Each<'pre_entry_delete' | 'entry_deleted', [id: string, collection: string]> &
@@ -50,11 +52,13 @@ export type Actions = Each<`${Kind}_${'created' | 'updated'}`, [document: JsonOb
 /** The callback of a hook that a plugin has made up says for itself what it takes. */
 type OwnCallback = (...args: never[]) => unknown
 
-type Filter<Name> = Name extends keyof Filters
-  ? (...args: Filters[Name]) => Filters[Name][0] | Promise<Filters[Name][0]>
+type Filter<Name> = Name extends keyof AerieFilters
+  ? (...args: AerieFilters[Name]) => AerieFilters[Name][0] | Promise<AerieFilters[Name][0]>
   : OwnCallback
 
-type Action<Name> = Name extends keyof Actions ? (...args: Actions[Name]) => unknown : OwnCallback
+type Action<Name> = Name extends keyof AerieActions
+  ? (...args: AerieActions[Name]) => unknown
+  : OwnCallback
 
 export interface AerieHooks {
   addFilter<Name extends string>(name: Name, filter: Filter<Name>, priority?: number): AerieHooks
@@ -68,6 +72,8 @@ export interface AerieHooks {
 export type AerieInstance = FastifyInstance & {
   config: Config
   hooks: AerieHooks
+  /** `identify` tells an open route who is calling. */
+  access: { identify(request: FastifyRequest): Promise<Caller | null> }
   contentManager: ContentManager
   themeManager: ThemeManager
 }

@@ -15,6 +15,7 @@ import firstAdmin from './plugins/first-admin.js'
 import history from './plugins/history.js'
 import marketplace from './plugins/marketplace.js'
 import openApi from './plugins/openapi.js'
+import passwordGuard from './plugins/password-guard.js'
 import passwords from './plugins/passwords.js'
 import pendingEdits from './plugins/pending-edits.js'
 import previews from './plugins/previews.js'
@@ -61,6 +62,7 @@ export const site = fp<SitePluginOptions>(
     await app.register(tokens)
     await app.register(rateLimit)
     await app.register(access)
+    await app.register(passwordGuard)
     await app.register(audit)
     await app.register(webhooks)
     await app.register(firstAdmin)

@@ -1,15 +1,7 @@
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
 import fp from 'fastify-plugin'
 import { credentialIn, isCrossSite } from '../lib/accounts/credentials.js'
-import {
-  CrossSiteError,
-  ForbiddenError,
-  PasswordNeededError,
-  UnauthorizedError,
-  WrongPasswordError,
-} from '../lib/accounts/errors.js'
-import { fieldsOf } from '../lib/accounts/fields.js'
-import type { Lock, Standing } from '../lib/accounts/lockouts.js'
+import { CrossSiteError, ForbiddenError, UnauthorizedError } from '../lib/accounts/errors.js'
 import {
   type Caller,
   type Credential,
@@ -21,24 +13,14 @@ import {
   scopeFor,
 } from '../lib/accounts/permissions.js'
 import { isApiToken } from '../lib/accounts/tokens.js'
-import type { Verified } from '../lib/accounts/user-rows.js'
-import { onField, withAnswer } from '../lib/errors.js'
+import { withAnswer } from '../lib/errors.js'
 import { VISITOR } from '../lib/events/actors.js'
-import { reportFailedSignIn } from '../lib/events/failed-sign-ins.js'
 import type { Actor } from '../schemas/event.js'
 import type { User } from '../schemas/user.js'
 
-export type { Caller, Permission }
-
 export interface Access {
-  /** Who is calling, for an open route that wants to know. Also sets `request.caller`. */
+  /** Who is calling, for an open route that wants to know. Also sets `request.aerieCaller`. */
   identify(request: FastifyRequest): Promise<Caller | null>
-  /** Checks a password under the lockout, notes a failure, and sets the rate-limit headers. */
-  checkPassword(
-    reply: FastifyReply,
-    who: { username: string; id?: string },
-    password: string,
-  ): Promise<Verified | undefined>
 }
 
 declare module 'fastify' {
@@ -46,17 +28,12 @@ declare module 'fastify' {
     access: Access
   }
   interface FastifyRequest {
-    /** Set on every route that is not open. */
-    caller: Caller | null
+    /** Set on every route that is not open. A host application may have a `caller` of its own. */
+    aerieCaller: Caller | null
   }
   interface FastifyContextConfig {
     /** What the caller must be allowed. A route without it fails the boot. */
     permission?: Permission
-    /**
-     * Under cookie sign-in, the body must hold the caller's `currentPassword`. Script in a theme
-     * can use the cookie, so set this on whatever would give it access that outlasts the session.
-     */
-    confirmPassword?: boolean
   }
 }
 
@@ -64,8 +41,8 @@ const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS']
 
 /** The caller of a route that is not open. */
 export function callerOf(request: FastifyRequest): Caller {
-  if (!request.caller) throw new UnauthorizedError()
-  return request.caller
+  if (!request.aerieCaller) throw new UnauthorizedError()
+  return request.aerieCaller
 }
 
 /** The user who calls a route that no API token reaches. */
@@ -76,7 +53,7 @@ export function userOf(request: FastifyRequest): User {
 }
 
 /** Who the audit log names for a request. */
-export function actorOf({ caller }: FastifyRequest): Actor {
+export function actorOf({ aerieCaller: caller }: FastifyRequest): Actor {
   return caller ? { kind: caller.user ? 'user' : 'token', name: caller.name } : VISITOR
 }
 
@@ -100,16 +77,7 @@ function permissionOf({ config, method, url }: RouteOptions): Permission {
   )
 }
 
-function rateLimitHeaders({ limit, remaining, resetAt }: Standing) {
-  // A client that waits for this second must find the count cleared, unless it already is.
-  const round = remaining === limit ? Math.floor : Math.ceil
-  return {
-    'x-ratelimit-limit': limit,
-    'x-ratelimit-remaining': remaining,
-    'x-ratelimit-reset': round(resetAt / 1000),
-  }
-}
-
+/** Finds out who is calling, and holds each route to the permission that it names. */
 export default fp(
   async (app) => {
     const { contentApi } = app.config
@@ -136,22 +104,10 @@ export default fp(
 
     const access: Access = {
       async identify(request) {
-        if (request.caller) return request.caller
+        if (request.aerieCaller) return request.aerieCaller
         const credential = credentialIn(request, app.config)
         if (!credential || isForged(request)) return null
-        return (request.caller = await callerWith(credential))
-      },
-
-      checkPassword(reply, who, password) {
-        const onStanding = (standing: Standing) => reply.headers(rateLimitHeaders(standing))
-        const { username } = who
-        const address = reply.request.ip
-        const onFailure = async (locks: Lock[]) => {
-          const user = await app.users.findByName(username)
-          await reportFailedSignIn(app.events, { user, address, locks })
-        }
-        const guess = { username, address, onStanding, onFailure }
-        return app.lockouts.attempt(guess, () => app.users.verify(who, password))
+        return (request.aerieCaller = await callerWith(credential))
       },
     }
 
@@ -166,31 +122,17 @@ export default fp(
         requirePermission(request, permission)
       }
 
-    async function confirmPassword(request: FastifyRequest, reply: FastifyReply) {
-      if (callerOf(request).credential.carrier !== 'cookie') return
-      const { currentPassword } = fieldsOf(request.body)
-      if (typeof currentPassword !== 'string' || currentPassword === '') {
-        throw onField('currentPassword', new PasswordNeededError())
-      }
-      if (!(await access.checkPassword(reply, userOf(request), currentPassword))) {
-        throw onField('currentPassword', new WrongPasswordError())
-      }
-    }
-
     app.decorate('access', access)
-    app.decorateRequest('caller', null)
+    app.decorateRequest('aerieCaller', null)
     app.addHook('onRoute', (route) => {
       const permission = permissionOf(route)
       if (isOpen(permission, contentApi)) return
       route.onRequest = [demand(permission), route.onRequest ?? []].flat()
-      if (route.config?.confirmPassword) {
-        route.preValidation = [confirmPassword, route.preValidation ?? []].flat()
-      }
     })
   },
   {
     name: 'access',
-    dependencies: ['config', 'events', 'users', 'sessions', 'tokens', 'rate-limit'],
+    dependencies: ['config', 'sessions', 'tokens'],
     fastify: '5.x',
   },
 )

@@ -12,13 +12,24 @@ declare module 'fastify' {
   }
 }
 
+function getter(this: FastifyRequest): URLSearchParams {
+  return new URLSearchParams(/\?.*/s.exec(this.url)?.[0])
+}
+
+/** A host application's hook may set a value of its own, which must neither throw nor count here. */
+const setter = () => undefined
+
 export default fp(
   async (app) => {
     app.decorate('hooks', new Hooks(app.log))
-    app.decorateRequest('queryParams', {
-      getter(this: FastifyRequest) {
-        return new URLSearchParams(/\?.*/s.exec(this.url)?.[0])
-      },
+    if (!app.hasRequestDecorator('queryParams')) {
+      app.decorateRequest('queryParams', { getter, setter })
+      return
+    }
+    // The name is Aether's, so on our routes the host's decorator has to give way.
+    app.addHook('onRequest', (request, _reply, done) => {
+      Object.defineProperty(request, 'queryParams', { get: getter, set: setter })
+      done()
     })
   },
   { name: 'hooks', fastify: '5.x' },

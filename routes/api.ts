@@ -1,6 +1,6 @@
 import type { FastifyPluginAsync } from 'fastify'
 import { auditRoutes } from './audit.js'
-import { authRoutes } from './auth.js'
+import { authRoutes } from './auth/index.js'
 import { contentRoutes } from './content/index.js'
 import { dateRoutes } from './dates.js'
 import { documentRoutes } from './documents/index.js'

@@ -10,7 +10,7 @@ export const auditRoutes: FastifyPluginAsyncTypebox = async (app) => {
     {
       config: { permission: 'audit:read' },
       schema: {
-        operationId: 'listEvents',
+        operationId: 'listAuditEvents',
         summary: 'Who did what and when, newest first',
         querystring: AuditQuery,
         response: { 200: Page(SiteEvent), '4xx': Failure },

@@ -74,6 +74,6 @@ export function sendPage(request: FastifyRequest, reply: FastifyReply): Sending 
   // Other systems' links say `?preview=true`, which is no token.
   const token = /[?&]preview=([0-9a-f]{64})(&|$)/.exec(request.url)?.[1]
   if (token) return sendPreview(request, reply, token)
-  const maybeKnown = request.caller ?? credentialIn(request, request.server.config)
+  const maybeKnown = request.aerieCaller ?? credentialIn(request, request.server.config)
   return maybeKnown ? sendToCaller(request, reply) : sendToVisitor(request, reply)
 }

@@ -7,17 +7,14 @@ import { tokenSubject } from '../lib/events/subjects.js'
 import { callerOf } from '../plugins/access.js'
 import { Data, Done, Failure, IdParams } from '../schemas/envelope.js'
 import { ApiToken, IssuedToken, NewToken } from '../schemas/token.js'
+import { reshapeForm } from './form-fields.js'
 
 const READ = { permission: 'tokens:manage' } as const
 const CHANGE = { permission: 'tokens:manage', confirmPassword: true } as const
 
 /** Runs before the schema, whose "Invalid data" is for when no other error fits. */
-async function checkNewToken({ body, headers }: FastifyRequest): Promise<void> {
-  const fields = fieldsOf(body)
-  // A form makes a list by repeating a field, and so cannot mark a list of one.
-  const isForm = /^application\/x-www-form-urlencoded/i.test(headers['content-type'] ?? '')
-  if (isForm && typeof fields.scopes === 'string') fields.scopes = [fields.scopes]
-  readTokenTerms(fields)
+async function checkNewToken({ body }: FastifyRequest): Promise<void> {
+  readTokenTerms(fieldsOf(body))
 }
 
 export const tokenRoutes: FastifyPluginAsyncTypebox = async (app) => {
@@ -44,7 +41,7 @@ export const tokenRoutes: FastifyPluginAsyncTypebox = async (app) => {
         body: NewToken,
         response: { 201: Data(IssuedToken), '4xx': Failure },
       },
-      preValidation: checkNewToken,
+      preValidation: [reshapeForm({ lists: ['scopes'] }), checkNewToken],
     },
     async (request, reply) => {
       const token = await app.tokens.create(request.body, callerOf(request).name)

@@ -9,7 +9,7 @@ const OrNull = <Value extends TSchema>(value: Value, description: string) =>
 
 const FAMILIES = new Set(EVENT_TYPES.map((type) => type.replace(/\..*/, '.*')))
 
-export const EVENT_PATTERNS = ['*', ...FAMILIES, ...EVENT_TYPES]
+const EVENT_PATTERNS = ['*', ...FAMILIES, ...EVENT_TYPES]
 
 const EventPatterns = Type.Array(Type.Enum(EVENT_PATTERNS), {
   minItems: 1,

@@ -3,6 +3,7 @@ import { ArrowDown, ArrowUp } from 'lucide-react'
 import { type KeyboardEvent, useRef } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import type { ListedDocument } from '../documents/documents'
+import { ActionsHeading } from '../ui/actions-heading'
 import type { Action } from './bulk'
 import { BulkBar } from './bulk-bar'
 import { columnsOf } from './facets'
@@ -107,9 +108,7 @@ export function Table({ collection, documents, view, bulk }: Props) {
               'list-wide-only',
               `-${dateField}`,
             )}
-            <th>
-              <span className="visually-hidden">Actions</span>
-            </th>
+            <ActionsHeading />
           </tr>
         </thead>
         <tbody>

@@ -2,6 +2,7 @@ import { Ban, ScrollText } from 'lucide-react'
 import { useLocation } from 'wouter'
 import type { ApiToken } from '../../schemas/token'
 import { auditScreen } from '../audit/addresses'
+import { ActionsHeading } from '../ui/actions-heading'
 import { Menu } from '../ui/menu'
 import { Badge } from '../ui/notice'
 import { Time } from '../ui/time'
@@ -37,9 +38,7 @@ export function TokenTable({ tokens, onRevoke }: Props) {
           <th>Token</th>
           <th className="wide-only">Last used</th>
           <th className="wide-only">Expires</th>
-          <th>
-            <span className="visually-hidden">Actions</span>
-          </th>
+          <ActionsHeading />
         </tr>
       </thead>
       <tbody>

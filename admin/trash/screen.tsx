@@ -8,6 +8,7 @@ import { refresh, useGet } from '../api/query-client'
 import { editorScreen, refreshDocuments } from '../documents/documents'
 import { titleOf } from '../documents/nouns'
 import { useIsAdmin } from '../session/session'
+import { ActionsHeading } from '../ui/actions-heading'
 import { Button, LinkButton } from '../ui/button'
 import { confirm } from '../ui/confirm'
 import { Notice } from '../ui/notice'
@@ -111,9 +112,7 @@ export default function TrashScreen() {
                       <th className="table-main">Item</th>
                       <th className="trash-roomy">Deleted</th>
                       <th className="trash-roomy">Expires</th>
-                      <th>
-                        <span className="visually-hidden">Actions</span>
-                      </th>
+                      <ActionsHeading />
                     </tr>
                   </thead>
                   <tbody>

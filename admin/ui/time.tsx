@@ -20,7 +20,7 @@ export function formatTime(time: string | number, timeZone: string, hasClock = t
 }
 
 /** "3 hours ago" or "tomorrow" within a week of now, and else the day. */
-export function formatNear(time: string | number, timeZone: string): string {
+function formatNear(time: string | number, timeZone: string): string {
   const ahead = new Date(time).getTime() - Date.now()
   if (Math.abs(ahead) >= WEEK_MS) return formatTime(time, timeZone, false)
   const [unit, size] = UNITS.find(([, length]) => Math.abs(ahead) >= length) ?? []

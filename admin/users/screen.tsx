@@ -7,6 +7,7 @@ import type { Data } from '../api'
 import { useGet } from '../api/query-client'
 import { auditScreen } from '../audit/addresses'
 import { useUser } from '../session/session'
+import { ActionsHeading } from '../ui/actions-heading'
 import { Button } from '../ui/button'
 import { Menu } from '../ui/menu'
 import { Badge } from '../ui/notice'
@@ -39,9 +40,7 @@ export default function Screen() {
                 <th>User</th>
                 <th>Role</th>
                 <th className="wide-only">Added</th>
-                <th>
-                  <span className="visually-hidden">Actions</span>
-                </th>
+                <ActionsHeading />
               </tr>
             </thead>
             <tbody>

@@ -1,20 +1,25 @@
 import createError from '@fastify/error'
 
-const refusal = (status: number, code: string, sentence: string) =>
-  createError<[]>(`AERIE_${code}`, sentence, status)
+export const UnauthorizedError = createError<[]>('AERIE_UNAUTHORIZED', 'Unauthorized', 401)
+export const ForbiddenError = createError<[]>('AERIE_FORBIDDEN', 'Forbidden', 403)
+export const CrossSiteError = createError<[]>('AERIE_CROSS_SITE', 'Cross-site request refused', 403)
+export const NoTokenError = createError<[]>('AERIE_NO_TOKEN', 'No token provided', 400)
+export const InvalidTokenError = createError<[]>('AERIE_INVALID_TOKEN', 'Invalid token', 400)
 
-export const UnauthorizedError = refusal(401, 'UNAUTHORIZED', 'Unauthorized')
-export const ForbiddenError = refusal(403, 'FORBIDDEN', 'Forbidden')
-export const CrossSiteError = refusal(403, 'CROSS_SITE', 'Cross-site request refused')
-export const NoTokenError = refusal(400, 'NO_TOKEN', 'No token provided')
-export const InvalidTokenError = refusal(400, 'INVALID_TOKEN', 'Invalid token')
-
-export const LoginFieldsError = refusal(400, 'FIELDS_MISSING', 'Username and password are required')
-export const LoginFailedError = refusal(401, 'LOGIN_FAILED', 'Invalid username or password')
-export const SetupTokenError = refusal(
-  403,
-  'SETUP_TOKEN',
+export const LoginFieldsError = createError<[]>(
+  'AERIE_FIELDS_REQUIRED',
+  'Username and password are required',
+  400,
+)
+export const LoginFailedError = createError<[]>(
+  'AERIE_LOGIN_FAILED',
+  'Invalid username or password',
+  401,
+)
+export const SetupTokenError = createError<[]>(
+  'AERIE_INVALID_SETUP_TOKEN',
   'This set-up link is not valid, or has been used',
+  403,
 )
 
 export const AccountLockedError = createError<[minutes: number]>(
@@ -22,49 +27,65 @@ export const AccountLockedError = createError<[minutes: number]>(
   'Account temporarily locked. Try again in %d minutes.',
   429,
 )
-export const AddressLockedError = createError<[minutes: number]>(
+export const AddressLockedError = createError<[failures: number, minutes: number]>(
   'AERIE_ADDRESS_LOCKED',
-  'Too many failed logins from this address. Try again in %d minutes.',
+  'Too many failed logins from this address: the limit is %d. Try again in %d minutes.',
   429,
 )
-export const PasswordQueueError = refusal(
+export const PasswordQueueError = createError<[queue: number]>(
+  'AERIE_PASSWORD_QUEUE_FULL',
+  'Too many password checks: at most %d may wait. Try again in a moment.',
   429,
-  'PASSWORD_QUEUE_FULL',
-  'Too many password checks are waiting. Try again in a moment.',
 )
 
-export const PasswordFieldsError = refusal(
-  400,
-  'FIELDS_MISSING',
+export const PasswordFieldsError = createError<[]>(
+  'AERIE_FIELDS_REQUIRED',
   'Current password and new password are required',
+  400,
 )
-export const PasswordNeededError = refusal(403, 'PASSWORD_NEEDED', 'Current password is required')
-export const WrongPasswordError = refusal(403, 'WRONG_PASSWORD', 'Current password is incorrect')
+export const PasswordRequiredError = createError<[]>(
+  'AERIE_PASSWORD_REQUIRED',
+  'Current password is required',
+  403,
+)
+export const WrongPasswordError = createError<[]>(
+  'AERIE_WRONG_PASSWORD',
+  'Current password is incorrect',
+  403,
+)
 export const ShortPasswordError = createError<[minimum: number]>(
   'AERIE_SHORT_PASSWORD',
   'Password must be at least %d characters',
   400,
 )
 
-export const UserFieldsError = refusal(
-  400,
-  'FIELDS_MISSING',
+export const UserFieldsError = createError<[]>(
+  'AERIE_FIELDS_REQUIRED',
   'Username, password, and email are required',
+  400,
 )
 export const InvalidNameError = createError<[field: string, maximum: number]>(
   'AERIE_INVALID_NAME',
   '%s must be 1 to %d characters, with no control characters',
   400,
 )
-export const InvalidRoleError = refusal(400, 'INVALID_ROLE', 'Invalid role')
-export const UserExistsError = refusal(409, 'USER_EXISTS', 'Username or email already exists')
-export const UserNotFoundError = refusal(404, 'USER_NOT_FOUND', 'User not found')
-export const OwnAccountError = refusal(400, 'OWN_ACCOUNT', 'Cannot delete your own account')
+export const InvalidRoleError = createError<[]>('AERIE_INVALID_ROLE', 'Invalid role', 400)
+export const UserExistsError = createError<[]>(
+  'AERIE_USER_EXISTS',
+  'Username or email already exists',
+  409,
+)
+export const UserNotFoundError = createError<[]>('AERIE_USER_NOT_FOUND', 'User not found', 404)
+export const OwnAccountError = createError<[]>(
+  'AERIE_OWN_ACCOUNT',
+  'Cannot delete your own account',
+  400,
+)
 export const LastAdminError = createError<[action: 'demote' | 'delete']>(
   'AERIE_LAST_ADMIN',
   'Cannot %s the last admin user',
   400,
 )
 
-export const TokenFieldsError = createError<[sentences: string]>('AERIE_TOKEN_FIELDS', '%s', 400)
-export const TokenNotFoundError = refusal(404, 'TOKEN_NOT_FOUND', 'Token not found')
+export const TokenFieldsError = createError<[sentences: string]>('AERIE_INVALID_FIELD', '%s', 400)
+export const TokenNotFoundError = createError<[]>('AERIE_TOKEN_NOT_FOUND', 'Token not found', 404)

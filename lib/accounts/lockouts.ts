@@ -1,11 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises'
 import type { ConfigValues } from '../../schemas/config.js'
 import { withAnswer } from '../errors.js'
+import { KeyedLimit } from '../keyed-limit.js'
 import { exclusively } from '../state/exclusively.js'
 import type { State } from '../state/tables.js'
 import { AccountLockedError, AddressLockedError } from './errors.js'
 import { comparable } from './fields.js'
-import { KeyedLimit } from '../keyed-limit.js'
 import {
   clearTally,
   closeAttempt,
@@ -117,10 +117,16 @@ export class Lockouts {
     const { attempts, addressFailures } = this.#settings
     const name = await readTally(state, attempt.name)
     report(name)
-    if (name.failures >= attempts) throw lockedUntil(name.expiresAt, AccountLockedError)
+    if (name.failures >= attempts) {
+      throw lockedUntil(name.expiresAt, (minutes) => new AccountLockedError(minutes))
+    }
     const network = await readTally(state, attempt.network)
-    if (network.failures >= addressFailures)
-      throw lockedUntil(network.expiresAt, AddressLockedError)
+    if (network.failures >= addressFailures) {
+      throw lockedUntil(
+        network.expiresAt,
+        (minutes) => new AddressLockedError(addressFailures, minutes),
+      )
+    }
 
     return (
       name.failures + (await countAttempts(state, attempt.name)) < attempts &&
@@ -163,7 +169,7 @@ export class Lockouts {
   }
 }
 
-function lockedUntil(time: number, Refusal: new (minutes: number) => Error): Error {
+function lockedUntil(time: number, refusal: (minutes: number) => Error): Error {
   const seconds = Math.max(1, Math.ceil((time - Date.now()) / 1000))
-  return withAnswer(new Refusal(Math.ceil(seconds / 60)), { headers: { 'retry-after': seconds } })
+  return withAnswer(refusal(Math.ceil(seconds / 60)), { headers: { 'retry-after': seconds } })
 }

@@ -30,7 +30,7 @@ export class Passwords {
   async #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     const { concurrency, queue } = this.#settings.passwordChecks
     if (this.#limit.activeCount + this.#limit.pendingCount >= concurrency + queue) {
-      throw withAnswer(new PasswordQueueError(), { headers: { 'retry-after': 1 } })
+      throw withAnswer(new PasswordQueueError(queue), { headers: { 'retry-after': 1 } })
     }
     return this.#limit(work)
   }

@@ -11,7 +11,7 @@ export const DeliveryNotFoundError = createError<[]>(
   404,
 )
 
-export const WebhookFieldError = createError<[sentence: string]>('AERIE_WEBHOOK_FIELD', '%s', 400)
+export const WebhookFieldError = createError<[sentence: string]>('AERIE_INVALID_FIELD', '%s', 400)
 
 export const PrivateAddressError = createError<[host: string]>(
   'AERIE_PRIVATE_ADDRESS',

@@ -26,6 +26,9 @@ const SECRET_OVERLAP_MS = 24 * 3_600_000
 
 const KEPT_ATTEMPTS = 20
 
+/** Each wait is cut by up to this share, so that calls which failed together do not return together. */
+const JITTER = 0.2
+
 /** A disabled webhook holds back all but a test. */
 function sendable(state: State, { id, enabled }: Pick<WebhookRow, 'id' | 'enabled'>) {
   const pending = deliveriesOf(state, id).where('status', '=', 'pending')
@@ -121,7 +124,7 @@ function standingAfter({ error }: Attempt, failures: number, retrySeconds: numbe
   return {
     status: 'pending',
     failures: failures + 1,
-    due_at: now + Math.ceil(wait * 1000),
+    due_at: now + Math.ceil(wait * 1000 * (1 - JITTER * Math.random())),
   } as const
 }
 

@@ -13,19 +13,13 @@ import {
   WebhookChanges,
   WebhookWithSecret,
 } from '../../schemas/webhook.js'
+import { reshapeForm } from '../form-fields.js'
 import { deliveryRoutes } from './deliveries.js'
 
 const READ = { permission: 'webhooks:manage' } as const
 const CHANGE = { permission: 'webhooks:manage', confirmPassword: true } as const
 
-/** A form sends only text, and cannot mark a list of one. */
-async function readForm({ body, headers }: FastifyRequest): Promise<void> {
-  if (!/^application\/x-www-form-urlencoded/i.test(headers['content-type'] ?? '')) return
-  const fields = fieldsOf(body)
-  if (typeof fields.events === 'string') fields.events = [fields.events]
-  if (fields.enabled === 'true' || fields.enabled === 'false')
-    fields.enabled = fields.enabled === 'true'
-}
+const readForm = reshapeForm({ lists: ['events'], flags: ['enabled'] })
 
 /** Other unknown fields are passed over, but nobody should believe that this one took effect. */
 async function refuseSecret({ body }: FastifyRequest): Promise<void> {

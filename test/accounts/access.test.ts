@@ -2,7 +2,7 @@ import t from 'tap'
 import { PASSWORD } from '../support/site.js'
 import { openAccounts } from './support.js'
 
-const whoCalls = async (request) => ({ name: request.caller?.name ?? null })
+const whoCalls = async (request) => ({ name: request.aerieCaller?.name ?? null })
 
 async function headersOfEachRole(app) {
   const all = [{}]
@@ -68,7 +68,7 @@ t.test("the check comes before a route's own hooks, and open routes get none", a
   const hooks = {}
   app.addHook('onRoute', ({ url, onRequest }) => (hooks[url] = onRequest))
   const seen = []
-  const onRequest = async (request) => void seen.push(request.caller.name)
+  const onRequest = async (request) => void seen.push(request.aerieCaller.name)
   app.get('/closed', { config: { permission: 'account' }, onRequest }, whoCalls)
   app.get('/open', { config: { permission: 'content:public' } }, whoCalls)
   const [, editor] = await headersOfEachRole(app)

@@ -159,7 +159,7 @@ t.test('failures from one address', async (t) => {
   const refused = await login(site, 'owl', PASSWORD, from('2001:db8::ff'))
   t.equal(
     outcome(refused),
-    '429 Too many failed logins from this address. Try again in 15 minutes.',
+    '429 Too many failed logins from this address: the limit is 3. Try again in 15 minutes.',
   )
   t.same(standing(refused), [429, 5, 0, '900'])
   t.equal(outcome(await login(site, 'owl', PASSWORD, from('2001:db8:0:1::1'))), '200')

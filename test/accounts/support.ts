@@ -9,6 +9,7 @@ import database from '../../plugins/database.js'
 import errors from '../../plugins/errors.js'
 import events from '../../plugins/events.js'
 import firstAdmin from '../../plugins/first-admin.js'
+import passwordGuard from '../../plugins/password-guard.js'
 import passwords from '../../plugins/passwords.js'
 import rateLimit from '../../plugins/rate-limit.js'
 import requestBodies from '../../plugins/request-bodies.js'
@@ -16,9 +17,9 @@ import schemas from '../../plugins/schemas.js'
 import sessions from '../../plugins/sessions.js'
 import tokens from '../../plugins/tokens.js'
 import users from '../../plugins/users.js'
-import { authRoutes } from '../../routes/auth.js'
+import { authRoutes } from '../../routes/auth/index.js'
 import { userRoutes } from '../../routes/users.js'
-import { makeSiteFolder, PASSWORD, VISITOR } from '../support/site.js'
+import { CHEAP_HASHES, makeSiteFolder, PASSWORD, VISITOR } from '../support/site.js'
 
 export const MINUTE = 60_000
 export const WRONG = 'not-the-password'
@@ -82,28 +83,14 @@ export function watchChecks(site) {
 
 /** Accounts alone, in an app that has not booted, so that a test can add routes of its own. */
 export async function openAccounts(t, overrides = {}) {
-  const argon2 = { memoryKib: 64, passes: 1, lanes: 1 }
-  const config = await loadConfig({ dir: await makeSiteFolder(t), env: {}, argon2, ...overrides })
+  const dir = await makeSiteFolder(t)
+  const config = await loadConfig({ dir, env: {}, argon2: CHEAP_HASHES, ...overrides })
   const app = Fastify()
   t.teardown(() => app.close())
   await app.register(configPlugin, { config })
-  const plugins = [
-    errors,
-    requestBodies,
-    schemas,
-    cluster,
-    database,
-    passwords,
-    users,
-    sessions,
-    tokens,
-    rateLimit,
-  ]
-  for (const plugin of plugins) await app.register(plugin)
-  await app.register(events)
-  await app.register(access)
-  await app.register(audit)
-  await app.register(firstAdmin)
+  const foundations = [errors, requestBodies, schemas, cluster, database, events]
+  const accounts = [passwords, users, sessions, tokens, rateLimit, access, passwordGuard]
+  for (const plugin of [...foundations, ...accounts, audit, firstAdmin]) await app.register(plugin)
   await app.register(authRoutes, { prefix: '/api/auth' })
   await app.register(userRoutes, { prefix: '/api/users' })
   return app

@@ -120,7 +120,7 @@ async function walk(t, contentApi, rows, within = '') {
     }
     const { statusCode } = response
     if (statusCode !== 401 && statusCode !== 403) return true
-    if (response.json().code === 'AERIE_SETUP_TOKEN') return true
+    if (response.json().code === 'AERIE_INVALID_SETUP_TOKEN') return true
     const isRight = statusCode === (caller === 'visitor' ? 401 : 403)
     if (!isRight) t.fail(`${operationId} answers ${caller} with ${statusCode}`)
     return false

@@ -74,7 +74,7 @@ t.test('accounts', async (t) => {
   const issued = await call(t, 'createToken', { body: { name: 'ci', scopes: ['media:write'] } })
   await call(t, 'listTokens')
   await call(t, 'revokeToken', { params: issued.data })
-  await call(t, 'listEvents', { query: { type: 'auth', limit: 2 } })
+  await call(t, 'listAuditEvents', { query: { type: 'auth', limit: 2 } })
 })
 
 const MOUNTS = { '': 'recipes', InPosts: 'posts', InPages: 'pages', InRecipes: 'recipes' }

@@ -29,7 +29,7 @@ await writeDeep(
   `${dir}/aerie.config.js`,
   `async function house(app) {
     app.hooks.addFilter('api_create_entry', (draft, name) => ({ ...draft, content: 'In ' + name }))
-    app.get('/api/whoami', { config: { permission: 'account' } }, async ({ caller }) => caller.name)
+    app.get('/api/whoami', { config: { permission: 'account' } }, async ({ aerieCaller }) => aerieCaller.name)
   }
   export default { plugins: [house] }`,
 )
@@ -47,7 +47,11 @@ function nest(search) {
 const host = Fastify({ routerOptions: { querystringParser: nest, ignoreTrailingSlash: true } })
 t.teardown(() => host.close())
 for (const name of NAMES) host.decorate(name, `the host's ${name}`)
-host.decorateRequest('user', null)
+for (const name of ['user', 'caller', 'queryParams']) host.decorateRequest(name, null)
+host.addHook('onRequest', async (request) => {
+  request.caller = { name: 'A customer', permissions: ['content:read'] }
+  request.queryParams = request.query
+})
 host.setErrorHandler((_error, _request, reply) => reply.code(500).send('Host error'))
 host.setNotFoundHandler((_request, reply) => reply.code(404).send('Host 404'))
 host.addContentTypeParser('application/json', { parseAs: 'string' }, async (_request, text) => text)
@@ -87,6 +91,9 @@ t.test("the host's parsers and handlers are set aside", async (t) => {
   for (const list of ['content/posts', 'posts']) {
     t.equal((await manage('GET', `${list}?filter[tags]=day`)).json().meta.total, 1)
   }
+  const narrowed = await manage('GET', 'posts?frontmatterOnly=true&properties=slug&sort=slug')
+  t.strictSame(narrowed.json().data, [{ slug: 'hawks' }, { slug: 'owls' }])
+  t.equal((await send('GET', '/cms/api/posts')).statusCode, 401, "the host's caller is not ours")
   t.match((await manage('POST', 'posts', {})).json(), { error: 'Title is required' })
   t.match((await manage('DELETE', 'nothing')).json(), { error: 'Endpoint not found' })
   const bytes = await png()

@@ -15,7 +15,7 @@ t.test('two sites share a host application, and nothing leaks into it', async (t
   for (const [name, dir] of Object.entries(dirs)) {
     await host.register(aerie, { dir, prefix: `/${name}`, env: {} })
   }
-  host.post('/echo', async (request) => ({ body: request.body, leaked: 'caller' in request }))
+  host.post('/echo', async (request) => ({ body: request.body, leaked: 'aerieCaller' in request }))
   host.get('/fail', async () => Promise.reject(new Error('Own words')))
 
   for (const name of Object.keys(dirs)) {

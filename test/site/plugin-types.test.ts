@@ -19,7 +19,8 @@ const houseStyle: AeriePlugin = async (app) => {
     .addFilter('api_entries', (entries, request, name) => entries.slice(name.length + request.queryParams.size))
     .addAction('aerie_event', ({ type, actor }) => app.log.info(type + actor.kind + app.config.basePath))
     .addAction('own_hook', (count: number) => count)
-  app.get('/me', { config: { permission: 'account' } }, async (request) => (request as AerieRequest).caller?.name)
+  app.get('/me', { config: { permission: 'account' } }, async (request) => (request as AerieRequest).aerieCaller?.name)
+  app.get('/who', { config: { permission: 'public' } }, async (request) => (await app.access.identify(request))?.name)
   // @ts-expect-error A filter must return its value.
   app.hooks.addFilter('api_post', () => undefined)
   // @ts-expect-error An id is text.

@@ -82,7 +82,7 @@ t.test('only admins manage webhooks, and a cookie needs the password', async (t)
   ]
   for (const [method, url] of changes) {
     t.equal(outcome(await site.request(method, url, body, EDITOR)), '403 Forbidden')
-    t.equal((await site.request(method, url, body, cookie)).json().code, 'AERIE_PASSWORD_NEEDED')
+    t.equal((await site.request(method, url, body, cookie)).json().code, 'AERIE_PASSWORD_REQUIRED')
     const confirmed = await site.request(
       method,
       url,

@@ -38,7 +38,8 @@ t.test('a receiver that fails twice gets a signed call after a restart', async (
   await hasAttempts(t, hook, 2)
   t.ok(verify(hook.secret, receiver.calls[1]))
   const [waiting] = await hook.deliveries()
-  t.equal(Date.parse(waiting.nextAttemptAt), Date.now() + HOUR * 1000)
+  const wait = (Date.parse(waiting.nextAttemptAt) - Date.now()) / 1000
+  t.ok(wait >= 0.8 * HOUR && wait <= HOUR, `the second wait is ${wait} s`)
 
   await site.restart(() => clock.tick(HOUR * 1000))
   const [delivery] = await hook.settled('delivered')
@@ -61,6 +62,19 @@ t.test('a receiver that fails twice gets a signed call after a restart', async (
     durationMs: Number,
   }
   t.match(delivery.attempts, [busy, busy, { status: 200, error: null, answer: 'Thanks' }])
+})
+
+t.test('calls that fail together are not tried again together', async (t) => {
+  const clock = fakeDate(t)
+  const receiver = await startReceiver(t, failing(Infinity))
+  const hooks = []
+  for (let n = 0; n < 3; n++) hooks.push(await addWebhook(t, site, receiver))
+  await record(eventAbout('a'))
+  for (const hook of hooks) await hasAttempts(t, hook, 1)
+  clock.tick(10)
+  for (const hook of hooks) await hasAttempts(t, hook, 2)
+  const times = hooks.map(async (hook) => (await hook.deliveries())[0].nextAttemptAt)
+  t.ok(new Set(await Promise.all(times)).size > 1)
 })
 
 t.test('a delivery fails when its schedule ends, and a ping at once', async (t) => {

@@ -25,7 +25,7 @@ export function toSnapshot(fields: JsonObject, content?: string | null): Snapsho
   return typeof body === 'string' ? { ...edited, content: body.replace(/\r\n?/g, '\n') } : edited
 }
 
-export function isEqual(one: Json | undefined, other: Json | undefined): boolean {
+function isEqual(one: Json | undefined, other: Json | undefined): boolean {
   if (typeof one !== 'object' || typeof other !== 'object' || !one || !other) return one === other
   if (Array.isArray(one) !== Array.isArray(other)) return false
   const [entries, others] = [Object.entries(one), new Map(Object.entries(other))]

@@ -127,7 +127,7 @@ export function gapsAround(state: EditorState, from: number, to: number): [strin
 }
 
 /** `select` is a range of `block` for the cursor. Without it, the cursor goes on below. */
-export function insertBlock(view: EditorView, block: string, select?: [number, number]): boolean {
+function insertBlock(view: EditorView, block: string, select?: [number, number]): boolean {
   const { from, to } = view.state.selection.main
   const [before, after] = gapsAround(view.state, from, to)
   const [anchor, head] = select ?? [block.length + 2, block.length + 2]
