@@ -1,3 +1,4 @@
+import createError from '@fastify/error'
 import fp from 'fastify-plugin'
 import { isAtAdminOrigin } from '../lib/accounts/credentials.js'
 
@@ -7,6 +8,19 @@ declare module 'fastify' {
     isAdminApp?: boolean
   }
 }
+
+const MisdirectedError = createError<[origin: string]>(
+  'AERIE_MISDIRECTED',
+  'This belongs at %s, but the Host header names another origin. The proxy must pass it on, with its port.',
+  421,
+)
+
+/**
+ * Ends the query of a redirect to the other origin, and is taken off on arrival. Behind a proxy
+ * that changes the Host header nothing ever seems to arrive, and the redirect would be a loop.
+ */
+const MARK = 'aerie-redirected'
+const MARK_AT_END = new RegExp(`[?&]${MARK}$`)
 
 /**
  * With `adminOrigin`, the admin is served only there, and nothing that a theme or an editor wrote
@@ -20,14 +34,18 @@ export default fp(
 
     app.addHook('onRequest', (request, reply, done) => {
       const { url: route, config } = request.routeOptions
-      const isApi = route === undefined || `${route}/`.startsWith(`${basePath}/api/`)
-      const belongsToAdmin = config.isAdminApp === true
-      if (isApi || belongsToAdmin === isAtAdminOrigin(request, app.config)) return done()
+      if (route === undefined || `${route}/`.startsWith(`${basePath}/api/`)) return done()
 
-      const path = request.url.replace(/^[^/]*/, '')
-      if (belongsToAdmin) void reply.redirect(adminOrigin + path)
+      const belongsToAdmin = config.isAdminApp === true
+      const origin = belongsToAdmin ? adminOrigin : siteOrigin
+      const url = origin + request.url.replace(/^[^/]*/, '')
+      const isMarked = MARK_AT_END.test(url)
+      if (belongsToAdmin === isAtAdminOrigin(request, app.config)) {
+        if (isMarked) void reply.redirect(url.replace(MARK_AT_END, ''))
+        else done()
+      } else if (isMarked) done(new MisdirectedError(origin))
       else if (route.replace(/\/$/, '') === basePath) void reply.redirect(`${basePath}/admin`)
-      else void reply.redirect(siteOrigin + path)
+      else void reply.redirect(`${url}${url.includes('?') ? '&' : '?'}${MARK}`)
     })
   },
   { name: 'admin-origin', dependencies: ['config'], fastify: '5.x' },

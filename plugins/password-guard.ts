@@ -53,7 +53,8 @@ export default fp(
           const user = await app.users.findByName(username)
           await reportFailedSignIn(app.events, { user, address, locks })
         }
-        const guess = { username, address, onStanding, onFailure }
+        const checkRoom = () => app.passwords.checkRoom()
+        const guess = { username, address, checkRoom, onStanding, onFailure }
         return app.lockouts.attempt(guess, () => app.users.verify(who, password))
       },
     }
@@ -78,7 +79,7 @@ export default fp(
   },
   {
     name: 'password-guard',
-    dependencies: ['config', 'events', 'users', 'rate-limit', 'access'],
+    dependencies: ['config', 'events', 'passwords', 'users', 'rate-limit', 'access'],
     fastify: '5.x',
   },
 )

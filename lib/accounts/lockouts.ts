@@ -23,6 +23,8 @@ export interface Guess {
   username: string
   /** Unknown on a Unix socket, and once the client has hung up. */
   address: string | undefined
+  /** Throws to refuse a guess that is not locked out, before anything is stored for it. */
+  checkRoom?: () => void
   /** Told where the name stands after the attempt, however that ended. */
   onStanding?: (standing: Standing) => void
   /** Told of a guess that was checked and wrong, with the locks that it set. */
@@ -72,7 +74,7 @@ export class Lockouts {
 
   /** Runs `check` unless locked out (429). An undefined result is a failure; a throw is neither. */
   attempt<Result>(
-    { username, address, onStanding, onFailure }: Guess,
+    { username, address, checkRoom, onStanding, onFailure }: Guess,
     check: () => Promise<Result | undefined>,
   ): Promise<Result | undefined> {
     const attempt = { id: newId(), name: nameSubject(username), network: networkSubject(address) }
@@ -82,7 +84,7 @@ export class Lockouts {
     }
 
     return this.#turns.run(attempt.name, async () => {
-      while (!(await this.#admit(attempt, report))) await pause(POLL_MS)
+      while (!(await this.#admit(attempt, report, checkRoom))) await pause(POLL_MS)
       const result = await check().catch(async (error: unknown) => {
         await closeAttempt(this.#state, attempt.id)
         throw error
@@ -103,9 +105,10 @@ export class Lockouts {
     return this.#locked(sweepLedger)
   }
 
-  async #admit(attempt: Attempt, report: (tally: Tally) => void): Promise<boolean> {
+  async #admit(attempt: Attempt, report: (tally: Tally) => void, checkRoom?: () => void) {
     // Looking first means that a flood of refused guesses writes nothing.
     if (!(await this.#hasPlace(this.#state, attempt, report))) return false
+    checkRoom?.()
     return this.#locked(async (transaction) => {
       if (!(await this.#hasPlace(transaction, attempt, report))) return false
       await openAttempt(transaction, attempt.id, [attempt.name, attempt.network])

@@ -27,11 +27,15 @@ export class Passwords {
     return this.#inTurn(() => verify(passwordHash, password))
   }
 
-  async #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  /** Throws the 429 if a further run could not even wait. */
+  checkRoom(): void {
     const { concurrency, queue } = this.#settings.passwordChecks
-    if (this.#limit.activeCount + this.#limit.pendingCount >= concurrency + queue) {
-      throw withAnswer(new PasswordQueueError(queue), { headers: { 'retry-after': 1 } })
-    }
+    if (this.#limit.activeCount + this.#limit.pendingCount < concurrency + queue) return
+    throw withAnswer(new PasswordQueueError(queue), { headers: { 'retry-after': 1 } })
+  }
+
+  async #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.checkRoom()
     return this.#limit(work)
   }
 }

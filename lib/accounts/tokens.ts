@@ -22,8 +22,12 @@ export function isApiToken(secret: string): boolean {
 export class Tokens {
   readonly #state: State
   readonly #onUnnotedUse: (error: unknown) => void
+  #failedAt = -Infinity
 
-  /** A use that cannot be noted, as on a full disk, goes ahead, and `onUnnotedUse` hears why. */
+  /**
+   * A use that cannot be noted, as on a full disk, goes ahead. `onUnnotedUse` hears why, and no use
+   * is noted for the next minute.
+   */
   constructor(state: State, onUnnotedUse: (error: unknown) => void) {
     this.#state = state
     this.#onUnnotedUse = onUnnotedUse
@@ -73,14 +77,17 @@ export class Tokens {
       .where('token_digest', '=', sha256(secret))
       .executeTakeFirst()
     if (!row || (row.expires_at ?? Infinity) <= Date.now()) return undefined
-    await this.#noteUse(row).catch(this.#onUnnotedUse)
+    await this.#noteUse(row).catch((error: unknown) => {
+      if (this.#failedAt <= Date.now() - NOTE_USE_EVERY_MS) this.#onUnnotedUse(error)
+      this.#failedAt = Date.now()
+    })
     return toToken(row)
   }
 
   async #noteUse({ id, last_used_at }: TokenRow): Promise<void> {
     const now = Date.now()
     const stale = now - NOTE_USE_EVERY_MS
-    if (last_used_at !== null && last_used_at > stale) return
+    if (Math.max(last_used_at ?? 0, this.#failedAt) > stale) return
     await this.#state
       .updateTable('tokens')
       .set({ last_used_at: now })

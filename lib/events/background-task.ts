@@ -4,10 +4,12 @@ const IDLE_MS = 15_000
 /** Work that runs when woken and now and then unasked, never twice at once, and keeps no process alive. */
 export class BackgroundTask {
   #isActive = false
+  #isFailing = false
   #dueAt = Infinity
   #timer: NodeJS.Timeout | undefined
   #latest = Promise.resolve()
 
+  /** Of failures in a row, as on a full disk, `onFailure` hears only the first. */
   constructor(
     private readonly work: () => Promise<void>,
     private readonly onFailure: (error: unknown) => void,
@@ -40,7 +42,13 @@ export class BackgroundTask {
   async #run(): Promise<void> {
     if (!this.#isActive) return
     this.#dueAt = Infinity
-    await this.work().catch(this.onFailure)
+    try {
+      await this.work()
+      this.#isFailing = false
+    } catch (error) {
+      if (!this.#isFailing) this.onFailure(error)
+      this.#isFailing = true
+    }
     this.wake(IDLE_MS)
   }
 }

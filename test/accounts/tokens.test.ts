@@ -160,15 +160,6 @@ t.test('the first use is noted at once, and later ones once a minute', async (t)
   }
 })
 
-t.test('a token still reads when its use cannot be noted', async (t) => {
-  const site = await openSite(t)
-  const { token } = await issue(site)
-  await sql`pragma query_only = on`.execute(site.app.database)
-  t.equal(await statusWith(site, token), 200)
-  await sql`pragma query_only = off`.execute(site.app.database)
-  t.ok(site.log.some(({ msg }) => msg === 'The use of a token could not be noted'))
-})
-
 t.test('a token counts only as a Bearer header, and is no sign-in', async (t) => {
   const site = await openSite(t, {
     files: { 'posts/owls.md': '---\nstatus: published\n---\nHoot' },

@@ -1,4 +1,5 @@
 import { rm } from 'node:fs/promises'
+import { sql } from 'kysely'
 import t from 'tap'
 import { openBrowser } from '../support/browser.js'
 import { filesIn } from '../support/documents.js'
@@ -166,6 +167,28 @@ t.test('text outlives being offline, a reload and a lost answer', async (t) => {
   await appendAndSave(editor, ' D.', 'Kept in this browser')
   await appendAndSave(editor, ' E.', 'Saved')
   t.match((await owl()).content, 'C. D. E.', 'it is in no conflict with itself')
+})
+
+t.test('a server that cannot store says why, and the text waits for it', async (t) => {
+  const { site, editor } = await start(t, { status: 'published' })
+  const setReadOnly = (value) => sql.raw(`pragma query_only = ${value}`).execute(site.app.database)
+  await setReadOnly(true)
+  const refused = editor.page.waitForResponse((response) => response.status() >= 500)
+  await appendAndSave(editor, ' A.', 'Kept in this browser')
+  const { error } = await (await refused).json()
+  t.match(error, 'read-only')
+  await editor.says(error)
+
+  const away = { error: 'The database does not answer. Try again shortly.' }
+  await editor.page.route('**/pending?*', (route) => route.fulfill({ status: 503, json: away }))
+  await appendAndSave(editor, ' B.')
+  await editor.says(away.error)
+
+  await editor.page.unroute('**/pending?*')
+  await setReadOnly(false)
+  await editor.save()
+  await editor.shows('Changes waiting')
+  t.equal((await stored(site, 'posts/owl/pending')).content, 'One.\n\nTwo. A. B.')
 })
 
 t.test('a creation whose answer is lost makes one post', async (t) => {

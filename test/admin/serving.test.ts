@@ -36,10 +36,15 @@ t.test("a separate origin keeps the site's scripts and the admin's cookie apart"
   const [SITE, ADMIN] = ['example.com', 'example.com:8443']
 
   const redirects = [
-    [SITE, '/admin/posts?page=2', 'https://example.com:8443/admin/posts?page=2'],
+    [SITE, '/admin/posts?page=2', 'https://example.com:8443/admin/posts?page=2&aerie-redirected'],
+    [
+      ADMIN,
+      '/admin/posts?page=2&aerie-redirected',
+      /^https:..example.com:8443.admin.posts.page=2$/,
+    ],
     [ADMIN, '/', '/admin'],
-    [ADMIN, '/post/owl', 'https://example.com/post/owl'],
-    [ADMIN, '/administrator', 'https://example.com/administrator'],
+    [ADMIN, '/post/owl', 'https://example.com/post/owl?aerie-redirected'],
+    [ADMIN, '/administrator', 'https://example.com/administrator?aerie-redirected'],
     [ADMIN, '/content/themes/default/assets/js/site.js', /^https:\/\/example.com\/content/],
     [ADMIN, '/content/uploads/images/a.svg', /^https:\/\/example.com\/content/],
   ]
