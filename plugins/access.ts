@@ -1,10 +1,9 @@
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
 import fp from 'fastify-plugin'
-import { credentialIn, isCrossSite } from '../lib/accounts/credentials.js'
+import { type Credential, credentialIn, isCrossSite } from '../lib/accounts/credentials.js'
 import { CrossSiteError, ForbiddenError, UnauthorizedError } from '../lib/accounts/errors.js'
 import {
   type Caller,
-  type Credential,
   isOpen,
   type Permission,
   PERMISSIONS,
@@ -92,14 +91,12 @@ export default fp(
       if (!isApiToken(credential.token)) {
         const user = await app.sessions.userOf(credential.token)
         if (!user) return null
-        return { name: user.username, user, permissions: ROLE_PERMISSIONS[user.role], credential }
+        return { name: user.username, user, permissions: ROLE_PERMISSIONS[user.role] }
       }
       // A browser sends a cookie unasked, and a token has no password to confirm that with.
       if (credential.carrier !== 'header') return null
       const token = await app.tokens.use(credential.token)
-      return token
-        ? { name: token.name, permissions: permissionsOf(token.scopes), credential }
-        : null
+      return token ? { name: token.name, permissions: permissionsOf(token.scopes) } : null
     }
 
     const access: Access = {

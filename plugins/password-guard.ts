@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
+import { credentialIn } from '../lib/accounts/credentials.js'
 import { PasswordRequiredError, WrongPasswordError } from '../lib/accounts/errors.js'
 import { fieldsOf } from '../lib/accounts/fields.js'
 import type { Lock, Standing } from '../lib/accounts/lockouts.js'
@@ -7,7 +8,7 @@ import { isOpen } from '../lib/accounts/permissions.js'
 import type { Verified } from '../lib/accounts/user-rows.js'
 import { onField } from '../lib/errors.js'
 import { reportFailedSignIn } from '../lib/events/failed-sign-ins.js'
-import { callerOf, userOf } from './access.js'
+import { userOf } from './access.js'
 
 export interface PasswordGuard {
   /** Checks a password under the lockout, notes a failure, and sets the rate-limit headers. */
@@ -60,7 +61,7 @@ export default fp(
     }
 
     async function confirmPassword(request: FastifyRequest, reply: FastifyReply) {
-      if (callerOf(request).credential.carrier !== 'cookie') return
+      if (credentialIn(request, app.config)?.carrier !== 'cookie') return
       const { currentPassword } = fieldsOf(request.body)
       if (typeof currentPassword !== 'string' || currentPassword === '') {
         throw onField('currentPassword', new PasswordRequiredError())

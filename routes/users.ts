@@ -1,9 +1,10 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { Type } from 'typebox'
+import { credentialIn } from '../lib/accounts/credentials.js'
 import { OwnAccountError, UserFieldsError } from '../lib/accounts/errors.js'
 import { checkPasswordAndRole, fieldsOf, isBlank, isEmpty } from '../lib/accounts/fields.js'
 import { authSubject, changedFields, userSubject } from '../lib/events/subjects.js'
-import { callerOf, userOf } from '../plugins/access.js'
+import { userOf } from '../plugins/access.js'
 import { Data, Done, Failure, IdParams } from '../schemas/envelope.js'
 import { NewUser, User, UserChanges } from '../schemas/user.js'
 
@@ -85,7 +86,7 @@ export const userRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     async (request) => {
-      const keepSession = callerOf(request).credential.token
+      const keepSession = credentialIn(request, app.config)?.token
       const before = await app.users.get(request.params.id)
       const user = await app.users.update(before.id, request.body, { keepSession })
       const changed = changedFields(before, user)

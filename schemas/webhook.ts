@@ -99,6 +99,7 @@ export const ListedWebhook = Type.Object(
   },
   { title: 'ListedWebhook' },
 )
+export type ListedWebhook = Static<typeof ListedWebhook>
 
 export const WebhookWithSecret = Type.Object(
   {

@@ -1,8 +1,6 @@
-import type { Delivery, Webhook } from '../../schemas/webhook'
+import type { ListedWebhook } from '../../schemas/webhook'
 import type { Data } from '../api'
 import { queryClient, useGet } from '../api/query-client'
-
-export type ListedWebhook = Webhook & { lastDelivery: Delivery | null }
 
 export const IDLE_POLL_MS = 5000
 

@@ -1,9 +1,9 @@
 import { Link } from 'wouter'
+import type { ListedWebhook } from '../../schemas/webhook'
 import { Badge } from '../ui/notice'
 import { Time } from '../ui/time'
 import { webhookScreen } from './address'
 import { DeliveryBadge } from './delivery-badge'
-import type { ListedWebhook } from './listed'
 import { describePattern } from './patterns'
 
 function summaryOf([first = '', ...others]: string[]): string {

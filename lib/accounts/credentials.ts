@@ -1,8 +1,13 @@
 import type { IncomingHttpHeaders } from 'node:http'
-import type { Credential } from './permissions.js'
 
 const COOKIE_NAME = 'authToken'
 const COOKIE = new RegExp(`(?:^|;) *${COOKIE_NAME}=([^; ]+)`)
+
+/** A secret, and how the request carried it. */
+export interface Credential {
+  token: string
+  carrier: 'header' | 'cookie'
+}
 
 type Request = { headers: IncomingHttpHeaders; host: string }
 type Origins = { publicUrl?: string; adminOrigin?: string }

@@ -53,18 +53,14 @@ export function scopeFor(permission: Permission): Scope | undefined {
   return SCOPES.find((scope) => permissionsOf([scope]).includes(permission))
 }
 
-/** A secret, and how the request carried it. */
-export interface Credential {
-  token: string
-  carrier: 'header' | 'cookie'
-}
-
-/** Who is making a request. Access is decided by `permissions`, never by the role. */
+/**
+ * Who is making a request. Access is decided by `permissions`, never by the role. It holds no
+ * secret, so a plugin may log it.
+ */
 export interface Caller {
   /** The name of the user, or of the API token. */
   name: string
   /** Absent for an API token, which is nobody's sign-in. */
   user?: User
   permissions: readonly Permission[]
-  credential: Credential
 }

@@ -1,9 +1,10 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { FastifyRequest } from 'fastify'
+import { credentialIn } from '../../lib/accounts/credentials.js'
 import { PasswordFieldsError, WrongPasswordError } from '../../lib/accounts/errors.js'
 import { checkPassword, fieldsOf, isEmpty } from '../../lib/accounts/fields.js'
 import { onField } from '../../lib/errors.js'
-import { callerOf, userOf } from '../../plugins/access.js'
+import { userOf } from '../../plugins/access.js'
 import { LOCKED_OUT, PasswordChange } from '../../schemas/auth.js'
 import { Done, Failure } from '../../schemas/envelope.js'
 import { note } from './signing-in.js'
@@ -31,7 +32,7 @@ export const passwordRoutes: FastifyPluginAsyncTypebox = async (app) => {
     },
     async (request, reply) => {
       const user = userOf(request)
-      const keepSession = callerOf(request).credential.token
+      const keepSession = credentialIn(request, app.config)?.token
       const { currentPassword, newPassword } = request.body
       const verified = await app.passwordGuard.check(reply, user, currentPassword)
       if (!verified) throw onField('currentPassword', new WrongPasswordError())

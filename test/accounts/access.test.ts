@@ -82,6 +82,14 @@ t.test("the check comes before a route's own hooks, and open routes get none", a
   t.same((await app.inject({ url: '/open', headers: editor })).json(), { name: null })
 })
 
+t.test('a caller holds no secret', async (t) => {
+  const app = await openAccounts(t)
+  app.get('/', { config: { permission: 'account' } }, async ({ aerieCaller }) => aerieCaller)
+  const [, headers] = await headersOfEachRole(app)
+  const caller = (await app.inject({ url: '/', headers })).json()
+  t.same(Object.keys(caller), ['name', 'user', 'permissions'])
+})
+
 t.test('an open route can ask who is calling', async (t) => {
   const app = await openAccounts(t)
   app.post('/', { config: { permission: 'public' } }, async (request) => ({

@@ -2,7 +2,8 @@ import axe from 'axe-core'
 import { chromium } from 'playwright-core'
 import { findChromiums, NO_CHROMIUM } from './chromium.js'
 
-const FLAGS = ['--disable-gpu', '--disable-quic']
+// A page lives for seconds, too short for optimised code to repay its compiling.
+const FLAGS = ['--disable-gpu', '--disable-quic', '--js-flags=--no-opt --no-maglev']
 
 export const PHONE = { width: 375, height: 740 }
 export const DESKTOP = { width: 1280, height: 800 }

@@ -3,10 +3,10 @@ import { useInfiniteQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import type { Page } from '../../schemas/page'
 import { api, type Query } from '../api'
-import { Button } from '../ui/button'
-import { describeError } from '../ui/form'
-import { Notice } from '../ui/notice'
-import { Failed, Loading } from '../ui/states'
+import { Button } from './button'
+import { describeError } from './form'
+import { Notice } from './notice'
+import { Failed, Loading } from './states'
 
 interface Props<Item> {
   route: string
