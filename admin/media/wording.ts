@@ -3,6 +3,7 @@ import type { MediaChanges, MediaFile } from '../../schemas/media'
 import { api, type Data, path } from '../api'
 import { queryClient, refresh } from '../api/query-client'
 import { describeError } from '../ui/form'
+import { askBeforeLeaving } from '../ui/leaving'
 import { toast } from '../ui/toast'
 import { nameOf } from './files'
 import { deletedIds } from './trash'
@@ -68,11 +69,7 @@ export function useWording(file: MediaFile) {
     deletedIds.delete(file.id)
     return () => onLeave.current?.()
   }, [file.id])
-  useEffect(() => {
-    const askFirst = (event: BeforeUnloadEvent) => event.preventDefault()
-    if (isUnsaved) addEventListener('beforeunload', askFirst)
-    return () => removeEventListener('beforeunload', askFirst)
-  }, [isUnsaved])
+  useEffect(() => askBeforeLeaving(() => isUnsaved), [isUnsaved])
 
   return {
     wording,

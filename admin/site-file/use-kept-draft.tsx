@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react'
 import { useUser } from '../session/session'
+import { askBeforeLeaving } from '../ui/leaving'
 import { Notice } from '../ui/notice'
 import { Time } from '../ui/time'
 import { readStored, writeStored } from '../ui/browser-storage'
@@ -16,12 +17,7 @@ export function useKeptDraft<Draft>(name: string) {
   const [kept, setKept] = useState(found)
   const [isAtRisk, setAtRisk] = useState(false)
 
-  useEffect(() => {
-    if (!isAtRisk) return
-    const warn = (event: Event) => event.preventDefault()
-    addEventListener('beforeunload', warn)
-    return () => removeEventListener('beforeunload', warn)
-  }, [isAtRisk])
+  useEffect(() => askBeforeLeaving(() => isAtRisk), [isAtRisk])
 
   function setDraft(draft: Draft | undefined): void {
     const next = draft && { draft, editedAt: Date.now() }

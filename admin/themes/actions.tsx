@@ -2,6 +2,7 @@ import type { ListedTheme, Listing, ThemeUpdate } from '../../schemas/theme'
 import { api, ApiError, type Data, path } from '../api'
 import { queryClient, refresh } from '../api/query-client'
 import { confirm } from '../ui/confirm'
+import { askBeforeLeaving } from '../ui/leaving'
 import { toast } from '../ui/toast'
 import { Changelog } from './changelog'
 import { aboutListing, aboutTheme, compareVersions } from './manifest'
@@ -76,15 +77,14 @@ export async function update(
     action: 'Update theme',
   })
   if (!isSure) return
-  const askFirst = (event: BeforeUnloadEvent) => event.preventDefault()
-  addEventListener('beforeunload', askFirst)
+  const stopAsking = askBeforeLeaving()
   try {
     if (standIn) await switchTo(standIn)
     await api
       .post('/themes/marketplace/update', { themeName: theme.name })
       .finally(async () => standIn && switchTo(theme))
   } finally {
-    removeEventListener('beforeunload', askFirst)
+    stopAsking()
     await refreshThemes()
   }
   toast(`Updated ${quoted(theme)} to ${latestVersion}.`)

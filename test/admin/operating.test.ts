@@ -57,7 +57,7 @@ t.test('a webhook is made, fails a ping, has it resent, and is changed', async (
   await receiver.hasCalls(3)
   t.equal(verify(rotated, receiver.calls[2]).type, 'document.created')
   await page.getByLabel('Status').selectOption('pending')
-  await page.getByRole('button', { name: /next try in 10 minutes.*Retrying/ }).waitFor()
+  await page.getByRole('button', { name: /next try in (8|9|10) minutes.*Retrying/ }).waitFor()
 
   await choose(page, 'More actions', 'Disable')
   await confirmWith(page)

@@ -1,6 +1,7 @@
 import './text.css'
 import type { EditorView } from '@codemirror/view'
 import { useEffect, useLayoutEffect, useRef, useState } from 'react'
+import { askBeforeLeaving } from '../../ui/leaving'
 import { formatsAt } from './formatting'
 import { openTextView, show } from './text-view'
 import { isUploading } from './uploads'
@@ -40,11 +41,7 @@ export function useMarkdown(options: Options) {
     if (view) show(view, options.text)
   })
 
-  useEffect(() => {
-    const warn = (event: Event) => view && isUploading(view) && event.preventDefault()
-    addEventListener('beforeunload', warn)
-    return () => removeEventListener('beforeunload', warn)
-  }, [view])
+  useEffect(() => askBeforeLeaving(() => Boolean(view && isUploading(view))), [view])
 
   return { parent, view, formats }
 }
