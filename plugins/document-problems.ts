@@ -1,11 +1,20 @@
 import fp from 'fastify-plugin'
 import pLimit from 'p-limit'
 import { toMediaUrl } from '../lib/addresses.js'
+import { diskFaultOf } from '../lib/disk/faults.js'
+import { DATA_FOLDER } from '../lib/source/source.js'
 import { timeSlices } from '../lib/time-slices.js'
 import type { Problem } from '../schemas/problem.js'
 
 const BODIES_PER_BATCH = 200
 const LOG_DELAY_MS = 100
+
+function explainUnchecked(error: unknown): Problem[] {
+  const fault = diskFaultOf(error)
+  if (fault === undefined) throw error
+  const message = `Some bodies have not been checked, because ${fault}.`
+  return [{ file: DATA_FOLDER, level: 'warning', message }]
+}
 
 /** Reports the files that cannot be read or placed, what their bodies lose, and broken links. */
 export default fp(
@@ -52,8 +61,8 @@ export default fp(
 
     const oneAtATime = pLimit(1)
     problems.addFinder(async () => {
-      await oneAtATime(inspectNewBodies)
-      return [...documents.index.problems.ofFiles(), ...(await findInBodies())]
+      const unchecked = await oneAtATime(inspectNewBodies).then(() => [], explainUnchecked)
+      return [...documents.index.problems.ofFiles(), ...unchecked, ...(await findInBodies())]
     })
 
     let timer: NodeJS.Timeout | undefined

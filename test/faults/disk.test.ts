@@ -16,7 +16,14 @@ const READS = [
   ...['/', '/post/welcome-to-aerie', '/rss.xml', '/sitemap.xml', '/admin'],
   ...['/api/content/posts', '/api/content/search?q=editor'],
 ]
-const SIGNED_IN_READS = ['/api/posts', '/api/settings', '/api/media', '/api/trash', '/api/audit']
+const SIGNED_IN_READS = [
+  '/api/posts',
+  '/api/settings',
+  '/api/media',
+  '/api/trash',
+  '/api/audit',
+  '/api/problems',
+]
 
 async function starterOn(t) {
   const disk = await smallDisk(t, 12)

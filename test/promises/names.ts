@@ -30,7 +30,7 @@ function* exportsAndHooks() {
     const module = checker.getSymbolAtLocation(program.getSourceFile(inPackage(file)))
     for (const symbol of checker.getExportsOfModule(module)) {
       yield `export ${entry} ${symbol.name}`
-      if (!/^(Filters|Actions|AerieHooks|Client|ClientOptions|\w+Manager)$/.test(symbol.name))
+      if (!/^(Aerie(Filters|Actions|Hooks)|Client|ClientOptions|\w+Manager)$/.test(symbol.name))
         continue
       const own = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
       for (const { name } of checker.getDeclaredTypeOfSymbol(own).getProperties()) {
