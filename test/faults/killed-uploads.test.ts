@@ -15,6 +15,8 @@ import { listing, startRegistry } from '../themes/registry.js'
 import { themeFiles, zipOf } from '../themes/support.js'
 
 const POSTS = 12
+/** For a run in which no kill has yet come between two changes on disk. */
+const SPARE_ROUNDS = 7
 const DRAWING = `<svg width="9" height="9"><!--${'A large drawing. '.repeat(20_000)}--></svg>`
 const CHANGED_FOLDERS = [
   'content/uploads/images',
@@ -67,6 +69,8 @@ const STORY = Object.entries({
   'remove a theme': () => server.delete('/api/themes/kestrel'),
   'remove its twin': () => server.delete('/api/themes/kestrel_1'),
 })
+const placeOf = (step) => STORY.findIndex(([name]) => name === step)
+const THEMES_BEGIN = placeOf('install')
 /** The suite gets as far as the third, and a longer run goes round and round. */
 const TARGETS = [
   ...['upload', 'clean', 'install the active theme again', 'restore', 'update'],
@@ -125,18 +129,18 @@ async function tell(from, to = STORY.length) {
 
 t.test('a step that is killed is whole or absent, and leaves no litter', async (t) => {
   // The first telling leaves the posts as every later one finds them.
-  await tell(0, 8)
+  await tell(0, THEMES_BEGIN)
   const states = [await look()]
   for (let at = 0; at < STORY.length; at++) states.push(await take(at).then(look))
   t.strictSame(states.at(-1), states[0], 'the story ends where it began')
 
-  const moments = draw(rounds(3), 1000)
-  let halfDone = 0
-  for (const [round, moment] of moments.entries()) {
-    const target = TARGETS[round % TARGETS.length]
-    const at = STORY.findIndex(([name]) => name === target)
+  let [kills, halfDone] = [0, 0]
+  for (const moment of draw(rounds(3) + SPARE_ROUNDS, 1000)) {
+    if (kills >= rounds(3) && halfDone > 0) break
+    const target = TARGETS[kills++ % TARGETS.length]
+    const at = placeOf(target)
     // The two halves of the story are apart, so only one need be told.
-    const [from, to] = at < 8 ? [0, 8] : [8, STORY.length]
+    const [from, to] = at < THEMES_BEGIN ? [0, THEMES_BEGIN] : [THEMES_BEGIN, STORY.length]
     await tell(from, at)
     for (let share = moment / 1000; await take(at, share * durations[at]); share /= 2) {
       await tell(at + 1, to)
@@ -156,5 +160,5 @@ t.test('a step that is killed is whole or absent, and leaves no litter', async (
     )
     await tell(isDone ? at + 1 : at, to)
   }
-  t.ok(halfDone > 0, `${halfDone} of ${moments.length} kills left work half done on disk`)
+  t.ok(halfDone > 0, `${halfDone} of ${kills} kills left work half done on disk`)
 })

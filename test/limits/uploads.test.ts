@@ -56,11 +56,9 @@ t.test('an upload has at most 100 MiB', async (t) => {
   t.match(await stream(video, 100 * MIB), { status: 201, data: { size: 100 * MIB } })
   t.ok(server.peakMegabytes() - before < 90, 'it is not held in memory')
 
-  const endless = 2 ** 40
   for (const [name, send] of Object.entries({
     'a byte more': () => stream(video, 100 * MIB + 1),
-    'a terabyte that is announced': () => stream(video, 0, { 'content-length': endless }),
-    'a text field without end': () => stream({ name: 'alt' }, endless),
+    'a terabyte that is announced': () => stream(video, 0, { 'content-length': 2 ** 40 }),
   })) {
     await refuses(t, name, send, 413, /at most 100 MiB/)
   }
@@ -134,11 +132,7 @@ t.test('a theme has at most 5,000 files and 100 MiB', async (t) => {
     ['a gibibyte', many(1024, mebibyte), /limit of 100 MiB/],
     ['4 GiB that claim to be 9 bytes', [bomb], /"a" cannot be unpacked \(too many bytes/],
     ['files that all understate', many(500, { ...mebibyte, size: 9 }), /too many bytes/],
-    [
-      'entries that share their bytes',
-      many(400, { method: 8, packedSize: 9999 }),
-      /larger than/,
-    ],
+    ['entries that share their bytes', many(400, { method: 8, packedSize: 9999 }), /larger than/],
     [
       'entries with endless extra fields',
       many(100, { extra: Buffer.alloc(65_532), checksum: 1 }),

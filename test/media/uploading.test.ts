@@ -67,6 +67,11 @@ t.test('on a real socket', async (t) => {
   t.match([response.statusCode, await json(response)], [413, { message: /1 MiB/ }])
   t.same(await site.leftovers(), [], 'an oversize upload leaves nothing')
 
+  const endless = request(url, { method: 'POST', headers }).on('error', () => undefined)
+  endless.write(formOf([{ name: 'alt', value: Buffer.alloc(11 * MIB) }]).subarray(0, -50))
+  t.equal((await once(endless, 'response'))[0].statusCode, 413, 'a text field without end')
+  endless.destroy()
+
   const value = Buffer.alloc(MIB / 2)
   const form = formOf([
     { filename: 'a.txt', value },

@@ -78,12 +78,13 @@ export function s3Objects(settings: S3Settings): Objects {
     location: settings.url.replace(/\/+$/, ''),
 
     async put(key, content) {
-      let failure: unknown
+      const failures: unknown[] = []
       async function* watched() {
         try {
           yield* content
         } catch (error) {
-          throw (failure = error)
+          failures.push(error)
+          throw error
         }
       }
       const Body = Readable.from(watched(), { objectMode: false })
@@ -95,7 +96,7 @@ export function s3Objects(settings: S3Settings): Objects {
         }).done()
       } catch (error) {
         // A failure of the content is no fault of the store, even if the parts then cannot be removed.
-        throw failure ?? away(error)
+        throw failures.length > 0 ? failures[0] : away(error)
       } finally {
         Body.destroy()
       }
