@@ -1,12 +1,11 @@
 import fp from 'fastify-plugin'
-import { DISK } from '../lib/events/actors.js'
 import { UnfinishedWork } from '../lib/media/unfinished-work.js'
 import type { Target } from '../lib/references/mentions.js'
 import type { Actor } from '../schemas/event.js'
 import type { MediaFile } from '../schemas/media.js'
 import type { Rewritten } from './media-references.js'
 
-/** Deleting an upload, so that a crash leaves it either in its place or in the trash. */
+/** Deleting an upload together with its uses, so that a crash leaves both done or neither. */
 export interface MediaRemoval {
   /** Takes a file out of the documents, and then moves it to the trash. */
   cleanAndDiscard(file: MediaFile, target: Target, actor: Actor): Promise<Rewritten>
@@ -28,29 +27,13 @@ export default fp(
     const { mediaStore, mediaReferences, trash, log } = app
     const cleanUps = new UnfinishedWork<CleanUp>(app.ownFolder, 'clean-ups', log)
 
-    /** A deletion or a restore that is cut short leaves an item whose file is in its place. */
-    async function dropNeedlessItems(): Promise<void> {
-      const uploads = app.database.selectFrom('trash').where('kind', '=', 'upload')
-      for (const { id, path } of await uploads.select(['id', 'path']).execute()) {
-        if (!(await mediaStore.needsKeeping(path, `trash/${id}`))) await trash.empty(DISK, id)
-      }
-    }
-
     /** The documents change all at once. If they have not, nothing has happened. */
     async function finish({ target, actor }: CleanUp): Promise<void> {
       const file = mediaStore.findByUrl(target.url)
       if (file && (await mediaReferences.isCleaned(target))) await trash.discardUpload(file, actor)
     }
 
-    app.addHook('onReady', async () => {
-      // In a cluster, another node may be deleting that file right now.
-      if (!app.siteCluster) {
-        await dropNeedlessItems().catch((err: unknown) => {
-          log.error({ err }, 'The trash could not be compared with the uploads')
-        })
-      }
-      await cleanUps.finishAll(finish)
-    })
+    app.addHook('onReady', () => cleanUps.finishAll(finish))
 
     app.decorate('mediaRemoval', {
       cleanAndDiscard: (file, target, actor) =>
@@ -64,7 +47,7 @@ export default fp(
   },
   {
     name: 'media-removal',
-    dependencies: ['own-folder', 'database', 'media-store', 'media-references', 'trash'],
+    dependencies: ['own-folder', 'media-store', 'media-references', 'trash'],
     fastify: '5.x',
   },
 )

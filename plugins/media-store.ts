@@ -1,16 +1,19 @@
 import { join } from 'node:path'
 import fp from 'fastify-plugin'
+import { diskFaultOf } from '../lib/disk/faults.js'
 import type { Upload } from '../lib/http/upload.js'
 import { MediaCatalog } from '../lib/media/catalog.js'
 import type { Content } from '../lib/media/content.js'
 import { type IndexedEntry, type MediaEntry, toMediaFile } from '../lib/media/entry.js'
-import { openMediaDatabase } from '../lib/media/index-database.js'
+import { openMediaDatabase, renewUnlessSound } from '../lib/media/index-database.js'
 import { type Added, type Keeping, MediaLibrary } from '../lib/media/library.js'
 import type { MediaQuery } from '../lib/media/media-index.js'
 import { Originals } from '../lib/media/originals.js'
 import { Pairs } from '../lib/media/pairs.js'
 import { UnfinishedWork } from '../lib/media/unfinished-work.js'
 import { UploadsFolder } from '../lib/media/uploads-folder.js'
+import { SharedRun } from '../lib/shared-run.js'
+import { isDamage } from '../lib/sqlite/damage.js'
 import type { MediaChanges, MediaFile } from '../schemas/media.js'
 import type { AccessMode } from './source.js'
 
@@ -89,7 +92,19 @@ export default fp<AccessMode>(
       await pairs.recover()
       catalog.watch()
     }
-    await catalog.scan()
+    await catalog.scan().catch((error: unknown) => {
+      if (diskFaultOf(error) === undefined) throw error
+      return catalog.catchUpWithAll()
+    })
+
+    const repairs = new SharedRun(async () => {
+      if (indexFile === undefined || !(await renewUnlessSound(database, indexFile))) return
+      log.warn('The index of the uploads is damaged, and will be rebuilt from the files')
+      await catalog.catchUpWithAll()
+    })
+    app.addHook('onError', async (_request, _reply, error) => {
+      if (isDamage(error)) await repairs.run()
+    })
     problems.addFinder(() => catalog.problems())
 
     app.decorate('mediaStore', {

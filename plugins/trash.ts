@@ -101,6 +101,21 @@ export default fp(
       return { id: file.id, collection: null, note }
     }
 
+    /** A deletion or a restore that is cut short leaves an item whose file is in its place. */
+    async function dropNeedlessItems(): Promise<void> {
+      const uploads = state.selectFrom('trash').where('kind', '=', 'upload').select(['id', 'path'])
+      for (const { id, path } of await uploads.execute()) {
+        if (!(await mediaStore.needsKeeping(path, folderOf(id))))
+          await purge(Number.MAX_SAFE_INTEGER, id)
+      }
+    }
+
+    // In a cluster, another node may be deleting that file right now.
+    if (!app.siteCluster) {
+      await dropNeedlessItems().catch((err: unknown) => {
+        log.error({ err }, 'The trash could not be compared with the uploads')
+      })
+    }
     const stopSweeping = await startSweeping(
       () => purge(Date.now() - keptMs),
       (err) => log.error({ err }, 'The trash could not be cleared of old items'),

@@ -13,7 +13,7 @@ const { database, journal } = STATE_FILES
 /** What in the state folder belongs to one site, and so goes when another takes its place. */
 export const SITE_STATE = {
   precious: [database, `${database}-wal`, `${database}-shm`, journal, TRASH],
-  disposable: ['cache', 'incoming', 'last-export'],
+  disposable: ['cache', 'incoming', 'unfinished', 'last-export'],
 }
 
 export function fileAt({ dir, stateDir }: SiteFolders, path: string): string {

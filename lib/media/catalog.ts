@@ -4,6 +4,7 @@ import type { BlobEntry, BlobWatcher } from '../blobs/blobs.js'
 import { messageOf, StoreAwayError } from '../errors.js'
 import { KeyedLimit } from '../keyed-limit.js'
 import type { Log } from '../log.js'
+import { Outage } from '../outage.js'
 import type { Connection } from '../sqlite/connection.js'
 import { timeSlices } from '../time-slices.js'
 import { findDifferences } from './comparison.js'
@@ -40,6 +41,7 @@ export class MediaCatalog {
   readonly #turns = new KeyedLimit(1)
   /** Why each file that is left out of the index is. */
   readonly #leftOut = new Map<string, string>()
+  readonly #outage: Outage
   #watcher: BlobWatcher | undefined
   /** The paths of a comparison that failed. */
   #owed: string[] = []
@@ -48,6 +50,10 @@ export class MediaCatalog {
 
   constructor(private readonly options: CatalogOptions) {
     this.index = new MediaIndex(options.database)
+    this.#outage = new Outage(options.log, {
+      began: 'The uploads could not be indexed, and will be tried again',
+      ended: 'The index of the uploads is up to date again',
+    })
   }
 
   watch(): void {
@@ -68,13 +74,22 @@ export class MediaCatalog {
     await this.#comparisons(async () => {
       const paths = [...this.#owed.splice(0), ...(this.#watcher?.take() ?? [])]
       if (paths.length === 0 || this.#isClosed) return
-      await this.#compare(paths).catch((err: unknown) => {
-        this.options.log.error({ err }, 'The uploads could not be read, and will be tried again')
+      try {
+        await this.#compare(paths)
+        this.#outage.end()
+      } catch (error) {
+        this.#outage.begin(error)
         this.#owed = [...new Set(paths)]
         clearTimeout(this.#retry)
         this.#retry = setTimeout(() => void this.catchUp(), RETRY_MS).unref()
-      })
+      }
     })
+  }
+
+  /** As `scan`, but after a failure it keeps trying, and does not reject. */
+  catchUpWithAll(): Promise<void> {
+    this.#owed.push('')
+    return this.catchUp()
   }
 
   /** Runs `work` while nothing else touches a file or its sidecar, and then indexes both. */

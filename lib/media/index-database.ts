@@ -38,42 +38,38 @@ const SCHEMA = `
   CREATE INDEX damaged ON files (path) WHERE sidecarDamage IS NOT NULL;
 `
 
-/** In memory if there is no file. Starts afresh if the file is damaged or of another format. */
+const FORMAT = digestOf(`${SCHEMA}${EDITION}`)
+
+/** No request waits for the disk. What a crash may do to the file, the next start finds. */
+const UNSYNCED = 'PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF'
+
+const CREATE = `${UNSYNCED}; BEGIN; ${SCHEMA} INSERT INTO meta VALUES ('${FORMAT}'); COMMIT`
+
+/** In memory if there is no file. */
 export async function openMediaDatabase(file: string | undefined): Promise<Connection> {
-  const format = digestOf(`${SCHEMA}${EDITION}`)
-  if (file !== undefined) {
-    await makeFolder(dirname(file))
-    const existing = reopen(file, format)
-    if (existing) return existing
-    await deleteDatabase(file)
-  }
-  const connection = connect(file ?? ':memory:')
-  connection.exec(`BEGIN; ${SCHEMA} INSERT INTO meta VALUES ('${format}'); COMMIT`)
+  if (file !== undefined) await makeFolder(dirname(file))
+  const connection = new Connection(file ?? ':memory:')
+  if (file === undefined) connection.exec(CREATE)
+  else await renewUnlessSound(connection, file)
   return connection
 }
 
-function connect(file: string): Connection {
-  const connection = new Connection(file)
-  try {
-    // No request waits for the disk. What a crash may do to the file, the next start finds.
-    connection.exec('PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF')
-    return connection
-  } catch (error) {
-    connection.close()
-    throw error
-  }
+/** Starts afresh if the file is damaged or of another format, and resolves to whether it did. */
+export async function renewUnlessSound(connection: Connection, file: string): Promise<boolean> {
+  if (isSound(connection)) return false
+  await deleteDatabase(file)
+  connection.reopen()
+  connection.exec(CREATE)
+  return true
 }
 
-function reopen(file: string, format: string): Connection | undefined {
-  let connection: Connection | undefined
+function isSound(connection: Connection): boolean {
   try {
-    connection = connect(file)
+    connection.exec(UNSYNCED)
     const [verdict] = connection.all<{ integrity_check: string }>('PRAGMA integrity_check(1)')
     const [meta] = connection.all<{ format: string }>('SELECT format FROM meta')
-    if (verdict?.integrity_check === 'ok' && meta?.format === format) return connection
+    return verdict?.integrity_check === 'ok' && meta?.format === FORMAT
   } catch {
-    // Whatever is wrong with the file, it is made anew.
+    return false
   }
-  connection?.close()
-  return undefined
 }

@@ -3,11 +3,12 @@ import { join } from 'node:path'
 import { sql } from 'kysely'
 import t from 'tap'
 import { scratch } from '../backup/support.js'
+import { png } from '../media/pictures.js'
 import { draw, rounds } from '../support/chance.js'
 import { runAerie } from '../support/command.js'
 import { becomes } from '../support/eventually.js'
 import { postsOn, startServer } from '../support/process.js'
-import { makeSiteFolder, openSite } from '../support/site.js'
+import { makeSiteFolder, openSite, writeDeep } from '../support/site.js'
 
 const PAGE = 4096
 const post = (n) => `---\ntitle: Post ${n}\ntags: [t${n % 3}]\n---\n${`word${n} `.repeat(1500)}`
@@ -60,6 +61,21 @@ t.test('an index that is damaged under a running server is rebuilt', async (t) =
   t.match(met.json(), { code: 'AERIE_INDEX_REBUILDING' })
   t.strictSame([met.statusCode, met.headers['retry-after']], [503, '1'])
   t.strictSame(await answersOf(site), wanted)
+})
+
+t.test('so is the index of the uploads', async (t) => {
+  const site = await openSite(t)
+  await site.restart(async () =>
+    writeDeep(join(site.dir, 'content/uploads/images/a.png'), await png()),
+  )
+  const names = async () =>
+    (await site.get('/api/media')).json().data?.map(({ filename }) => filename)
+  const ruin = () => overwrite(join(site.dir, '.aerie/cache/media.db'), (bytes) => bytes.fill(0xff))
+  ruin()
+  t.equal((await site.get('/api/media')).statusCode, 503)
+  t.strictSame(await names(), ['a.png'])
+  await site.restart(ruin)
+  t.strictSame(await names(), ['a.png'], 'at a start')
 })
 
 t.test('a state folder that is deleted under a running server loses nothing', async (t) => {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import t from 'tap'
@@ -87,6 +87,8 @@ t.test(
 
     const errors = errorsIn(await server.crash()).filter((text) => text !== 'Request failed')
     t.strictSame(errors, [...new Set(errors)], 'each failure in the background is logged once')
+    mkdirSync(disk.at('content/uploads/documents'), { recursive: true })
+    for (let n = 0; n < 40; n++) writeFileSync(disk.at(`content/uploads/documents/${n}.txt`), '')
     disk.fill()
     server = await start()
     await readsGoOn(t, server)
@@ -103,6 +105,7 @@ t.test(
       async () => /Goodbye/.test((await server.visit('/post/welcome-to-aerie')).text),
       true,
     )
+    await becomes(t, async () => (await server.get('/api/media?type=document')).data.length, 40)
     t.equal((await server.publish('accepted')).status, 201)
     t.equal((await server.visit('/api/health')).status, 200)
   },
