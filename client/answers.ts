@@ -1,7 +1,7 @@
 // What the content API answers, apart from items. Every `url` is a percent-encoded path.
 
 /** One page of a list. */
-export interface Page<Item> {
+export interface ListPage<Item> {
   items: Item[]
   /** Of the whole list. */
   total: number

@@ -1,4 +1,12 @@
-import type { Page, Redirect, Route, SearchHit, SiteSummary, Term, TreeNode } from './answers.js'
+import type {
+  ListPage,
+  Redirect,
+  Route,
+  SearchHit,
+  SiteSummary,
+  Term,
+  TreeNode,
+} from './answers.js'
 import type { Site as DefaultSite } from './default-site.js'
 import { AerieError } from './error.js'
 import type { AskedItem, BodyForm, FieldName } from './item.js'
@@ -17,7 +25,7 @@ export interface Client<Site extends SiteTypes<Site> = DefaultSite> {
   >(
     collection: Name,
     query?: ListQuery<Filter<Site, Name>, Sort<Site, Name>, Field, Form, Include>,
-  ) => Promise<Page<AskedItem<Site, Name, Field, Form, Include, 'none'>>>
+  ) => Promise<ListPage<AskedItem<Site, Name, Field, Form, Include, 'none'>>>
 
   /** Every item of a collection, fetched page by page as the loop goes on. */
   iterate: <
@@ -60,7 +68,7 @@ export interface Client<Site extends SiteTypes<Site> = DefaultSite> {
   search: <Name extends CollectionName<Site> = CollectionName<Site>>(
     text: string,
     query?: SearchQuery<Name>,
-  ) => Promise<Page<HitIn<Site, Name>>>
+  ) => Promise<ListPage<HitIn<Site, Name>>>
 
   /** The custom pages, nested and in sibling order. */
   tree: (options?: RequestOptions) => Promise<TreeNode[]>
@@ -92,7 +100,7 @@ export function createClient<Site extends SiteTypes<Site> = DefaultSite>(
 
   async function pageAt(path: string, query?: object) {
     const { data, meta } = await request(path, query)
-    return { items: data, ...meta } as Page<unknown>
+    return { items: data, ...meta } as ListPage<unknown>
   }
 
   const client = {

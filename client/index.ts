@@ -1,8 +1,8 @@
 export type {
   Breadcrumb,
   ChildPage,
+  ListPage,
   MenuItem,
-  Page,
   Redirect,
   Route,
   SearchHit,

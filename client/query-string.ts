@@ -23,19 +23,14 @@ function filterOn(path: string, condition: unknown): Parameter[] {
   return entriesOf(condition).flatMap(([operator, operand]) => {
     const name = `${field}[${operator}]`
     const texts = listOf(operand).map((each) => toText(name, each))
-    return operator === 'in' ? [oneOf(field, texts)] : texts.map((text): Parameter => [name, text])
+    return operator === 'in' ? oneOf(name, texts) : texts.map((text): Parameter => [name, text])
   })
 }
 
-/** The server splits `in` at commas and trims each part, and has no way to escape either. */
-function oneOf(field: string, texts: string[]): Parameter {
-  const [first, ...others] = new Set(texts)
-  if (first !== undefined && others.length === 0) return [field, first]
-  const lost = texts.find((text) => text === '' || text.includes(',') || text !== text.trim())
-  if (lost === undefined) return [`${field}[in]`, texts.join(',')]
-  throw new TypeError(
-    `${field}[in] cannot list ${JSON.stringify(lost)}, as it is empty, holds a comma or has a space at an end. Ask for that value on its own.`,
-  )
+/** The server splits `[in]` at commas and trims each part. It takes each `[in][]` whole. */
+function oneOf(name: string, texts: string[]): Parameter[] {
+  const isPlain = (text: string) => text !== '' && !text.includes(',') && text === text.trim()
+  return texts.every(isPlain) ? [[name, texts.join(',')]] : texts.map((text) => [`${name}[]`, text])
 }
 
 function toText(name: string, value: unknown): string {

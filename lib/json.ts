@@ -14,3 +14,39 @@ export function withoutKeys(object: JsonObject, isUnwanted: (key: string) => boo
   const entries = Object.entries(object).filter(([key]) => !isUnwanted(key))
   return Object.fromEntries(entries.map(([key, value]) => [key, copy(value)]))
 }
+
+export function isSameJson(a: Json | undefined, b: Json | undefined): boolean {
+  if (a === b) return true
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((item, index) => isSameJson(item, b[index]))
+  }
+  if (!isJsonObject(a) || !isJsonObject(b)) return false
+  const keys = Object.keys(a)
+  return (
+    keys.length === Object.keys(b).length &&
+    keys.every((key) => isSameJson(a[key], ownValue(b, key)))
+  )
+}
+
+/** Looks a key up without finding `constructor` or `__proto__` on every object. */
+export function ownValue(object: JsonObject, key: string): Json | undefined {
+  return Object.hasOwn(object, key) ? object[key] : undefined
+}
+
+/** Whether a value has more than `levels` levels of maps and lists. Looks no further than that. */
+export function isDeeperThan(levels: number, value: Json): boolean {
+  if (typeof value !== 'object' || value === null) return false
+  return levels < 1 || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner))
+}
+
+/** A copy in which a key that is one of `names` in another letter case is spelt as that name. */
+export function withKeysSpelt(object: JsonObject, names: readonly string[]): JsonObject {
+  const missing = names.filter((name) => !Object.hasOwn(object, name))
+  const spellings = new Map(missing.map((name) => [name.toLowerCase(), name]))
+  const entries = Object.entries(object).map(([key, value]): [string, Json] => {
+    const name = spellings.get(key.toLowerCase()) ?? key
+    spellings.delete(key.toLowerCase())
+    return [name, value]
+  })
+  return Object.fromEntries(entries)
+}

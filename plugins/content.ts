@@ -32,7 +32,7 @@ export default fp<DocumentsOptions>(
     await app.register(source, options)
     await app.register(blobs)
     await app.register(settings, options)
-    await app.register(menu)
+    await app.register(menu, options)
     await app.register(markdown)
     await app.register(declarations, options)
     await app.register(documents, options)

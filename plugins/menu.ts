@@ -5,14 +5,20 @@ import { type EditListener, JsonFile } from '../lib/source/json-file.js'
 import type { Actor } from '../schemas/event.js'
 import type { MenuItem } from '../schemas/menu.js'
 import type { Problem } from '../schemas/problem.js'
+import type { AccessMode } from './source.js'
 
 export interface Menu {
   /** Flat, in order, with `depth` and `hasChildren`. */
   items(): MenuItem[]
   /** Why the file cannot be read, if it cannot. */
   damage(): Problem | undefined
-  /** The audit log names `actor`, or else a plugin. */
-  edit(change: (items: MenuItem[]) => MenuItem[], actor?: Actor): Promise<void>
+  version(): string
+  /** The audit log names `actor`, or else a plugin. Refused unless the version is in `startedFrom`. */
+  edit(
+    change: (items: MenuItem[]) => MenuItem[],
+    actor?: Actor,
+    startedFrom?: string[],
+  ): Promise<void>
   onChange(listener: () => void): void
   onEdit(listener: EditListener<{ menu: MenuItem[] }>): void
 }
@@ -23,9 +29,9 @@ declare module 'fastify' {
   }
 }
 
-export default fp(
-  async (app) => {
-    const file = await JsonFile.open(app.source, MENU_FILE)
+export default fp<AccessMode>(
+  async (app, { readOnly = false }) => {
+    const file = await JsonFile.open(app.source, MENU_FILE, app.config, readOnly)
     const findProblems = () => (file.problem ? [file.problem] : [])
     let items: MenuItem[]
 
@@ -39,16 +45,18 @@ export default fp(
 
     app.decorate('menu', {
       items: () => items,
+      version: () => file.version,
       damage: () => file.problem,
       onChange: (listener) => file.onChange(listener),
       onEdit: (listener) => file.onEdit(listener),
-      async edit(change, actor = PLUGIN) {
+      async edit(change, actor = PLUGIN, startedFrom) {
         await file.update(
           (stored) => ({ ...stored, menu: arrangeMenu(change(stored.menu)) }),
           actor,
+          startedFrom,
         )
       },
     } satisfies Menu)
   },
-  { name: 'menu', dependencies: ['source', 'problems'], fastify: '5.x' },
+  { name: 'menu', dependencies: ['config', 'source', 'problems'], fastify: '5.x' },
 )

@@ -25,12 +25,13 @@ type SettingsRule = (changes: JsonObject) => void | Promise<void>
 export interface Settings {
   /** Shared: copy it before handing it to code that may change it. */
   get(): JsonObject
-  /** Undefined if the file has been damaged since the start, so that nobody can tell. */
+  /** Undefined if the file is damaged and no good version is known, so that nobody can tell. */
   forReading(): ReadingSettings | undefined
   /** Why the file cannot be read, if it cannot. */
   damage(): Problem | undefined
-  /** The audit log names `actor`, or else a plugin. */
-  update(changes: JsonObject, actor?: Actor): Promise<JsonObject>
+  version(): string
+  /** The audit log names `actor`, or else a plugin. Refused unless the version is in `startedFrom`. */
+  update(changes: JsonObject, actor?: Actor, startedFrom?: string[]): Promise<JsonObject>
   addRule(rule: SettingsRule): void
   onChange(listener: () => void): void
   onEdit(listener: EditListener<JsonObject>): void
@@ -59,7 +60,7 @@ async function awaitsImport({ source, siteCluster, config }: FastifyInstance): P
 
 export default fp<AccessMode>(
   async (app, { readOnly = false }) => {
-    const file = await JsonFile.open(app.source, SETTINGS_FILE)
+    const file = await JsonFile.open(app.source, SETTINGS_FILE, app.config, readOnly)
     const rules: SettingsRule[] = [refuseWrongValues]
     const unsetDefaults: JsonObject =
       readOnly && (await awaitsImport(app)) ? { defaultStatus: 'draft' } : {}
@@ -81,17 +82,22 @@ export default fp<AccessMode>(
 
     app.decorate('settings', {
       get: () => file.value,
+      version: () => file.version,
       damage: () => file.problem,
       forReading: () => reading,
       addRule: (rule) => void rules.push(rule),
       onChange: (listener) => file.onChange(listener),
       onEdit: (listener) => file.onEdit(listener),
-      update: (changes, actor = PLUGIN) =>
-        file.update(async (stored) => {
-          const changed = Object.entries(changes).filter(([key, value]) => value !== stored[key])
-          for (const rule of rules) await rule(Object.fromEntries(changed))
-          return { ...stored, ...changes }
-        }, actor),
+      update: (changes, actor = PLUGIN, startedFrom) =>
+        file.update(
+          async (stored) => {
+            const changed = Object.entries(changes).filter(([key, value]) => value !== stored[key])
+            for (const rule of rules) await rule(Object.fromEntries(changed))
+            return { ...stored, ...changes }
+          },
+          actor,
+          startedFrom,
+        ),
     } satisfies Settings)
   },
   { name: 'settings', dependencies: ['config', 'source', 'problems'], fastify: '5.x' },

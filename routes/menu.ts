@@ -1,15 +1,23 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
+import type { FastifyReply } from 'fastify'
 import { Type } from 'typebox'
 import { addItem, removeItem, reorderItems, replaceItems, updateItem } from '../lib/site/menu.js'
 import { actorOf } from '../plugins/access.js'
 import { Data, Failure, IdParams, Message } from '../schemas/envelope.js'
 import { MenuItem, MenuItemChanges, MenuOrder, NewMenu, NewMenuItem } from '../schemas/menu.js'
+import { checksVersion, SENDS_VERSION, sendVersion, versionsIn } from './file-versions.js'
 
 const config = { permission: 'settings:write' } as const
 const response = { 200: Message, '4xx': Failure }
+const openapi = checksVersion()
 const done = (message: string) => ({ success: true, message }) as const
 
 export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
+  async function edit(reply: FastifyReply, change: (items: MenuItem[]) => MenuItem[]) {
+    await app.menu.edit(change, actorOf(reply.request), versionsIn(reply.request))
+    sendVersion(reply, app.menu)
+  }
+
   app.get(
     '/',
     {
@@ -17,10 +25,14 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
       schema: {
         operationId: 'getMenu',
         summary: 'The menu, flat and in order',
+        openapi: SENDS_VERSION,
         response: { 200: Data(Type.Array(MenuItem)), '4xx': Failure },
       },
     },
-    async () => ({ success: true, data: app.menu.items() }) as const,
+    async (_request, reply) => {
+      sendVersion(reply, app.menu)
+      return { success: true, data: app.menu.items() } as const
+    },
   )
 
   app.put(
@@ -31,11 +43,12 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
         operationId: 'replaceMenu',
         summary: 'Replace the menu with a list of items',
         body: NewMenu,
+        openapi,
         response,
       },
     },
-    async (request) => {
-      await app.menu.edit(() => replaceItems(request.body), actorOf(request))
+    async (request, reply) => {
+      await edit(reply, () => replaceItems(request.body))
       return done('Menu updated successfully')
     },
   )
@@ -48,11 +61,12 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
         operationId: 'createMenuItem',
         summary: 'Add an item at the end',
         body: NewMenuItem,
+        openapi: checksVersion(201),
         response: { 201: Message, '4xx': Failure },
       },
     },
     async (request, reply) => {
-      await app.menu.edit((items) => addItem(items, request.body), actorOf(request))
+      await edit(reply, (items) => addItem(items, request.body))
       return reply.code(201).send(done('Menu item created successfully'))
     },
   )
@@ -65,11 +79,12 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
         operationId: 'reorderMenu',
         summary: 'Number the given items from one',
         body: MenuOrder,
+        openapi,
         response,
       },
     },
-    async (request) => {
-      await app.menu.edit((items) => reorderItems(items, request.body.orderedIds), actorOf(request))
+    async (request, reply) => {
+      await edit(reply, (items) => reorderItems(items, request.body.orderedIds))
       return done('Menu reordered successfully')
     },
   )
@@ -83,12 +98,13 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
         summary: 'Merge fields into an item',
         params: IdParams,
         body: MenuItemChanges,
+        openapi,
         response,
       },
     },
-    async (request) => {
+    async (request, reply) => {
       const { params, body } = request
-      await app.menu.edit((items) => updateItem(items, params.id, body), actorOf(request))
+      await edit(reply, (items) => updateItem(items, params.id, body))
       return done('Menu item updated successfully')
     },
   )
@@ -101,11 +117,12 @@ export const menuRoutes: FastifyPluginAsyncTypebox = async (app) => {
         operationId: 'deleteMenuItem',
         summary: 'Remove an item',
         params: IdParams,
+        openapi,
         response,
       },
     },
-    async (request) => {
-      await app.menu.edit((items) => removeItem(items, request.params.id), actorOf(request))
+    async (request, reply) => {
+      await edit(reply, (items) => removeItem(items, request.params.id))
       return done('Menu item deleted successfully')
     },
   )

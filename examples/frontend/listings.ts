@@ -1,5 +1,5 @@
 // The parts of a page that ask Aerie for a list.
-import type { DefaultSite, Filter, Page } from 'aerie-cms/client'
+import type { DefaultSite, Filter, ListPage } from 'aerie-cms/client'
 import { cms } from './cms.js'
 import { Html, html } from './html.js'
 import { dateOf, linkTo } from './views.js'
@@ -52,7 +52,7 @@ export async function termList(kind: 'categories' | 'tags') {
   </ul>`
 }
 
-function paged({ items, pageCount }: Page<Html>, query: URLSearchParams) {
+function paged({ items, pageCount }: ListPage<Html>, query: URLSearchParams) {
   if (items.length === 0) return html`<p>Nothing was found.</p>`
   const page = pageIn(query)
   function turn(title: string, to: number) {

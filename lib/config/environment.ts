@@ -1,9 +1,6 @@
-import { readFile } from 'node:fs/promises'
-import { join } from 'node:path'
-import { parseEnv } from 'node:util'
 import { type TObject, type TSchema, Type } from 'typebox'
-import { unlessMissing } from '../disk/missing.js'
-import { decodeText } from '../text/decode.js'
+import { flagOf } from '../text/flags.js'
+import { numberIn } from '../text/numbers.js'
 
 export type Environment = Record<string, string | undefined>
 
@@ -24,11 +21,6 @@ export function variableName(key: string): string {
   return `AERIE_${key.replace(/\.|(?=[A-Z])/g, '_').toUpperCase()}`
 }
 
-export async function readDotEnv(dir: string): Promise<Environment> {
-  const bytes = await unlessMissing(readFile(join(dir, '.env')))
-  return bytes ? parseEnv(decodeText(bytes)) : {}
-}
-
 /** The values that `env` gives to the keys of `schema`. An empty variable counts as unset. */
 export function valuesFrom(env: Environment, schema: TObject, parent = ''): object {
   const values: Record<string, unknown> = {}
@@ -43,10 +35,11 @@ export function valuesFrom(env: Environment, schema: TObject, parent = ''): obje
 
 /** Text that does not fit the type is left as text, for the schema to refuse by name. */
 function convert(text: string, schema: TSchema): unknown {
-  if (Type.IsArray(schema)) return text.split(',').map((item) => convert(item.trim(), schema.items))
-  if (Type.IsBoolean(schema) && /^(true|1|false|0)$/i.test(text)) return /^(true|1)$/i.test(text)
-  if ((Type.IsInteger(schema) || Type.IsNumber(schema)) && /^\s*-?[\d.]+\s*$/.test(text)) {
-    return Number(text)
+  if (Type.IsArray(schema)) {
+    const items = text.split(',').map((item) => item.trim())
+    return items.filter(Boolean).map((item) => convert(item, schema.items))
   }
-  return text
+  if (Type.IsBoolean(schema)) return flagOf(text) ?? text
+  if (Type.IsEnum(schema)) return text.trim().toLowerCase()
+  return Type.IsInteger(schema) || Type.IsNumber(schema) ? numberIn(text) : text
 }

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { readFile } from 'node:fs/promises'
 import { isIP } from 'node:net'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -7,11 +8,13 @@ import { type TObject, Type } from 'typebox'
 import { Value } from 'typebox/value'
 import { ConfigValues } from '../../schemas/config.js'
 import { readS3Address } from '../cluster/objects/s3-address.js'
+import { unlessMissing } from '../disk/missing.js'
 import { STATE_FILES } from '../disk/state-folder.js'
 import { messageOf } from '../errors.js'
 import { isJsonObject } from '../json.js'
 import { describeFaults } from '../schema-faults.js'
-import { type Environment, readDotEnv, valuesFrom, variableName } from './environment.js'
+import { parseDotEnv } from './dot-env.js'
+import { type Environment, valuesFrom, variableName } from './environment.js'
 
 export interface Config extends ConfigValues {
   /** The site folder, absolute, as `stateDir` is. */
@@ -71,6 +74,7 @@ export async function readConfig(options: SiteOptions): Promise<Config> {
     ...values,
     ...readPublicUrl(values),
     ...readAdminOrigin(values),
+    corsOrigins: values.corsOrigins.map(toOrigin),
     dir,
     stateDir: resolve(dir, values.stateDir),
   }
@@ -80,6 +84,12 @@ export const wrongConfig = (key: string, fault: string): Error => new ConfigErro
 
 function blame(key: string, message: string): string {
   return `${key} (${variableName(key.replace(/\.\d+$/, ''))}) ${message}`
+}
+
+async function readDotEnv(dir: string): Promise<Environment> {
+  const bytes = await unlessMissing(readFile(join(dir, '.env')))
+  const refuse = (line: number, fault: string) => new ConfigError(`line ${line} of .env ${fault}`)
+  return bytes ? parseDotEnv(bytes, refuse) : {}
 }
 
 async function importConfigFile(dir: string): Promise<object> {
@@ -128,6 +138,11 @@ function readAdminOrigin({ adminOrigin, publicUrl }: ConfigValues): Pick<Config,
     throw wrongConfig('adminOrigin', 'needs a publicUrl on another host')
   }
   return { adminOrigin: url.origin }
+}
+
+/** As a browser sends it, which is not with the slash of an address that was copied from one. */
+function toOrigin(text: string): string {
+  return text.trim().toLowerCase().replace(/\/+$/, '')
 }
 
 function checkProxies({ trustedProxies }: ConfigValues): void {

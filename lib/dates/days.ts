@@ -1,4 +1,4 @@
-const DAY = 86_400_000
+export const DAY = 86_400_000
 /** The Gregorian calendar repeats after 400 years. */
 const CYCLE = { years: 400, length: 146_097 * DAY }
 

@@ -1,3 +1,4 @@
+import { withoutCurlyQuotes } from '../text/quotes.js'
 import { takeApart } from './notations.js'
 import { formatOffset, statedOffset, zoneOffset } from './zones.js'
 
@@ -21,7 +22,7 @@ const ADVICE = 'Write it like 2024-04-25 or 2024-04-25T09:30.'
  * A date without a zone is in `timezone`, whatever the zone of the machine is.
  */
 export function readDate(text: string, timezone: string): DateReading {
-  const written = text.trim()
+  const written = withoutCurlyQuotes(text)
   const refuse = (fault: string): DateReading => {
     const quoted = written.length > LONGEST_DATE ? `${written.slice(0, LONGEST_DATE)}…` : written
     return { ok: false, reason: `The date "${quoted}" ${fault}` }

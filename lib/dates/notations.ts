@@ -1,8 +1,5 @@
-import { createRequire } from 'node:module'
-import { possibleDays, startOfDay } from './days.js'
-
-const require = createRequire(import.meta.url)
-const luxon = () => require('luxon') as typeof import('luxon')
+import { DAY, possibleDays, startOfDay } from './days.js'
+import { luxon } from './library.js'
 
 /** A date taken apart, before any time zone is applied. */
 export interface WrittenDate {
@@ -13,8 +10,6 @@ export interface WrittenDate {
   zone?: string
   isIso: boolean
 }
-
-const DAY = 86_400_000
 
 const ISO =
   /^(\d{4})-(\d\d)-(\d\d)(?:T(\d\d)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)?(Z|[+-]\d\d(?::?\d\d)?)?)?$/
@@ -63,7 +58,10 @@ function fromUnixTime(text: string): WrittenDate | undefined {
 
 /** Takes the time out first. The day is what stands before it, and the zone what follows. */
 function fromProse(written: string): WrittenDate {
+  // Windows puts invisible marks of writing direction into the dates that it shows.
   const text = written
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
     .replace(/\s+/g, ' ')
     .replace(/[\u2010-\u2015\u2212]/g, '-')
     .replace(/(?<=\d) \([a-z ]+\)$/i, '')

@@ -1,10 +1,7 @@
-import { createRequire } from 'node:module'
-
-const require = createRequire(import.meta.url)
-const luxon = () => require('luxon') as typeof import('luxon')
+import { DAY } from './days.js'
+import { luxon } from './library.js'
 
 const MINUTE = 60_000
-const DAY = 86_400_000
 
 /** Hours east of UTC. Names that several regions use, such as IST, are left out. */
 const ABBREVIATIONS = new Map(

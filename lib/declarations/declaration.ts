@@ -1,16 +1,16 @@
-import type { Json } from '../../schemas/json.js'
+import type { JsonObject } from '../../schemas/json.js'
 import type { Problem } from '../../schemas/problem.js'
 import { toAddress } from '../addresses.js'
 import { BUILT_IN, type Collection, SLUG_PLACE } from '../collections.js'
-import { messageOf } from '../errors.js'
-import { yaml } from '../front-matter/yaml/library.js'
-import { isJsonObject } from '../json.js'
+import { FrontMatterError } from '../front-matter/index.js'
+import { withKeysSpelt } from '../json.js'
 import { isReserved } from '../page-tree/ancestry.js'
-import { decodeText, findGarbledLine } from '../text/decode.js'
+import { decodeText, findGarbledLine, GARBLED } from '../text/decode.js'
 import { toLineFeeds } from '../text/line-ends.js'
 import { lineNumber } from '../text/lines.js'
-import { Faults, type Place } from './faults.js'
+import { Faults } from './faults.js'
 import { readFields } from './fields.js'
+import { type Outline, readOutline } from './outline.js'
 
 export interface Declared {
   /** Absent if the declaration has an error. */
@@ -28,6 +28,9 @@ export interface Neighbours {
 /** Folders and routes of Aerie's own, and the types of the built-in collections. */
 const RESERVED_NAMES = 'custom post page category tag route tree terms search site'.split(' ')
 
+const KEYS = ['label', 'singular', 'url', 'fields']
+const MOST_PROBLEMS = 100
+
 export const wrongDeclaration = (message: string, line = 1): Declared => ({
   problems: [{ line, level: 'error', message }],
 })
@@ -42,55 +45,29 @@ export function readDeclaration(name: string, bytes: Buffer, neighbours: Neighbo
     return wrongDeclaration(`The name "${name}" is taken by Aerie itself. Choose another.`)
   }
   const garbledLine = findGarbledLine(bytes)
-  if (garbledLine !== undefined) {
-    return wrongDeclaration(
-      'The file is not UTF-8, and looks garbled. Save it as UTF-8.',
-      garbledLine,
-    )
-  }
+  if (garbledLine !== undefined) return wrongDeclaration(GARBLED, garbledLine)
 
   const text = toLineFeeds(decodeText(bytes))
-  const document = yaml().parseDocument(text, { prettyErrors: false, merge: true })
-  const [slip] = document.errors
-  if (slip) {
-    return wrongDeclaration(
-      `This is not valid YAML: ${slip.message}.`,
-      lineNumber(text, slip.pos[0]),
-    )
-  }
-  let written: Json
+  let outline: Outline
   try {
-    // Through JSON, which refuses an alias that holds itself.
-    written = JSON.parse(JSON.stringify(document.toJS() ?? {})) as Json
+    outline = readOutline(text)
   } catch (error) {
-    return wrongDeclaration(`This is not valid YAML: ${messageOf(error).split('\n', 1).join()}.`)
+    if (!(error instanceof FrontMatterError)) throw error
+    const message = error.message.replace('The front matter', 'The file')
+    return wrongDeclaration(message, lineNumber(text, error.offset))
   }
 
   const faults = new Faults()
-  const collection = toCollection(name, written, neighbours, faults)
-  const problems = faults.all.map(({ place, ...fault }) => {
-    return { line: lineNumber(text, offsetOf(document.contents, place)), ...fault }
+  const collection = toCollection(name, withKeysSpelt(outline.written, KEYS), neighbours, faults)
+  const problems = faults.all.slice(0, MOST_PROBLEMS).map(({ place, ...fault }) => {
+    return { line: lineNumber(text, outline.offsetOf(place)), ...fault }
   })
   return faults.errors > 0 ? { problems } : { collection, problems }
 }
 
-/** Where the deepest key of `place` stands that the file has. */
-function offsetOf(node: unknown, [key, ...deeper]: Place, fallback = 0): number {
-  const { isMap, isScalar } = yaml()
-  for (const pair of isMap(node) ? node.items : []) {
-    if (!isScalar(pair.key) || String(pair.key.value) !== key) continue
-    return offsetOf(pair.value, deeper, pair.key.range?.[0])
-  }
-  return fallback
-}
-
-function toCollection(name: string, written: Json, neighbours: Neighbours, faults: Faults) {
-  if (!isJsonObject(written)) {
-    faults.refuse([], 'A declaration has the keys label, url and fields.')
-    return undefined
-  }
+function toCollection(name: string, written: JsonObject, neighbours: Neighbours, faults: Faults) {
   const builtIn = BUILT_IN.find((collection) => collection.name === name)
-  const keys = builtIn ? ['label', 'fields'] : ['label', 'singular', 'url', 'fields']
+  const keys = builtIn ? ['label', 'fields'] : KEYS
   faults.refuseUnknownKeys(
     [],
     written,

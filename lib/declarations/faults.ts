@@ -10,9 +10,11 @@ export interface Fault {
 /** Gathers what is wrong in one declaration, so that its author hears all of it at once. */
 export class Faults {
   readonly all: Fault[] = []
+  errors = 0
 
   refuse(place: Place, message: string): void {
     this.all.push({ place, level: 'error', message })
+    this.errors++
   }
 
   warn(place: Place, message: string): void {
@@ -23,9 +25,5 @@ export class Faults {
     for (const key of Object.keys(object).filter((each) => !known.includes(each))) {
       this.refuse([...place, key], `${owner} has no key "${key}". Use ${known.join(', ')}.`)
     }
-  }
-
-  get errors(): number {
-    return this.all.filter(({ level }) => level === 'error').length
   }
 }

@@ -3,7 +3,10 @@ import type { Json, JsonObject } from '../../schemas/json.js'
 import { readDate } from '../dates/index.js'
 import { messageOf } from '../errors.js'
 import { checkValue } from '../fields/check.js'
-import { isJsonObject } from '../json.js'
+import { valueAsDeclared } from '../fields/spellings.js'
+import { isJsonObject, withKeysSpelt } from '../json.js'
+import { flagOf } from '../text/flags.js'
+import { numberIn } from '../text/numbers.js'
 import type { Faults, Place } from './faults.js'
 import { checkKnownKey, checkName } from './field-names.js'
 import { toUnicodePattern } from './patterns.js'
@@ -22,6 +25,8 @@ const OWN_KEYS: Record<FieldType, string[]> = {
   list: ['of', 'min', 'max'],
   object: ['fields'],
 }
+
+const RULE_KEYS = [...COMMON_KEYS, ...Object.values(OWN_KEYS).flat()]
 
 const MAX_DEPTH = 8
 
@@ -49,11 +54,10 @@ export function readFields(written: Json, place: Place, reading: FieldReading): 
 /** A bare type stands for a field with no rules. */
 function readField(written: Json, place: Place, reading: FieldReading): Field | undefined {
   const { faults } = reading
-  const rules = isJsonObject(written) ? written : { type: written }
-  const type = FIELD_TYPES.find((known) => known === rules.type)
+  const stated = isJsonObject(written) ? withKeysSpelt(written, RULE_KEYS) : { type: written }
+  const type = FIELD_TYPES.find((known) => known === wordOf(stated.type))
   if (!type) {
-    const fault = rules.type ? `${JSON.stringify(rules.type)} is no type` : 'The field has no type'
-    faults.refuse([...place, 'type'], `${fault}. Use ${FIELD_TYPES.join(', ')}.`)
+    faults.refuse([...place, 'type'], faultOfType(stated.type))
     return undefined
   }
   if (place.filter((key) => key === 'fields' || key === 'of').length > MAX_DEPTH) {
@@ -61,7 +65,7 @@ function readField(written: Json, place: Place, reading: FieldReading): Field | 
     return undefined
   }
 
-  if (typeof rules.pattern === 'string') rules.pattern = toUnicodePattern(rules.pattern)
+  const rules = readRules(stated, type)
   const errorsBefore = faults.errors
   const keys = [...COMMON_KEYS, ...OWN_KEYS[type]]
   faults.refuseUnknownKeys(place, rules, keys, `A field of the type ${type}`)
@@ -72,11 +76,37 @@ function readField(written: Json, place: Place, reading: FieldReading): Field | 
   const field: Field = { ...rules, type, ...readContents(type, rules, place, reading) }
   if (faults.errors > errorsBefore || field.default === undefined) return field
 
-  if (type === 'select' && typeof field.default === 'number') field.default = String(field.default)
+  field.default = valueAsDeclared(field.default, field)
   for (const { field: path, message } of checkValue(field.default, field, 'UTC', 'default')) {
     faults.refuse([...place, 'default'], `"${path}" ${message}.`)
   }
   return field
+}
+
+const wordOf = (written: Json | undefined) =>
+  typeof written === 'string' ? written.trim().toLowerCase() : written
+
+function faultOfType(written: Json | undefined): string {
+  // Braces that are not valid YAML are read as text.
+  if (typeof written === 'string' && written.startsWith('{')) {
+    return 'These rules are not written like { type: text, max: 5 }. Quote text that holds , [ or {.'
+  }
+  const fault = written ? `${JSON.stringify(written)} is no type` : 'The field has no type'
+  return `${fault}. Use ${FIELD_TYPES.join(', ')}.`
+}
+
+/** Gives each rule the kind of value that it takes. What does not fit stays, to be refused. */
+function readRules(stated: JsonObject, type: FieldType): JsonObject {
+  const rules = { ...stated }
+  const { required, pattern, collection } = stated
+  if (required !== undefined) rules.required = flagOf(required) ?? required
+  if (typeof pattern === 'string') rules.pattern = toUnicodePattern(pattern)
+  if (collection !== undefined) rules.collection = wordOf(collection) ?? null
+  for (const key of type === 'date' ? [] : ['min', 'max']) {
+    const bound = stated[key]
+    if (typeof bound === 'string') rules[key] = numberIn(bound)
+  }
+  return rules
 }
 
 /** The part of a field that says what it holds. */
@@ -91,7 +121,7 @@ function readContents(
   if (type === 'object') return { fields: readFields(fields, [...place, 'fields'], reading) }
   if (type === 'select') {
     const listed = Array.isArray(options) ? options : []
-    const names = listed.flatMap((option) => (typeof option === 'object' ? [] : String(option)))
+    const names = listed.filter((option) => typeof option === 'string')
     if (names.length > 0 && names.length === listed.length) return { options: names }
     faults.refuse([...place, 'options'], 'A select needs "options", a list such as [small, large].')
   }

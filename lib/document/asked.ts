@@ -1,14 +1,15 @@
 // The fields that a caller asks to store.
 import type { Json, JsonObject } from '../../schemas/json.js'
 import { readDate } from '../dates/index.js'
-import { isDeeperThan, isSameJson, knownKey, ownValue, roleAt } from '../front-matter/index.js'
+import { knownKey, roleAt } from '../front-matter/index.js'
+import { isDeeperThan, isSameJson, ownValue } from '../json.js'
+import { flipFlag } from '../text/flags.js'
 import { limitsOf, type ReadContext } from './context.js'
 import { unstorableField } from './errors.js'
 import { NEVER_BLANK } from './fields.js'
 import type { DocumentFile } from './read.js'
 import {
   flagsDraft,
-  flipFlag,
   isDateField,
   isStandIn,
   nameOfKey,

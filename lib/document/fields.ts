@@ -3,6 +3,8 @@ import { readDate } from '../dates/index.js'
 import { type Entry, FrontMatterError, knownKey } from '../front-matter/index.js'
 import { isJsonObject } from '../json.js'
 import { isValidSlug } from '../slugs.js'
+import { flagOf } from '../text/flags.js'
+import { withoutCurlyQuotes } from '../text/quotes.js'
 import { firstHeading } from './body.js'
 import type { ReadContext } from './context.js'
 import { isInDraftsFolder, nameOf } from './paths.js'
@@ -10,7 +12,6 @@ import {
   DATE_FIELDS,
   type DateField,
   fieldOfKey,
-  flagOf,
   flagsDraft,
   isStandIn,
   listOf,
@@ -59,6 +60,7 @@ export function deriveFields(
     isFlaggedDraft(stated, warn) || isInDraftsFolder(context.path) ? 'draft' : undefined,
   )
   if (fields.get('status') === 'published') warnOfOverruledFlags(stated, warn)
+  warnOfCurlyQuotes(stated, warn)
   const dates = deriveDates(stated, fields, context, warn)
   return { fields: Object.fromEntries(fields), dates }
 }
@@ -100,7 +102,7 @@ function checkWord(name: string, written: string, entry: Entry, warn: Warn): str
     warn(entry, 'This id cannot be used, so the document gets another. Use up to 200 characters.')
   }
   if (name === 'id' || name === 'slug') return written
-  const word = written.trim().toLowerCase()
+  const word = withoutCurlyQuotes(written).toLowerCase()
   if (name !== 'status' || word === 'draft' || word === 'published') return word
   warn(entry, `The status "${written}" is unknown, so this is a draft. Use draft or published.`)
   return 'draft'
@@ -120,6 +122,16 @@ function warnOfOverruledFlags(stated: Stated, warn: Warn): void {
       flag,
       `"${flag.key}: ${textOf(flag.value) ?? ''}" is overruled by "status: published", so this is public. Remove one of them.`,
     )
+  }
+}
+
+/** They may be meant, so they stay. */
+function warnOfCurlyQuotes(stated: Stated, warn: Warn): void {
+  for (const key of ['tags', 'category', 'categories']) {
+    const entry = stated.get(key)
+    const name = listOf(entry?.value ?? null).find((it) => withoutCurlyQuotes(it) !== it.trim())
+    if (!entry || name === undefined) continue
+    warn(entry, `The curly quotes of ${name} are part of its name. To quote it, use straight ones.`)
   }
 }
 

@@ -1,5 +1,5 @@
 export type { DocumentLimits, ReadContext } from './context.js'
 export { UnreadableDocument, UnstorableDocument } from './errors.js'
 export { idFromPath, isDocumentPath, slugsFromPath } from './paths.js'
-export { type ParsedDocument, readDocument, type Remark } from './read.js'
+export { type ParsedDocument, readDocument, type Remark, spellingsIn } from './read.js'
 export { createDocument, type DocumentEdit, editDocument } from './write.js'

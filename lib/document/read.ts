@@ -3,9 +3,12 @@ import {
   type Entry,
   type FrontMatter,
   FrontMatterError,
+  parseFrontMatter,
+  type Path,
   readFrontMatter,
+  spellingAt,
 } from '../front-matter/index.js'
-import { decodeText, findGarbledLine } from '../text/decode.js'
+import { decodeText, findGarbledLine, GARBLED } from '../text/decode.js'
 import { originalOffset, toLineFeeds } from '../text/line-ends.js'
 import { lineNumber } from '../text/lines.js'
 import { findConflict } from './body.js'
@@ -55,6 +58,17 @@ export function readDocument(bytes: Uint8Array, context: ReadContext): ParsedDoc
   return openFile(bytes, context).document
 }
 
+/** Tells how a readable file writes its unquoted values. It parses only when it is first asked. */
+export function spellingsIn(bytes: Uint8Array, context: ReadContext) {
+  let text: string | undefined
+  let parsed: ReturnType<typeof parseFrontMatter>
+  return (path: Path): string | undefined => {
+    text ??= toLineFeeds(decodeText(bytes))
+    parsed ??= parseFrontMatter(text, limitsOf(context))
+    return parsed && spellingAt(text, parsed.root, path)
+  }
+}
+
 export function openFile(bytes: Uint8Array, context: ReadContext): DocumentFile {
   const { fileBytes } = limitsOf(context)
   if (bytes.length > fileBytes) {
@@ -66,8 +80,7 @@ export function openFile(bytes: Uint8Array, context: ReadContext): DocumentFile 
     const file = takeApart(original, text, context)
     const line = findGarbledLine(bytes)
     if (line !== undefined) {
-      const message = 'The file is not UTF-8, and looks garbled as Windows-1252. Save it as UTF-8.'
-      file.document.warnings.push({ line, message })
+      file.document.warnings.push({ line, message: GARBLED })
       file.isGarbled = true
     }
     return file

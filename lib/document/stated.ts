@@ -1,14 +1,8 @@
 // What a file itself says, before anything is derived.
 import type { Json, JsonObject } from '../../schemas/json.js'
-import {
-  type Entry,
-  isSameJson,
-  type KnownKey,
-  knownKey,
-  repeatedKey,
-  roleAt,
-} from '../front-matter/index.js'
-import { isJsonObject } from '../json.js'
+import { type Entry, type KnownKey, knownKey, repeatedKey, roleAt } from '../front-matter/index.js'
+import { isJsonObject, isSameJson } from '../json.js'
+import { flagOf } from '../text/flags.js'
 
 /** The keys that other generators use for Aerie's fields. */
 export const STAND_INS = {
@@ -23,13 +17,6 @@ export const DATE_FIELDS = ['publishDate', 'createdAt', 'updatedAt'] as const
 export type DateField = (typeof DATE_FIELDS)[number]
 
 const STAND_IN_KEYS: ReadonlySet<string> = new Set(Object.values(STAND_INS).flat())
-const FLAG_WORDS = [
-  ['true', 'false'],
-  ['yes', 'no'],
-  ['on', 'off'],
-  ['y', 'n'],
-  ['1', '0'],
-]
 
 /** Entries by name: Aerie's spelling for a known key, the file's for any other. */
 export type Stated = ReadonlyMap<string, Entry>
@@ -108,27 +95,8 @@ export function listOf(value: Json): string[] {
     .filter((item) => item !== '')
 }
 
-/** Reads `true`, `"true"`, `yes` and their like; undefined for anything else. */
-export function flagOf(value: Json | undefined): boolean | undefined {
-  const word = wordOf(value)
-  const pair = FLAG_WORDS.find((words) => words.includes(word))
-  return pair && pair[0] === word
-}
-
 /** Whether the value of `draft` or `published` makes a draft; undefined if it is no flag. */
 export function flagsDraft(name: string, value: Json | undefined): boolean | undefined {
   const flag = flagOf(value)
   return flag === undefined ? undefined : flag === (name === 'draft')
-}
-
-/** The opposite of a flag, in the same words. */
-export function flipFlag(value: Json): Json {
-  if (typeof value === 'number') return 1 - value
-  if (typeof value !== 'string') return !value
-  const word = wordOf(value)
-  return FLAG_WORDS.find((words) => words.includes(word))?.find((other) => other !== word) ?? false
-}
-
-function wordOf(value: Json | undefined): string {
-  return typeof value === 'object' ? '' : String(value).trim().toLowerCase()
 }

@@ -2,12 +2,12 @@ import type { JsonObject } from '../../schemas/json.js'
 import {
   type FrontMatter,
   FrontMatterError,
-  isSameJson,
   objectOf,
   opensLikeFrontMatter,
   UnwritableValue,
   writeFrontMatter,
 } from '../front-matter/index.js'
+import { isSameJson } from '../json.js'
 import { hasUtf8Mark } from '../text/decode.js'
 import { lineEndOf, restoreLineEnds, toLineFeeds, withLineEnds } from '../text/line-ends.js'
 import { type Asked, askedIn, readsAs, withAgreeingFlags } from './asked.js'

@@ -2,9 +2,16 @@ import type { Field, Fields } from '../../schemas/collection.js'
 import type { Json, JsonObject } from '../../schemas/json.js'
 import type { Collection } from '../collections.js'
 import { readDate } from '../dates/index.js'
-import { type ParsedDocument, type ReadContext, readDocument } from '../document/index.js'
+import {
+  type ParsedDocument,
+  type ReadContext,
+  readDocument,
+  spellingsIn,
+} from '../document/index.js'
 import { isJsonObject } from '../json.js'
+import type { FieldProblem } from '../schema-faults.js'
 import { checkFields } from './check.js'
+import { asDeclared } from './spellings.js'
 import { fieldsOf, mapValues } from './walk.js'
 
 /** Reads a file as its collection declares it. Breaking a rule costs it only a warning. */
@@ -17,19 +24,31 @@ export function readInCollection(
   const parsed = readDocument(bytes, { ...context, locate: Object.keys(fieldsOf(collection)) })
   if (Object.keys(declared).length === 0) return parsed
 
-  // YAML reads an unquoted id or option as a number.
-  const asText = (value: Json) => (typeof value === 'object' ? value : String(value))
-  const named = mapValues(parsed.fields, declared, ['select', 'reference'], asText)
+  const typed = asDeclared(parsed.fields, declared, spellingsIn(bytes, context))
   // Forms and templates leave empty text where nothing was chosen.
   const unlessBlank = (value: Json) => (value === '' ? undefined : value)
-  const chosen = mapValues(named, declared, ['select', 'reference', 'date', 'media'], unlessBlank)
-  const stated = withDefaults(chosen, declared)
-  const warnings = checkFields(stated, declared, context.timezone).map(({ field, message }) => ({
-    line: parsed.lines[field.split('.', 1)[0] ?? ''] ?? 1,
+  const chosen = mapValues(typed, declared, ['select', 'reference', 'date', 'media'], unlessBlank)
+  const fields = withDefaults(chosen, declared)
+  const problems = [
+    ...findOtherCases(parsed.fields, declared),
+    ...checkFields(fields, declared, context.timezone),
+  ]
+  const lines = new Map(Object.entries(parsed.lines))
+  const warnings = problems.map(({ field, message }) => ({
+    line: lines.get(field.split('.', 1)[0] ?? '') ?? 1,
     message: `The field "${field}" ${message}.`,
   }))
-  const fields = mapValues(stated, declared, ['text', 'markdown'], asText)
   return { ...parsed, fields, warnings: [...parsed.warnings, ...warnings] }
+}
+
+/** Such a key is not read as the field, because a save would then leave the file with both. */
+function findOtherCases(values: JsonObject, fields: Fields): FieldProblem[] {
+  const others = Object.keys(values).filter((key) => !Object.hasOwn(fields, key))
+  return Object.keys(fields).flatMap((field) => {
+    if (Object.hasOwn(values, field)) return []
+    const key = others.find((other) => other.toLowerCase() === field.toLowerCase())
+    return key === undefined ? [] : { field, message: `is written "${key}", and so is not read` }
+  })
 }
 
 export function withDefaults(values: JsonObject, fields: Fields): JsonObject {

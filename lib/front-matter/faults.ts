@@ -1,4 +1,3 @@
-import type { Json } from '../../schemas/json.js'
 import type { Path } from './keys.js'
 
 export interface FrontMatterLimits {
@@ -50,7 +49,7 @@ export const invalidSyntax = (format: string, cause: string, offset: number) =>
   new FrontMatterError(`The front matter is not valid ${format}: ${cause}.`, offset)
 
 export const notKeysAndValues = (offset: number) =>
-  new FrontMatterError('The front matter must be keys with values, such as a title.', offset)
+  new FrontMatterError('The front matter must be keys with values.', offset)
 
 export const strayLine = (line: string, offset: number) =>
   new FrontMatterError(
@@ -72,9 +71,3 @@ export const tooManyAliases = ({ frontMatterAliases }: FrontMatterLimits, offset
     `The front matter uses more than the limit of ${frontMatterAliases} aliases.`,
     offset,
   )
-
-/** Whether a value has more than `levels` levels of maps and lists. Looks no further than that. */
-export function isDeeperThan(levels: number, value: Json): boolean {
-  if (typeof value !== 'object' || value === null) return false
-  return levels < 1 || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner))
-}

@@ -17,7 +17,9 @@ interface Setting {
   comment: string
 }
 
-const AFTER_MEMBER = /^(\s*,)?([ \t]*(?:#|\/\/)[^\n]*)?/
+const COMMENT_OR_COMMA = /(?:#|\/\/)[^\n]*|\/\*[^]*?\*\/|,/g
+/** A comment that ends the line of a member. */
+const OWN_COMMENT = /^[ \t]*(?:(?:#|\/\/)[^\n]*|\/\*(?:(?!\*\/)[^\n])*\*\/(?=[ \t]*\n))/
 
 /**
  * The text of `node` with `value` in it. In a map or list between brackets, the members that stay
@@ -33,7 +35,8 @@ export function editFlow(
 ): string | undefined {
   const { members = [] } = node
   const steps = node.style === 'flow' ? stepsFor(node, value, restated) : undefined
-  if (!steps?.length || members.length === 0) return syntax.value(value, path, node)
+  const isBare = text.slice(node.start + 1, node.end - 1).trim() === ''
+  if (!steps?.length || isBare) return syntax.value(value, path, node)
 
   const write = ({ key, value, member, action }: Step): string | undefined => {
     const inner = [...path, key]
@@ -58,15 +61,16 @@ function assemble(text: string, node: Node, steps: Step[], pieces: string[]): st
   const { members = [] } = node
   const { settings, tail, hasLastComma } = settingsOf(text, node)
   const leads = [...settings.values()].map(({ lead }) => lead)
-  const opening = spacingOf(leads[0] ?? '')
-  const separator = leads.length > 1 || opening.includes('\n') ? spacingOf(leads.at(-1) ?? '') : ' '
+  const opening = spacingOf(leads[0] ?? tail.trimEnd())
+  const isSpaced = leads.length > 1 || opening.includes('\n')
+  const separator = isSpaced ? spacingOf(leads.at(-1) ?? opening) : ' '
 
   // Comment lines above a removed member move down to the next one that stays.
   const staying = new Set(steps.map(({ member }) => member))
   let orphans = ''
   for (const [member, setting] of settings) {
-    if (staying.has(member)) [setting.lead, orphans] = [orphans + setting.lead, '']
-    else orphans += setting.lead.trimEnd()
+    if (staying.has(member)) [setting.lead, orphans] = [below(orphans, setting.lead), '']
+    else orphans = below(orphans, setting.lead).trimEnd()
   }
 
   let result = text.charAt(node.start)
@@ -82,20 +86,29 @@ function assemble(text: string, node: Node, steps: Step[], pieces: string[]): st
     result += `${pieces[index] ?? ''}${comma}${comment}`
     endsInComment = comment !== ''
   }
-  add(orphans === '' || tail.includes('\n') ? orphans + tail : `${orphans}\n${tail}`)
+  add(below(orphans, tail))
   return result + text.charAt(node.end - 1)
+}
+
+/** Puts `space` after `comments`, where the last of them cannot swallow what follows. */
+function below(comments: string, space: string): string {
+  return comments === '' || /^[ \t]*\n/.test(space) ? comments + space : `${comments}\n${space}`
 }
 
 function settingsOf(text: string, node: Node) {
   const { members = [] } = node
   const settings = new Map<Member, Setting>()
-  let lead = text.slice(node.start + 1, members[0]?.start)
+  let lead = text.slice(node.start + 1, members[0]?.start ?? node.end - 1)
   let hasLastComma = false
   for (const [index, member] of members.entries()) {
     const gap = text.slice(member.end, members[index + 1]?.start ?? node.end - 1)
-    const [after = '', comma, comment = ''] = AFTER_MEMBER.exec(gap) ?? []
+    // The comma can stand after a comment too, as when it opens the next line.
+    const comma = [...gap.matchAll(COMMENT_OR_COMMA)].find(([found]) => found === ',')?.index
+    const before = gap.slice(0, comma ?? 0)
+    const rest = (before.trim() && before) + gap.slice((comma ?? -1) + 1)
+    const comment = OWN_COMMENT.exec(rest)?.[0] ?? ''
     settings.set(member, { lead, comment })
-    lead = gap.slice(after.length)
+    lead = rest.slice(comment.length)
     hasLastComma = comma !== undefined
   }
   return { settings, tail: lead, hasLastComma }

@@ -1,13 +1,8 @@
-export {
-  FrontMatterError,
-  type FrontMatterLimits,
-  isDeeperThan,
-  repeatedKey,
-  UnwritableValue,
-} from './faults.js'
+export { FrontMatterError, type FrontMatterLimits, repeatedKey, UnwritableValue } from './faults.js'
 export { opensLikeFrontMatter } from './fences.js'
-export { type KnownKey, knownKey, roleAt } from './keys.js'
-export { type FrontMatter, readFrontMatter } from './read.js'
+export { type KnownKey, knownKey, type Path, roleAt } from './keys.js'
+export { type FrontMatter, parseFrontMatter, readFrontMatter } from './read.js'
+export { spellingAt } from './spelling.js'
 export { alignItems } from './steps.js'
-export { type Entry, isSameJson, objectOf, ownValue } from './tree.js'
+export { type Entry, objectOf } from './tree.js'
 export { writeFrontMatter } from './write.js'

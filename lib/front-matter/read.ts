@@ -1,8 +1,8 @@
+import { isDeeperThan } from '../json.js'
 import { lineEnd } from '../text/lines.js'
 import {
   FrontMatterError,
   type FrontMatterLimits,
-  isDeeperThan,
   neverClosed,
   strayLine,
   tooDeep,

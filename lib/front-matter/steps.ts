@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
-import { isJsonObject } from '../json.js'
-import { isSameJson, type Member, type Node, ownValue } from './tree.js'
+import { isJsonObject, isSameJson, ownValue } from '../json.js'
+import type { Member, Node } from './tree.js'
 
 /** One member of a map or list as it should be after an edit. */
 export interface Step {

@@ -1,5 +1,5 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
-import { isJsonObject } from '../json.js'
+import { isJsonObject, isSameJson } from '../json.js'
 import { repeatedKey } from './faults.js'
 
 /** Offsets in the text of the whole file. */
@@ -16,6 +16,8 @@ export interface Node extends Span {
   /** `flow` is between brackets, `block` a line for each member, `opaque` only replaced whole. */
   style: ScalarStyle | 'flow' | 'block' | 'opaque'
   members?: Member[]
+  /** What a YAML alias stands for. */
+  anchored?: Node
 }
 
 /** An item of a list or an entry of a map, from its dash or key to the end of its value. */
@@ -35,24 +37,6 @@ export interface Entry {
   start: number
   /** A TOML date, which has no quotes; `value` is its text. */
   isDate?: true
-}
-
-export function isSameJson(a: Json | undefined, b: Json | undefined): boolean {
-  if (a === b) return true
-  if (Array.isArray(a) && Array.isArray(b)) {
-    return a.length === b.length && a.every((item, index) => isSameJson(item, b[index]))
-  }
-  if (!isJsonObject(a) || !isJsonObject(b)) return false
-  const keys = Object.keys(a)
-  return (
-    keys.length === Object.keys(b).length &&
-    keys.every((key) => isSameJson(a[key], ownValue(b, key)))
-  )
-}
-
-/** Looks a key up without finding `constructor` or `__proto__` on every object. */
-export function ownValue(object: JsonObject, key: string): Json | undefined {
-  return Object.hasOwn(object, key) ? object[key] : undefined
 }
 
 /** The entries of a map. A key may be repeated only with the same value. */
@@ -78,10 +62,4 @@ export function entriesOf(members: Member[]): Entry[] {
 
 export function objectOf(entries: Entry[]): JsonObject {
   return Object.fromEntries(entries.map(({ key, value }) => [key, value]))
-}
-
-/** A number, unless JSON would lose it: infinity, or an integer with too many digits, stays text. */
-export function numberOrText(number: number, written: string): number | string {
-  const isRounded = /^-?\d{16,}$/.test(written) && String(number) !== written
-  return Number.isFinite(number) && !isRounded ? number : written
 }

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../schemas/json.js'
+import { isSameJson, ownValue } from '../json.js'
 import { FrontMatterError, type FrontMatterLimits, UnwritableValue } from './faults.js'
 import { editJson } from './json.js'
 import {
@@ -8,7 +9,7 @@ import {
   readFrontMatter,
 } from './read.js'
 import { editToml } from './toml/edit.js'
-import { isSameJson, objectOf, ownValue } from './tree.js'
+import { objectOf } from './tree.js'
 import { editYaml } from './yaml/edit.js'
 
 const ATTEMPTS = 4
@@ -65,7 +66,7 @@ function edit(
     case 'toml':
       return editToml(head, parsed.root, wanted, restated)
     case 'json':
-      return editJson(head, parsed.root, wanted, restated)
+      return editJson(head, parsed.root, wanted, { restated })
   }
 }
 

@@ -37,33 +37,41 @@ export function splitList(text: string): string[] {
     .filter(Boolean)
 }
 
-/** `filter[price][gte]=3` and the like. A parameter that is repeated makes a filter each time. */
+const FILTER = /^filter\[([^[\]]+)\](?:\[([^[\]]*)\]|\[(in)\]\[\])?$/
+
+/**
+ * `filter[price][gte]=3` and the like. A parameter that is repeated makes a filter each time,
+ * but for `[in]`, whose values are split at commas, and `[in][]`, whose values are whole.
+ */
 export function parseFilters(
   parameters: Parameters,
   rules: QueryRules,
   collection: Collection,
 ): Filter[] {
-  const given: { name: string; text: string }[] = []
-  for (const name of Object.keys(parameters).filter(isFilterParameter)) {
-    const value = parameters[name] ?? []
-    const texts = typeof value === 'string' ? [value] : value
-    for (const text of name.endsWith('][in]') ? [texts.join()] : texts) given.push({ name, text })
-  }
+  const given = Object.keys(parameters)
+    .filter(isFilterParameter)
+    .flatMap((name) => {
+      const texts = [parameters[name] ?? []].flat()
+      if (name.endsWith('][in][]')) return { name, texts }
+      if (name.endsWith('][in]')) return { name, texts: texts.flatMap(splitList) }
+      return texts.map((text) => ({ name, texts: [text] }))
+    })
   if (given.length > rules.queryFilters) {
     throw invalidQuery('filter', `may be used at most ${rules.queryFilters} times`)
   }
   const dates = leavesOf(collection.fields).filter(({ field }) => field.type === 'date')
   const declaredDates = dates.map(({ path }) => path)
-  return given.map(({ name, text }) => parseFilter(name, text, rules, declaredDates))
+  return given.map(({ name, texts }) => parseFilter(name, texts, rules, declaredDates))
 }
 
 function parseFilter(
   name: string,
-  text: string,
+  texts: string[],
   rules: QueryRules,
   declaredDates: string[],
 ): Filter {
-  const [, field, word = 'eq'] = /^filter\[([^[\]]+)\](?:\[([^[\]]*)\])?$/.exec(name) ?? []
+  const [, field, named, listed] = FILTER.exec(name) ?? []
+  const [word, [text = '']] = [named ?? listed ?? 'eq', texts]
   if (field === undefined) {
     throw invalidQuery(name, 'must be written as filter[field] or filter[field][operator]')
   }
@@ -80,7 +88,6 @@ function parseFilter(
     return { field, operator, values: [text] }
   }
   if (operator === 'contains') checkSearchText(name, text, rules)
-  const texts = operator === 'in' ? splitList(text) : [text]
   if (texts.length > rules.queryItems) {
     throw invalidQuery(name, `may list at most ${rules.queryItems} values`)
   }

@@ -1,10 +1,10 @@
 import type { DocumentState } from '../../schemas/document.js'
 import type { Collection } from '../collections.js'
 
+export { DATE_FIELDS } from '../document/stated.js'
+
 export const OPERATORS = ['eq', 'ne', 'gt', 'gte', 'lt', 'lte', 'in', 'contains', 'exists'] as const
 export type Operator = (typeof OPERATORS)[number]
-
-export const DATE_FIELDS = ['publishDate', 'createdAt', 'updatedAt'] as const
 
 export interface Filter {
   field: string

@@ -2,7 +2,7 @@ import createError from '@fastify/error'
 import type { Json, JsonObject } from '../../schemas/json.js'
 import type { MenuItem, MenuNode } from '../../schemas/menu.js'
 import { InvalidDataError, onField } from '../errors.js'
-import { isJsonObject } from '../json.js'
+import { isJsonObject, withKeysSpelt } from '../json.js'
 import type { JsonFileFormat } from '../source/json-file.js'
 
 const NotAListError = createError<[]>('AERIE_MENU_NOT_A_LIST', 'Menu items must be an array', 400)
@@ -24,7 +24,9 @@ const NoOrderError = createError<[]>(
 )
 const WrongOrderError = createError<[]>('AERIE_MENU_ORDER_UNKNOWN', 'Failed to reorder menu', 400)
 
-export type MenuFile = JsonObject & { menu: MenuItem[] }
+const ITEM_KEYS = ['id', 'title', 'url', 'order', 'parent', 'target', 'class']
+
+type MenuFile = JsonObject & { menu: MenuItem[] }
 
 export const MENU_FILE: JsonFileFormat<MenuFile> = {
   path: 'menu.json',
@@ -36,8 +38,10 @@ export const MENU_FILE: JsonFileFormat<MenuFile> = {
   },
   accept(json) {
     if (!isJsonObject(json)) return undefined
-    const { menu = [] } = json
-    return Array.isArray(menu) && menu.every(isJsonObject) ? { ...json, menu } : undefined
+    const file = withKeysSpelt(json, ['menu'])
+    const { menu = [] } = file
+    if (!Array.isArray(menu) || !menu.every(isJsonObject)) return undefined
+    return { ...file, menu: menu.map((item) => withKeysSpelt(item, ITEM_KEYS)) }
   },
   expected: 'an object whose "menu" is a list of items',
 }

@@ -1,21 +1,8 @@
 import type { JsonObject } from '../../schemas/json.js'
 import { isTimezone } from '../dates/index.js'
-import { isJsonObject } from '../json.js'
+import { isJsonObject, withKeysSpelt } from '../json.js'
 import type { FieldProblem } from '../schema-faults.js'
 import type { JsonFileFormat } from '../source/json-file.js'
-
-export const SETTINGS_FILE: JsonFileFormat<JsonObject> = {
-  path: 'settings.json',
-  fallback: {
-    siteTitle: 'My site',
-    siteDescription: 'A site made with Aerie',
-    postsPerPage: 10,
-    activeTheme: 'default',
-    footerCode: 'Made with Aerie',
-  },
-  accept: (json) => (isJsonObject(json) ? json : undefined),
-  expected: 'one JSON object',
-}
 
 /** Settings are free-form and may hold anything, so only these reach the content API. */
 const PUBLIC_KEYS = [
@@ -29,6 +16,26 @@ const PUBLIC_KEYS = [
   'rssSiteLanguage',
   'rssCopyright',
 ]
+
+/** Those that Aerie acts on, which a file may have in any letter case. */
+const KNOWN_KEYS = [
+  ...PUBLIC_KEYS,
+  ...['defaultStatus', 'activeTheme', 'previewUrl', 'headerCode', 'footerCode'],
+  ...['staticOutputDir', 'staticCleanUrls'],
+]
+
+export const SETTINGS_FILE: JsonFileFormat<JsonObject> = {
+  path: 'settings.json',
+  fallback: {
+    siteTitle: 'My site',
+    siteDescription: 'A site made with Aerie',
+    postsPerPage: 10,
+    activeTheme: 'default',
+    footerCode: 'Made with Aerie',
+  },
+  accept: (json) => (isJsonObject(json) ? withKeysSpelt(json, KNOWN_KEYS) : undefined),
+  expected: 'one JSON object',
+}
 
 export function publicSettings(settings: JsonObject): JsonObject {
   const shown = Object.entries(settings).filter(([key]) => PUBLIC_KEYS.includes(key))

@@ -1,13 +1,17 @@
 import createError from '@fastify/error'
-import type { ParseError } from 'jsonc-parser'
 import type { Actor } from '../../schemas/event.js'
-import type { Json } from '../../schemas/json.js'
+import type { Json, JsonObject } from '../../schemas/json.js'
 import type { Problem } from '../../schemas/problem.js'
+import type { Config } from '../config/index.js'
 import { digestOf } from '../digest.js'
-import { messageOf } from '../errors.js'
+import { InvalidDataError, messageOf, onField } from '../errors.js'
 import { DISK } from '../events/actors.js'
-import { jsonc } from '../jsonc.js'
-import { decodeText, findGarbledLine } from '../text/decode.js'
+import { isDeeperThan, isSameJson } from '../json.js'
+import { editJsonText, type JsonFault, MAX_JSON_DEPTH, readJsonText } from '../json-text.js'
+import { describeSize, mebibytes } from '../sizes.js'
+import { decodeText } from '../text/decode.js'
+import { StaleVersionError } from '../write-road/errors.js'
+import { LastGoodCopy } from './last-good-copy.js'
 import { covers, sitePathOf, type Source, UnreadableFileError } from './source.js'
 
 const DamagedFileError = createError<[file: string, cause: string]>(
@@ -16,9 +20,12 @@ const DamagedFileError = createError<[file: string, cause: string]>(
   409,
 )
 
+const NEW_FILE = Buffer.from('{}\n')
+const EMPTIED = 'The file has become empty. Restore it, or delete it to have the defaults.'
+
 export interface JsonFileFormat<Value> {
-  path: string
-  /** The value of a missing or empty file. */
+  path: `${string}.json`
+  /** The value of a missing file, and of an empty one that is not known to have held any other. */
   fallback: Value
   /** Returns undefined for JSON that does not have the shape that `expected` describes. */
   accept: (json: Json) => Value | undefined
@@ -36,35 +43,55 @@ export type EditListener<Value> = (edit: {
  * One JSON file of the source, kept current in memory.
  * While the file is damaged its last good value is served, and saves are refused.
  */
-export class JsonFile<Value extends object> {
+export class JsonFile<Value extends JsonObject> {
   value: Value
   problem: Problem | undefined
   /** False until a good version has been read: `value` is then only the fallback. */
   isKnown = false
   readonly #listeners: (() => void)[] = []
   readonly #editListeners: EditListener<Value>[] = []
+  /** What Windows takes for the same name, and what Notepad makes of it. */
+  readonly #misnamings: string[]
   /** The save that has yet to be read back. A version with another digest came from the disk. */
   #saving: { digest: string; actor: Actor } | undefined
   #digest: string | null | undefined
-  #lineEnd = '\n'
+  /** What `value` was read from, unless it is the fallback. */
+  #bytes: Buffer | undefined
 
   private constructor(
     private readonly source: Source,
     private readonly format: JsonFileFormat<Value>,
+    private readonly maxBytes: number,
+    private readonly copy: LastGoodCopy | undefined,
   ) {
     this.value = format.fallback
+    this.#misnamings = source.isEditedByHand ? misnamingsOf(format.path) : []
   }
 
-  static async open<Value extends object>(
+  static async open<Value extends JsonObject>(
     source: Source,
     format: JsonFileFormat<Value>,
+    { stateDir, limits }: Config,
+    readOnly: boolean,
   ): Promise<JsonFile<Value>> {
-    const file = new JsonFile(source, format)
+    const copy = source.isEditedByHand
+      ? new LastGoodCopy(stateDir, format.path, readOnly)
+      : undefined
+    const file = new JsonFile(source, format, mebibytes(limits.bodyMb), copy)
+    const kept = await copy?.read()
+    if (kept && !isBlank(kept)) file.#take(kept)
+
+    const names = [format.path, ...file.#misnamings]
     source.follow(async (paths) => {
-      if (paths.some((path) => covers(path, format.path))) await file.#load()
+      if (paths.some((path) => names.some((name) => covers(path, name)))) await file.#load()
     })
     await source.steadily(() => file.#load())
     return file
+  }
+
+  /** Changes with the value, and not with its layout or comments. */
+  get version(): string {
+    return digestOf(JSON.stringify(this.value))
   }
 
   onChange(listener: () => void): void {
@@ -75,14 +102,22 @@ export class JsonFile<Value extends object> {
     this.#editListeners.push(listener)
   }
 
-  /** Stores what `change` makes of the value on disk, unless that is the same value. */
-  update(change: (value: Value) => Value | Promise<Value>, actor: Actor): Promise<Value> {
+  /**
+   * Stores what `change` makes of the value on disk, unless that is the same value.
+   * @param startedFrom versions, of which the file must still have one
+   */
+  update(
+    change: (value: Value) => Value | Promise<Value>,
+    actor: Actor,
+    startedFrom?: string[],
+  ): Promise<Value> {
     const { path } = this.format
     return this.source.exclusively(async (writer) => {
       await writer.refresh([path])
       if (this.problem) throw new DamagedFileError(this.problem.file, this.problem.message)
+      if (startedFrom?.includes(this.version) === false) throw new StaleVersionError(path)
       const bytes = this.#print(await change(this.value))
-      if (!bytes.equals(this.#print(this.value))) {
+      if (bytes) {
         this.#saving = { digest: digestOf(bytes), actor }
         await writer.commit([{ path, bytes, replaces: this.#digest ?? null }])
       }
@@ -90,27 +125,69 @@ export class JsonFile<Value extends object> {
     })
   }
 
-  #print(value: Value): Buffer {
-    return Buffer.from(`${JSON.stringify(value, null, 2)}\n`.replaceAll('\n', this.#lineEnd))
+  /** Undefined if nothing changes. What could not be read again is refused. */
+  #print(changed: Value): Buffer | undefined {
+    const refuse = (fault: string) =>
+      onField('body', new InvalidDataError(), `${this.format.path} would ${fault}.`)
+    if (isDeeperThan(MAX_JSON_DEPTH, changed)) {
+      throw refuse(`be nested deeper than the limit of ${MAX_JSON_DEPTH} levels`)
+    }
+    // A plugin can hand in what JSON has no word for, such as a Date or undefined.
+    const value = JSON.parse(JSON.stringify(changed)) as JsonObject
+    if (isSameJson(value, this.value)) return undefined
+    const bytes = editJsonText(this.#bytes ?? NEW_FILE, value)
+    if (bytes.length > this.maxBytes) {
+      throw refuse(`be larger than the limit of ${describeSize(this.maxBytes)}`)
+    }
+    const reading = readJsonText(bytes)
+    if ('value' in reading && isSameJson(reading.value, value)) return bytes
+    throw refuse('not read back as it was given')
   }
 
   async #load(): Promise<void> {
     const before = this.value
+    let fault: JsonFault | undefined
     try {
-      const file = await this.source.read(this.format.path)
-      const digest = file ? digestOf(file.bytes) : null
+      const bytes = await this.#read()
+      const digest = bytes ? digestOf(bytes) : null
       if (digest === this.#digest) return
       this.#digest = digest
-      const garbledLine = file && findGarbledLine(file.bytes)
-      if (garbledLine === undefined) this.#read(file ? decodeText(file.bytes) : '')
-      else this.#fail('The file is not UTF-8, and looks garbled. Save it as UTF-8.', garbledLine)
+      fault = this.#take(bytes)
     } catch (error) {
       if (!(error instanceof UnreadableFileError)) throw error
       this.#digest = undefined
-      this.#fail(messageOf(error))
+      fault = { fault: messageOf(error) }
     }
+    const file = sitePathOf(this.format.path)
+    this.problem = fault && { file, line: fault.line, level: 'error', message: fault.fault }
     for (const listener of this.#listeners) listener()
-    if (!this.problem) await this.#announceEdit(before)
+    if (fault) return
+    await this.copy?.keep(this.#bytes)
+    await this.#announceEdit(before)
+  }
+
+  async #read(): Promise<Buffer | undefined> {
+    const file = await this.source.read(this.format.path)
+    for (const name of file ? [] : this.#misnamings) {
+      if (await this.source.read(name)) throw new UnreadableFileError(`is named ${name}: rename it`)
+    }
+    return file?.bytes
+  }
+
+  /** Makes `bytes` the current version, or says why they cannot be. */
+  #take(bytes: Buffer | undefined): JsonFault | undefined {
+    const { fallback, accept, expected } = this.format
+    const isEmpty = bytes !== undefined && isBlank(bytes)
+    if (isEmpty && this.#bytes) return { fault: EMPTIED }
+    const filled = isEmpty ? undefined : bytes
+    const reading = filled && readJsonText(filled)
+    if (reading && 'fault' in reading) return reading
+    const value = reading ? accept(reading.value) : fallback
+    if (value === undefined) return { fault: `The file must hold ${expected}.` }
+    this.value = value
+    this.isKnown = true
+    this.#bytes = filled
+    return undefined
   }
 
   async #announceEdit(before: Value): Promise<void> {
@@ -121,36 +198,13 @@ export class JsonFile<Value extends object> {
     const actor = isOurs ? saving.actor : DISK
     for (const listener of this.#editListeners) await listener({ before, after: this.value, actor })
   }
+}
 
-  #read(text: string): void {
-    const { fallback, accept, expected } = this.format
-    let value: Value | undefined
-    try {
-      value = text.trim() === '' ? fallback : accept(JSON.parse(text) as Json)
-    } catch {
-      return this.#failWithSyntax(text)
-    }
-    if (value === undefined) return this.#fail(`The file must hold ${expected}.`)
-    this.value = value
-    this.problem = undefined
-    this.isKnown = true
-    this.#lineEnd = text.includes('\r\n') ? '\r\n' : '\n'
-  }
+const isBlank = (bytes: Buffer) => decodeText(bytes).trim() === ''
 
-  /** JSON.parse does not always say where it stopped. */
-  #failWithSyntax(text: string): void {
-    const errors: ParseError[] = []
-    jsonc().parse(text, errors, { disallowComments: true })
-    const [first] = errors
-    if (!first) return this.#fail('The file is not valid JSON.')
-    const cause = jsonc()
-      .printParseErrorCode(first.error)
-      .replace(/\B[A-Z]/g, ' $&')
-    const line = text.slice(0, first.offset).split(/\r\n?|\n/).length
-    this.#fail(`The file is not valid JSON: ${cause.toLowerCase()}.`, line)
-  }
-
-  #fail(message: string, line?: number): void {
-    this.problem = { file: sitePathOf(this.format.path), line, level: 'error', message }
-  }
+function misnamingsOf(path: string): string[] {
+  const name = path.slice(0, -'.json'.length)
+  const stems = [name, name.charAt(0).toUpperCase() + name.slice(1), name.toUpperCase()]
+  const names = stems.flatMap((stem) => [`${stem}.json`, `${stem}.JSON`, `${stem}.json.txt`])
+  return names.slice(1)
 }

@@ -33,6 +33,8 @@ export function decodeText(bytes: Uint8Array): string {
   return decodeMixed(unmarked) ?? decodeWindows1252(unmarked)
 }
 
+export const GARBLED = 'The file is not UTF-8, and looks garbled as Windows-1252. Save it as UTF-8.'
+
 /** The first line that looks like Cyrillic, Greek or East Asian text in a code page of its own. */
 export function findGarbledLine(bytes: Uint8Array): number | undefined {
   if (isUtf8(bytes) || wideEncodingOf(bytes) !== undefined) return undefined

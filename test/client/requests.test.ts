@@ -80,6 +80,8 @@ t.test('filters', async (t) => {
     ['posts', { slug: { in: ['bare', 'owls'] } }, ['bare', 'owls']],
     ['posts', { slug: { in: [] } }, []],
     ['posts', { title: { in: ['Hawks, kites & more'] } }, ['hawks']],
+    ['posts', { title: { in: ['Owls', 'Hawks, kites & more'] } }, ['hawks', 'owls']],
+    ['posts', { title: { in: [' Owls', '', 'Hawks'] } }, []],
     ['posts', { title: { in: ['Hawks, kites & more'], eq: 'Owls' } }, []],
     ['posts', { title: { contains: ', KITES &', eq: undefined }, tags: undefined }, ['hawks']],
     ['posts', { publishDate: { gt: new Date('2024-02-01T10:00:00Z') } }, ['owls']],
@@ -98,12 +100,6 @@ t.test('filters', async (t) => {
   }
 
   const refused = [
-    [
-      { title: { in: ['Owls', 'Hawks, kites & more'] } },
-      /\[in\] cannot list "Hawks, kites & more"/,
-    ],
-    [{ title: { in: ['Owls', ' Owls'] } }, /cannot list " Owls"/],
-    [{ title: { in: ['Owls', ''] } }, /cannot list ""/],
     [
       { publishDate: { gt: new Date('never') } },
       /filter\[publishDate\]\[gt\] must be .* valid Date/,

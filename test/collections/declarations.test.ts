@@ -4,7 +4,9 @@ import t from 'tap'
 import { POSTS } from '../../lib/collections.js'
 import { readDeclaration } from '../../lib/declarations/declaration.js'
 import { checkFields } from '../../lib/fields/check.js'
-import { content, filesIn, slugsOf } from '../support/documents.js'
+import { readInCollection } from '../../lib/fields/conform.js'
+import { context, json, toml, yaml } from '../lib/document/support.js'
+import { content, filesIn, pick, slugsOf } from '../support/documents.js'
 import { becomes } from '../support/eventually.js'
 import { openDeclaredSite, RECIPES } from './support.js'
 
@@ -14,10 +16,12 @@ const read = (text, name = 'recipes') =>
 const field = (rules) => `label: Recipes\nfields:\n  fine: text\n  ${rules}\n`
 
 const WRONG = [
-  ['a: [1\nb: 2', 2, /not valid YAML/],
-  ['label: A\nlabel: B', 2, /not valid YAML/],
-  ['fields: &a\n  x: { type: object, fields: *a }', 1, /not valid YAML/],
-  ['- label', 1, /has the keys label, url and fields/],
+  ['label: A\n- b', 2, /file is not valid YAML/],
+  ['label: A\nlabel: B', 2, /"label" has two values/],
+  ['label: A\n<<<<<<< HEAD\nurl: /a/:slug\n=======\n>>>>>>> other', 2, /merge conflict/],
+  ['label: A\n----\nurl: /a/:slug', 2, /not valid YAML/],
+  ['fields: &a\n  x: { type: object, fields: *a }', 2, /not valid YAML/],
+  ['- label', 1, /must be keys with values/],
   ['label: A\nfeilds: {}', 2, /no key "feilds"/],
   ['label: A\nfields: [a, b]', 2, /each field by name/],
   ['\nurl: /recipes', 2, /must be a path such as/],
@@ -31,7 +35,9 @@ const WRONG = [
   [field('a:\n    type: boolean\n    min: 1'), 6, /no key "min"/],
   [field('a: { type: number, min: one }'), 4, /"min" must be a number/],
   [field('a: { type: number, min: 3, max: 1 }'), 4, /"max" is less than "min"/],
-  [field('a: { type: text, required: yes }'), 4, /true or false/],
+  [field('a: { type: text, required: maybe }'), 4, /true or false/],
+  [field('a: { type: text, max: 3'), 4, /not written like/],
+  [field('a:\n    Type: number\n    Min: 1,5'), 6, /"min" must be a number/],
   [field("a: { type: text, pattern: '(' }"), 4, /no regular expression/],
   [field('a: select'), 4, /needs "options"/],
   [field('a: { type: select, options: [b], default: c }'), 4, /"default" must be one of b/],
@@ -69,7 +75,73 @@ t.test('a declaration reads the same however it was saved', async (t) => {
   for (const variant of [...variants, Buffer.from(text, 'latin1')]) {
     t.strictSame(read(variant), read(text))
   }
+  for (const variant of [
+    text.replaceAll('  ', '\t'),
+    text.replaceAll(': ', ':\u00a0'),
+    `# Dinner\n---\n${text}...\n`,
+    text.replace(/label|type|fields|required|number|posts/g, (word) => word.toUpperCase()),
+    text.replace('true', 'Yes').replace('min: 1', 'min: "1"').replace('dessert]', 'dessert,]'),
+    text.replaceAll("'", '"'),
+  ]) {
+    t.strictSame(read(variant), read(text), variant)
+  }
   t.match(read('').collection, { label: 'Recipes', url: null })
+})
+
+t.test('a declaration keeps text that looks like a number', async (t) => {
+  const { collection } = read(`label: 2024
+fields:
+  version: { type: select, options: [1.10, 007, true], default: 1.10, label: 1e3 }
+  codes: { type: list, default: [007] }
+  size: { type: number, default: 007 }
+  since: { type: date, min: 2020 }
+  open: { type: boolean, default: no }`)
+  t.equal(collection.label, '2024')
+  t.strictSame(collection.fields, {
+    version: { type: 'select', options: ['1.10', '007', 'true'], default: '1.10', label: '1e3' },
+    codes: { type: 'list', of: { type: 'text' }, default: ['007'] },
+    size: { type: 'number', default: 7 },
+    since: { type: 'date', min: '2020' },
+    open: { type: 'boolean', default: false },
+  })
+})
+
+t.test('a declared field is read as its type, however the file spells it', async (t) => {
+  const { collection } = read(`fields:
+  code: text
+  size: number
+  open: boolean
+  day: date
+  constructor: { type: select, options: [main, 1.10] }
+  parts: { type: list, of: { type: object, fields: { code: text } } }`)
+  const readFile = (text) => readInCollection(Buffer.from(text), collection, context)
+  const parts = [{ code: '1.10' }]
+  for (const [text, expected] of [
+    ...['007', '1.10', '1e3', '0x1F', 'True'].map((code) => [yaml(`code: ${code}`), { code }]),
+    [yaml('size: "2.5"\nopen: No\nday: 20240425'), { size: 2.5, open: false, day: '20240425' }],
+    [yaml('constructor: Main'), { constructor: 'main' }],
+    [yaml('constructor: 1.10'), { constructor: '1.10' }],
+    [yaml('a: &a 007\ncode: *a\nb: &b { code: 1.10 }\nparts:\n- <<: *b'), { code: '007', parts }],
+    [toml('code = 1_000\n[[parts]]\ncode = 1.10'), { code: '1_000', parts }],
+    [json('"parts": [{ "code": 1.10 }], "open": "true"'), { parts, open: true }],
+  ]) {
+    const { fields, warnings } = readFile(text)
+    t.strictSame([pick(fields, Object.keys(expected)), warnings], [expected, []], text)
+  }
+  t.match(readFile(yaml('size: 1,200\nCode: a')).warnings, [
+    { message: 'The field "code" is written "Code", and so is not read.' },
+    { line: 2, message: 'The field "size" must be a number.' },
+  ])
+})
+
+t.test('a bare 007 is served, found and saved as text', async (t) => {
+  const files = { 'agents/bond.md': yaml('id: bond\ncode: 007') }
+  const site = await openDeclaredSite(t, { 'agents.yml': 'fields:\n  code: text' }, { files })
+  const save = (code) => site.put('/api/collections/agents/bond', { metadata: { code } })
+  t.hasStrict(await content(site, 'agents?filter[code]=007'), [{ code: '007' }])
+  await save('007')
+  t.equal(await site.read('agents/bond.md'), files['agents/bond.md'])
+  t.equal((await save('7')).json().data.code, '7')
 })
 
 t.test('declarations take effect while serving, and never rewrite a file', async (t) => {

@@ -74,6 +74,7 @@ const queries = [
   ['filter[publishDate]=2024-02-01T01:00:00%2B01:00', 'b'],
   ['filter[publishDate][exists]=false', 'd'],
   ['filter[id][in]=a,d,hidden', 'ad'],
+  ['filter[id][in][]=a&filter[id][in][]=b,d', 'a'],
   ['filter[url]=/post/b', 'b'],
   ['filter[readingTime]=1&filter[slug][gt]=b', 'cd'],
   ['filter[status]=draft', ''],

@@ -45,7 +45,33 @@ t.test('flags win over variables, those over .env, and that over the file', asyn
   })
 })
 
+t.test('.env reads the same however it was saved', async (t) => {
+  const lines = ['AERIE_CONTENT_API=token', 'AERIE_ADMIN_PASSWORD=é#C:\\new', 'AERIE_PORT=81']
+  const [text, each] = [lines.join('\n'), (change) => lines.map(change).join('\n')]
+  for (const dotEnv of [
+    ...['\r', '\r\n', '\n  \n', ' \n\t', '\nnot ours\n', ' # a=b\n'].map((gap) => lines.join(gap)),
+    ...['export ', 'export  ', 'SET '].map((lead) => each((line) => lead + line)),
+    ...['""', "''", '“”'].map(([a, b]) => each((line) => `${line.replace('=', ` = ${a}`)}${b} #`)),
+    each((line) => line.replace(/\w+/, (name) => name.toLowerCase())),
+    `${text.replace('token', 'Token')}\nKEY="one\nAERIE_PORT=82\n"`,
+    Buffer.from(`\ufeff${text}`, 'utf16le'),
+    Buffer.from(text, 'latin1'),
+  ]) {
+    const expected = { contentApi: 'token', admin: { password: 'é#C:\\new' }, port: 81 }
+    t.hasStrict(await load(t, { dotEnv }), expected, JSON.stringify(String(dotEnv)))
+  }
+})
+
+t.test('flags and lists may be spelt in the usual ways', async (t) => {
+  const env = { AERIE_MARKDOWN_TRUST_HTML: 'Yes ', AERIE_CORS_ORIGINS: 'https://A.example/, ' }
+  const { markdown, corsOrigins } = await load(t, { env })
+  t.strictSame([markdown.trustHtml, corsOrigins], [true, ['https://a.example']])
+})
+
 const mistakes = [
+  [{ dotEnv: '\nAERIE_CONTENT_API: token' }, /line 2 of .env must be NAME=value/],
+  [{ dotEnv: 'AERIE_ADMIN_PASSWORD="open' }, /line 1 of .env must be NAME=value/],
+  [{ dotEnv: Buffer.from('AERIE_ADMIN_PASSWORD=\xef\xe0\xf0\xee\xeb', 'latin1') }, /not UTF-8/],
   [{ env: { AERIE_PORT: 'eighty' } }, /port \(AERIE_PORT\)/],
   [{ env: { AERIE_ARGON2_PASSES: '0' } }, /argon2\.passes/],
   [{ env: { AERIE_CONTENT_API: 'closed' } }, /contentApi .*open, token/],

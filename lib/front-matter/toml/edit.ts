@@ -1,11 +1,11 @@
 import type { Json, JsonObject } from '../../../schemas/json.js'
-import { isJsonObject } from '../../json.js'
+import { isJsonObject, isSameJson, ownValue } from '../../json.js'
 import { indentAt } from '../../text/lines.js'
 import { UnwritableValue } from '../faults.js'
 import { editFlow } from '../flow-edit.js'
 import type { Path } from '../keys.js'
 import { alignItems } from '../steps.js'
-import { isSameJson, type Node, ownValue, type Span } from '../tree.js'
+import type { Node, Span } from '../tree.js'
 import { type Part, type Table, type TableList, valueOf } from './parse.js'
 
 interface Splice extends Span {

@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module'
 import type { Json } from '../../../schemas/json.js'
 import { lineEnd, lineStart, matchAt } from '../../text/lines.js'
+import { numberOrText } from '../../text/numbers.js'
 import { type FrontMatterLimits, invalidSyntax, repeatedKey, tooDeep } from '../faults.js'
 import { type Path, roleAt } from '../keys.js'
-import { type Entry, type Member, type Node, numberOrText, objectOf, type Span } from '../tree.js'
+import { type Entry, type Member, type Node, objectOf, type Span } from '../tree.js'
 
 const require = createRequire(import.meta.url)
 const toml = () => require('smol-toml') as typeof import('smol-toml')

@@ -1,6 +1,7 @@
 import type { CST, Pair, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml'
 import { isJsonObject } from '../../json.js'
 import { lineEnd, lineStart } from '../../text/lines.js'
+import { numberOrText } from '../../text/numbers.js'
 import {
   type FrontMatterLimits,
   invalidSyntax,
@@ -12,7 +13,6 @@ import {
   entriesOf,
   type Member,
   type Node,
-  numberOrText,
   objectOf,
   type ScalarStyle,
   type Span,
@@ -90,7 +90,7 @@ class Converter {
     if (!anchor) throw invalidSyntax('YAML', `no finished value is named &${name}`, span.start)
     this.aliases += 1 + anchor.aliases
     if (this.aliases > this.limits.frontMatterAliases) throw tooManyAliases(this.limits, span.start)
-    return { ...span, style: 'opaque', value: anchor.node.value }
+    return { ...span, style: 'opaque', value: anchor.node.value, anchored: anchor.node }
   }
 
   // Nodes are spelled out, because spreading a span into each is several times slower.

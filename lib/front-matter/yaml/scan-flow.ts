@@ -21,6 +21,7 @@ export interface FlowContext {
 }
 
 const PLAIN = /[^,[\]{}]+/y
+const BLANKS = /[^\S\n]*/y
 const WIKI_LINK = /\[\[[^[\]\n]*\]\]/y
 const PROPERTY = /(?:&([\w-]+)|!![a-z]+)[ \t]+/y
 const NOT_PLAIN = /^(?:[@`%*!&|>#]|[-?](?:\s|$))/
@@ -113,7 +114,7 @@ class FlowScanner {
     const { column } = this.context
     let isLineStart = false
     for (;;) {
-      this.at = skipBlanks(text, this.at)
+      this.skipBlanks()
       if (text[this.at] === '#' && (isLineStart || opensComment(text, this.at, role))) {
         this.at = lineEnd(text, this.at)
       }
@@ -125,6 +126,16 @@ class FlowScanner {
       this.at = skipBlanks(text, start)
       this.mends.push({ start, end: this.at, spaces: column + 2 })
       isLineStart = true
+    }
+  }
+
+  /** Text that is pasted from the web has no-break spaces, which YAML takes for letters. */
+  private skipBlanks(): void {
+    const start = this.at
+    const { length } = matchAt(BLANKS, this.text, start)?.[0] ?? ''
+    this.at += length
+    if (this.at > skipBlanks(this.text, start)) {
+      this.mends.push({ start, end: this.at, spaces: length })
     }
   }
 }

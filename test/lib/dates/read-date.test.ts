@@ -33,6 +33,8 @@ t.test('its relatives get one, with a zone only if they state one', async (t) =>
       'January 5, 2024',
       'Friday, the 5th of Jan. 2024',
       '05-Jan-2024',
+      '２０２４／１／５',
+      '\u200e5 \u200eJanuary \u200e2024',
     ],
     ['2024-04-25', '25/04/2024', '4/25/2024', '25.4.2024', '25. April 2024', '4/25/24'],
     ['2024-03-03', '03/03/2024'],

@@ -39,6 +39,9 @@ t.test('a file without a certain reading is refused with its line and cause', as
     [yaml(`a:\n${'- '.repeat(50_000)}`), 3, 'limit of 32 levels'],
     [toml(`a = ${'['.repeat(40)}${']'.repeat(40)}`), 2, 'limit of 32 levels'],
     [json(`"a": ${'['.repeat(50_000)}`), 2, 'limit of 32 levels'],
+    [json(`"a": ${'[}'.repeat(50_000)}}`), 2, 'not valid JSON'],
+    [json('“a”: 1'), 2, 'straight double quotes'],
+    [json('"a": "C:\\Users"'), 2, 'backslash'],
     [yaml(`a: &a 1\n${laughs.join('\n')}`), 5, 'limit of 100 aliases'],
   ]) {
     const expected = { name: 'UnreadableDocument', line, message }
@@ -66,4 +69,11 @@ t.test('a map where text belongs gets a warning', async (t) => {
     { line: 2, message: '"subtitle"' },
     { line: 4, message: '"date"' },
   ])
+})
+
+t.test('curly quotes are taken off words and dates, and warned of around a tag', async (t) => {
+  const { fields, warnings } = read(yaml('date: “2024-04-25”\nstatus: “published”\ntags: [“a”]'))
+  t.has(fields, { publishDate: '2024-04-25T00:00:00.000Z', status: 'published', tags: ['“a”'] })
+  t.match(warnings, { length: 1, 0: { line: 4, message: 'curly quotes' } })
+  t.equal(read(yaml('published: “false”')).fields.status, 'draft')
 })

@@ -55,6 +55,7 @@ table('YAML as people write it', [
   [yaml('tags:\n\t- a\n    - b'), { tags: ['a', 'b'] }],
   [yaml('title:\u00a0"A"\u00a0\ntags:\n\u00a0\u00a0-\u00a0a'), { title: 'A', tags: ['a'] }],
   [yaml('tags: [\n"a", # first\nb\n]'), { tags: ['a', 'b'] }],
+  [yaml('a: { b:\u00a01,\u00a0c: [d\u00a0] }'), { a: { b: 1, c: ['d'] } }],
   [yaml('tags:\n  [a, long\n   tag]'), { tags: ['a', 'long tag'] }],
   [yaml('title: &t 2.10\nog: *t\nsubtitle: *t'), { title: '2.10', og: '2.10', subtitle: '2.10' }],
   [yaml('base: &b {a: 1, b: 2}\nmine:\n  <<: *b\n  b: 3'), { mine: { a: 1, b: 3 } }],
