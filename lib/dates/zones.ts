@@ -38,7 +38,9 @@ export function statedOffset(zone: string, wallClock: number): number | undefine
     return offset >= 24 * 60 ? undefined : sign === '-' ? -offset : offset
   }
   const name = zone.replace(/^\[(.*)\]$/, '$1')
-  return name.includes('/') && isTimezone(name) ? zoneOffset(name, wallClock) : undefined
+  if (!name.includes('/') || !isTimezone(name)) return undefined
+  // Before standard time an offset has seconds, which ISO 8601 cannot write.
+  return Math.round(zoneOffset(name, wallClock))
 }
 
 /**

@@ -49,6 +49,26 @@ export function askedIn(fields: JsonObject, context: ReadContext): Asked {
   return asked
 }
 
+/** Refuses what cannot fit in front matter. Writing millions of values out first can use up memory. */
+export function refuseOversize(asked: Asked, context: ReadContext): void {
+  const { frontMatterBytes } = limitsOf(context)
+  let room = frontMatterBytes
+  // No format has less than a byte for a character, or for a value.
+  function fits(value: Json): boolean {
+    room -= typeof value === 'string' ? Math.max(value.length, 1) : 1
+    if (room < 0 || typeof value !== 'object' || value === null) return room >= 0
+    if (Array.isArray(value)) return value.every(fits)
+    return Object.keys(value).every((key) => fits(key) && fits(value[key] ?? null))
+  }
+  for (const { key, value } of asked.values()) {
+    if (value === null || (fits(key) && fits(value))) continue
+    throw unstorableField(
+      key,
+      `The front matter would be over the limit of ${frontMatterBytes} bytes.`,
+    )
+  }
+}
+
 /** `asked`, with `draft` and `published` following its status, so that other generators agree. */
 export function withAgreeingFlags(asked: Asked, stated: Stated): Map<string, AskedField> {
   const agreeing = new Map(asked)

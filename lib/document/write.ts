@@ -10,7 +10,7 @@ import {
 import { isSameJson } from '../json.js'
 import { hasUtf8Mark } from '../text/decode.js'
 import { lineEndOf, restoreLineEnds, toLineFeeds, withLineEnds } from '../text/line-ends.js'
-import { type Asked, askedIn, readsAs, withAgreeingFlags } from './asked.js'
+import { type Asked, askedIn, readsAs, refuseOversize, withAgreeingFlags } from './asked.js'
 import { bodyFor, tailWith, trimBody } from './body-edges.js'
 import { applyChanges, type Changes, routeChanges } from './changes.js'
 import { limitsOf, type ReadContext } from './context.js'
@@ -39,6 +39,7 @@ interface Draft {
 export function createDocument(fields: JsonObject, body: string, context: ReadContext): Buffer {
   const empty = openFile(Buffer.from(`${EMPTY_HEAD}\n`), context)
   const asked = withAgreeingFlags(askedIn(fields, context), empty.stated)
+  refuseOversize(asked, context)
   const changes = new Map([...asked].map(([name, { value }]) => [name, value]))
   const draft = compose(empty, applyChanges(empty, changes, asked), trimBody(body), '', context)
   const present = new Map([...asked].filter(([, { value }]) => value !== null))
@@ -60,6 +61,7 @@ export function editDocument(bytes: Uint8Array, edit: DocumentEdit, context: Rea
   const hasFlags = standInsIn(file.stated, 'status').every((name) => sent.has(name))
   const isSame = (hasFlags ? unmet(sent, file, context) : changed).size === 0
   if (isSame && body === file.document.body) return Buffer.from(bytes)
+  refuseOversize(changed, context)
   if (file.isGarbled) {
     throw new UnstorableDocument(
       'The file is not UTF-8 and looks garbled, so a save would spoil its text. Open it in an editor with the encoding it was written in, save it as UTF-8, and try again.',

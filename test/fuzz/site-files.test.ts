@@ -50,7 +50,9 @@ const rules = (type, own = {}) =>
 const withAll = (arbitrary, needed) =>
   fc.tuple(arbitrary, fc.record(needed)).map(([a, b]) => ({ ...a, ...b }))
 const { fields: declaredFields } = fc.letrec((tie) => ({
-  fields: fc.dictionary(fc.constantFrom('a', 'b', '_c', 'é', 'constructor', 'min'), tie('field')),
+  fields: fc.dictionary(fc.constantFrom('a', 'b', '_c', 'é', 'constructor', 'min'), tie('field'), {
+    maxKeys: 3,
+  }),
   field: fc.oneof(
     { maxDepth: 3 },
     fc.oneof(
@@ -60,7 +62,7 @@ const { fields: declaredFields } = fc.letrec((tie) => ({
       rules('boolean', { default: fc.boolean() }),
       rules('date', { min: fc.constantFrom('2020', '2020-01-02') }),
       rules('media'),
-      withAll(rules('select'), { options: fc.array(word, { minLength: 1 }) }),
+      withAll(rules('select'), { options: fc.array(word, { minLength: 1, maxLength: 3 }) }),
       withAll(rules('reference'), { collection: fc.constant('posts') }),
     ),
     withAll(rules('list'), { of: tie('field') }),
@@ -88,7 +90,10 @@ fuzz(
 )
 
 const slips = damaged(declarations.map(({ text }) => text))
-const entries = fc.tuple(slips, fc.dictionary(fc.constantFrom('a', 'b'), fc.jsonValue()))
+const entries = fc.tuple(
+  slips,
+  fc.dictionary(fc.constantFrom('a', 'b'), fc.jsonValue({ maxDepth: 2 }), { maxKeys: 2 }),
+)
 fuzz(
   t,
   'a damaged declaration is refused with a line, or can judge any file',

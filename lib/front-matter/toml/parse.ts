@@ -41,7 +41,7 @@ const SCALAR =
 
 /** Reads TOML front matter. The library judges it and reads its scalars, but tells no positions. */
 export function parseToml(text: string, span: Span, limits: FrontMatterLimits): Table {
-  validate(text, span)
+  validate(text, span, limits)
   return new Outliner(text.slice(0, span.end), span.start, limits).outline()
 }
 
@@ -58,14 +58,18 @@ export function entriesOfTable(table: Table): Entry[] {
   })
 }
 
-function validate(text: string, { start, end }: Span): void {
+function validate(text: string, { start, end }: Span, limits: FrontMatterLimits): void {
   try {
-    toml().parse(text.slice(start, end), { integersAsBigInt: true })
+    toml().parse(text.slice(start, end), {
+      integersAsBigInt: true,
+      maxDepth: limits.frontMatterDepth,
+    })
   } catch (error) {
     if (!(error instanceof toml().TomlError)) throw error
     let at = start
     for (let line = 1; line < error.line; line++) at = lineEnd(text, at) + 1
     const line = text.slice(at, lineEnd(text, at)).trim().slice(0, 100)
+    if (error.message.includes('excessively nested')) throw tooDeep(limits, at)
     if (error.message.includes('redefine')) throw repeatedKey(line.split('=')[0]?.trim() ?? '', at)
     const cause = error.message.split('\n')[0]?.replace('Invalid TOML document: ', '') ?? ''
     throw invalidSyntax('TOML', line === '' ? cause : `${cause}, in ${line}`, at)

@@ -65,6 +65,7 @@ t.test('its relatives get one, with a zone only if they state one', async (t) =>
       '2024-01-15 22:30 America/New_York',
       '2024-01-15 22:30:00 -5',
     ],
+    ['1900-01-15T10:00:00-03:31', '1900-01-15 10:00 America/St_Johns'],
     ['2024-01-15T00:00:00+05:30', '2024-01-15 +05:30'],
   ]) {
     const time = Date.parse(/T[\d:]+$/.test(iso) ? `${iso}Z` : iso)
