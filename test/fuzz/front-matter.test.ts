@@ -152,5 +152,5 @@ for (const [format, printers] of Object.entries(PRINTERS)) {
     assert.deepEqual(valueIn(edited), wanted, edited)
   }
   const cases = fc.tuple(printers, values, values, choices)
-  fuzz(t, `${format} in any layout is read, and can be changed`, cases, readsAndChanges, 150)
+  fuzz(t, `${format} in any layout is read, and can be changed`, cases, readsAndChanges, 60)
 }

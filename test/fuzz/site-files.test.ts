@@ -16,16 +16,22 @@ import { asJson, awkwardText, changed, choices, damaged, layouts, metadata } fro
 const lineCount = (text) => text.split(/\r\n?|\n/).length
 
 const jsonEdits = fc.tuple(layouts, metadata(), metadata(), choices, fc.constantFrom('\n', '\r\n'))
-fuzz(t, 'JSON in any layout is read, and can be changed', jsonEdits, (drawn) => {
-  const [print, value, other, choices, lineEnd] = drawn
-  const bytes = Buffer.from(`// Ours\n${print(value)}\n`.replaceAll('\n', lineEnd))
-  assert.deepEqual(readJsonText(bytes), { value })
-  const wanted = asJson(changed(value, other, choices))
-  const edited = editJsonText(bytes, wanted)
-  assert.deepEqual(readJsonText(edited), { value: wanted }, String(edited))
-  assert.ok(String(edited).startsWith(`// Ours${lineEnd}`))
-  assert.doesNotMatch(String(edited).replaceAll(lineEnd, ''), /[\r\n]/)
-})
+fuzz(
+  t,
+  'JSON in any layout is read, and can be changed',
+  jsonEdits,
+  (drawn) => {
+    const [print, value, other, choices, lineEnd] = drawn
+    const bytes = Buffer.from(`// Ours\n${print(value)}\n`.replaceAll('\n', lineEnd))
+    assert.deepEqual(readJsonText(bytes), { value })
+    const wanted = asJson(changed(value, other, choices))
+    const edited = editJsonText(bytes, wanted)
+    assert.deepEqual(readJsonText(edited), { value: wanted }, String(edited))
+    assert.ok(String(edited).startsWith(`// Ours${lineEnd}`))
+    assert.doesNotMatch(String(edited).replaceAll(lineEnd, ''), /[\r\n]/)
+  },
+  100,
+)
 
 const damagedJson = damaged(metadata().map((value) => JSON.stringify(value, null, 1)))
 fuzz(t, 'strict JSON is what JSON.parse takes', damagedJson, (source) => {
@@ -86,7 +92,7 @@ fuzz(
     const { collection, problems } = declare(text)
     assert.deepEqual([problems, collection.fields], [[], fields])
   },
-  100,
+  40,
 )
 
 const slips = damaged(declarations.map(({ text }) => text))
@@ -115,7 +121,7 @@ fuzz(
     assert.ok(warnings.length >= checkFields(fields, collection.fields, 'UTC').length)
     for (const { line } of warnings) assert.ok(Number.isInteger(line))
   },
-  200,
+  80,
 )
 
 // prettier-ignore

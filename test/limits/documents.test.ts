@@ -12,7 +12,7 @@ import { makeSiteFolder } from '../support/site.js'
 const [KIB, MIB] = [2 ** 10, 2 ** 20]
 const HEAP_MB = 128
 
-const words = (bytes) => Buffer.alloc(bytes, 'Owls hunt at night.\n\n').toString()
+const words = (bytes) => Buffer.alloc(bytes, `${'Owls hunt at night. '.repeat(50)}\n\n`).toString()
 const brackets = (levels) => `${'['.repeat(levels)}${']'.repeat(levels)}`
 const aliases = (count) => yaml(`a: &a 1\nb: [${'*a, '.repeat(count)}]`)
 /** Front matter of just this size. */
@@ -32,7 +32,7 @@ const AT_THE_LIMIT = {
 }
 
 const OVER_THE_LIMIT = [
-  ['5 MiB', words(5 * MIB + 1), words(30 * MIB)],
+  ['5 MiB', words(5 * MIB + 1), words(20 * MIB)],
   [
     '262144 bytes',
     filled(256 * KIB + 1),

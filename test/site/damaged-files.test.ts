@@ -2,7 +2,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
-import { runAerie } from '../support/command.js'
 import { markdown } from '../support/documents.js'
 import { becomes } from '../support/eventually.js'
 import { startServer } from '../support/process.js'
@@ -18,6 +17,7 @@ const GOOD = {
     activeTheme: 'owl',
   }),
 }
+/** Past in UTC, and six hours ahead in the site's zone. */
 const inSixHours = new Date(Date.now() - 6 * 3_600_000).toISOString().slice(0, 16)
 const POSTS = {
   'posts/unstated.md': '# Unstated',
@@ -110,8 +110,7 @@ t.test('a start with any damage shows what it showed before, and at worst no dra
 t.test('the import from Aether waits for damaged settings to be mended', async (t) => {
   const files = { 'posts/unstated.md': '# Unstated', 'settings.json': '{"siteTitle": "Ow' }
   const dir = await makeSiteFolder(t, { copy: 'aether-site', files })
-  const { code, stderr } = await runAerie(['serve', '--dir', dir, '--port', '0'])
-  t.match([code, stderr], [1, 'mend content/data/settings.json'])
+  await t.rejects(openSite(t, { dir }), /mend content\/data\/settings.json/)
   t.equal(readFileSync(pathIn(dir, 'settings.json'), 'utf8'), files['settings.json'])
 
   writeFileSync(pathIn(dir, 'settings.json'), '{"siteTitle": "Owls"}')
