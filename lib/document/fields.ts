@@ -39,6 +39,9 @@ export const NEVER_BLANK: readonly string[] = ['id', 'slug', 'status', 'pageType
 /** Eleventy's ways to ask for a time from the file system, which differs from clone to clone. */
 const FILE_TIME = /^(?:git )?(?:created|last modified)$/i
 
+/** Curly quotes, a bracket that is not closed, or bullets that YAML does not know. */
+const MISTYPED_ITEM = /^(?:[“‘„].*[”’“]$|\[[^\]]*$|[–—•*] |-\S+ -)/
+
 const mapIgnored = ({ key }: Entry) => `"${key}" is a map where text belongs, so it is ignored.`
 
 /** The fields under Aerie's names, with what stand-ins, the body and the file's name add. */
@@ -60,7 +63,7 @@ export function deriveFields(
     isFlaggedDraft(stated, warn) || isInDraftsFolder(context.path) ? 'draft' : undefined,
   )
   if (fields.get('status') === 'published') warnOfOverruledFlags(stated, warn)
-  warnOfCurlyQuotes(stated, warn)
+  warnOfMistypedLists(stated, warn)
   const dates = deriveDates(stated, fields, context, warn)
   return { fields: Object.fromEntries(fields), dates }
 }
@@ -125,13 +128,12 @@ function warnOfOverruledFlags(stated: Stated, warn: Warn): void {
   }
 }
 
-/** They may be meant, so they stay. */
-function warnOfCurlyQuotes(stated: Stated, warn: Warn): void {
+/** The marks may be meant, so they stay. */
+function warnOfMistypedLists(stated: Stated, warn: Warn): void {
   for (const key of ['tags', 'category', 'categories']) {
     const entry = stated.get(key)
-    const name = listOf(entry?.value ?? null).find((it) => withoutCurlyQuotes(it) !== it.trim())
-    if (!entry || name === undefined) continue
-    warn(entry, `The curly quotes of ${name} are part of its name. To quote it, use straight ones.`)
+    const name = listOf(entry?.value ?? null).find((each) => MISTYPED_ITEM.test(each))
+    if (entry && name) warn(entry, `${name} is read as one name. Write a list like ["a", "b"].`)
   }
 }
 

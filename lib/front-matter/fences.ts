@@ -27,7 +27,7 @@ const DASHES = /---[^\S\n]*(?:([a-z]+)[^\S\n]*|(?<=\s)#[^\n]*)?(?:\n|$)/iy
 const LONG_DASHES = /-{4,}[^\S\n]*\n(?=[\w-]+:\s)/y
 const PLUSES = /\+\+\+[^\S\n]*(?:\n|$)/y
 const SEMICOLONS = /;;;[^\S\n]*\n(?=\s*\{)/y
-const COMMENT = /<!--[^]*?-->\s*/y
+const COMMENT = /(?:<!--[^]*?-->|\/\/[^\n]*)\s*/y
 /** A shortcode or a template tag opens with a brace too. */
 const BRACE = /\{(?:[ \t]*\n|\s*(?:"[^"\n]*"\s*:|\}[ \t]*(?:\n|$)))/y
 
@@ -47,7 +47,7 @@ const LANGUAGES = new Map<string, Format>([
 ])
 
 /**
- * How the file's front matter opens, or undefined if it has none. HTML comments may come first.
+ * How the file's front matter opens, or undefined if it has none. Comments may come first.
  * @throws {FrontMatterError} if it has some that opens in no known way
  */
 export function findOpening(text: string): Opening | undefined {

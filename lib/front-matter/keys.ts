@@ -48,13 +48,16 @@ const KNOWN_KEYS: ReadonlyMap<string, KnownKey> = new Map(
   ]),
 )
 
+/** Invisible characters and curly quotes. */
+const PASTED = /[\p{Cf}“”‘’]/gu
+
 const IMAGE_TEXT: readonly unknown[] = ['id', 'url', 'alt', 'caption']
 const AETHER_NULLABLE: readonly unknown[] = ['parentPage', 'publishDate', 'createdAt', 'updatedAt']
 
-/** Aerie's spelling of a top-level key that it knows, in whatever letter case it is given. */
+/** Aerie's spelling of a top-level key that it knows, in any letter case and however it was pasted. */
 export function knownKey(key: string | number | undefined): KnownKey | undefined {
   if (typeof key !== 'string') return undefined
-  return KNOWN_KEYS.get(key) ?? KNOWN_KEYS.get(key.toLowerCase())
+  return KNOWN_KEYS.get(key) ?? KNOWN_KEYS.get(key.replace(PASTED, '').toLowerCase())
 }
 
 export function roleAt(path: Path, dialect: Dialect): Role {

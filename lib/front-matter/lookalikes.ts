@@ -5,11 +5,13 @@ import { knownKey } from './keys.js'
 
 const MOST_LINES = 200
 const LONGEST_LINE = 200
-const KEY = /^\s*(?:\{\s*)?["“]?([\w-]+)["”]?[ \t]*(?::(?:\s|$)|=|(?<=["”]):)/
+const KEY = /^\s*(?:\{\s*)?["'“]?([\w-]+)["'”]?[ \t]*(?::(?:\s|$)|=|(?<=["'”]):)/
 const BETWEEN_KEYS = /^(?:$|[\s#[\]{}]|- )/
 const DRAFT_FLAG = /^\W*(?:draft\W+(?:true|yes)|published\W+(?:false|no)|status\W+draft)\W*$/i
 /** Dashes of any kind, also with invisible characters among them, and other rows of marks. */
 const FENCE_LIKE = /^(?:[\p{Pd}\p{Cf}−─][\p{Pd}\p{Cf}−─ ]*|[+;=*_]{2,})\s*$/u
+/** How a file opens that was copied from a chat or a web page with the marks around it. */
+const CODE_FENCE = /```\w*\n(?:(?:---|\+\+\+)\n|(?=\{\n))/y
 const MARKDOWN_RULE = /^(?:[-*_] *){3,}\s*$/
 
 /** Whether the lines from `start`, below a fence, are keys rather than the text below a rule. */
@@ -35,6 +37,10 @@ export function refuseLookalike(text: string, at: number): void {
       `The front matter opens with "${first.trim().slice(0, 20)}". Put it between two lines of three hyphens (---), as YAML.`,
       at,
     )
+  }
+  const inCode = matchAt(CODE_FENCE, text, at)?.[0]
+  if (inCode && keysFrom(text, at + inCode.length).isDraft) {
+    throw new FrontMatterError('The front matter is inside a code block. Remove the ``` lines.', at)
   }
   if (KEY.test(first) && isCertain(keysFrom(text, at))) {
     throw new FrontMatterError(

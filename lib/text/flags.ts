@@ -25,5 +25,7 @@ export function flipFlag(value: Json): Json {
 }
 
 function wordOf(value: Json | undefined): string {
-  return typeof value === 'object' ? '' : withoutCurlyQuotes(String(value)).toLowerCase()
+  if (typeof value === 'object') return ''
+  // A habit from JSON or from prose must not make `published: false,` public.
+  return withoutCurlyQuotes(String(value).replace(/[,;.]$/, '')).toLowerCase()
 }

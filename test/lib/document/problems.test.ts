@@ -74,6 +74,21 @@ t.test('a map where text belongs gets a warning', async (t) => {
 t.test('curly quotes are taken off words and dates, and warned of around a tag', async (t) => {
   const { fields, warnings } = read(yaml('date: “2024-04-25”\nstatus: “published”\ntags: [“a”]'))
   t.has(fields, { publishDate: '2024-04-25T00:00:00.000Z', status: 'published', tags: ['“a”'] })
-  t.match(warnings, { length: 1, 0: { line: 4, message: 'curly quotes' } })
-  t.equal(read(yaml('published: “false”')).fields.status, 'draft')
+  t.match(warnings, { length: 1, 0: { line: 4, message: '“a” is read as one name' } })
+})
+
+t.test('a list that is typed in another way gets a warning', async (t) => {
+  for (const list of [' [a, b],', '\n  * a\n  * b', '\n  – a\n  – b', '\n  -a\n  -b']) {
+    t.match(read(yaml(`tags:${list}`)).warnings, [{ line: 2, message: 'one name' }], list)
+  }
+  t.strictSame(read(yaml('tags: ["[WIP]", "-1", "*nix", "“A” list"]')).warnings, [])
+})
+
+t.test('no slip in typing or pasting makes a draft public', async (t) => {
+  const lines = ['published: “false”', 'published: false,', '“draft”: true', '\u200bdraft: true']
+  for (const text of [...lines.map(yaml), `// Exported\n${json('"draft": true')}`]) {
+    t.equal(read(text).fields.status, 'draft', JSON.stringify(text))
+  }
+  t.throws(() => read("{'draft': true}\nBody"), /no opening fence/)
+  t.throws(() => read(`\`\`\`markdown\n${yaml('draft: true')}\`\`\``), /inside a code block/)
 })

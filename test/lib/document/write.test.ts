@@ -172,7 +172,7 @@ t.test('what would not read back is refused', async (t) => {
     [() => create({ title: { a: 1 } }), 'title', 'must be text'],
     [() => create({ status: 'soon' }), 'status', 'draft or published'],
     [() => create({ a: deep(32) }), 'a', 'limit of 32 levels'],
-    [() => create({ a: 'a'.repeat(300_000) }), undefined, 'limit of 262144 bytes'],
+    [() => create({ a: 'a'.repeat(300_000) }), 'a', 'limit of 262144 bytes'],
     [
       () => create({}, 'Long enough', { limits: { fileBytes: 10 } }),
       undefined,
