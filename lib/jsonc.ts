@@ -34,7 +34,7 @@ export function parseJsonTree(text: string, { maxDepth, isStrict = false }: Json
     if (++depth <= maxDepth) return
     throw new JsonSyntaxError(`it is nested deeper than the limit of ${maxDepth} levels`, offset)
   }
-  const leave = () => void depth--
+  const leave = () => depth--
   function onError(code: ParseErrorCode, offset: number): never {
     throw new JsonSyntaxError(causeOf(code, text, offset), offset)
   }

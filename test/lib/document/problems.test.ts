@@ -39,7 +39,7 @@ t.test('a file without a certain reading is refused with its line and cause', as
     [yaml(`a:\n${'- '.repeat(50_000)}`), 3, 'limit of 32 levels'],
     [toml(`a = ${'['.repeat(40)}${']'.repeat(40)}`), 2, 'limit of 32 levels'],
     [json(`"a": ${'['.repeat(50_000)}`), 2, 'limit of 32 levels'],
-    [json(`"a": ${'[}'.repeat(50_000)}}`), 2, 'not valid JSON'],
+    [json(`"a": ${'[},'.repeat(50_000)}}`), 2, 'not valid JSON'],
     [json('“a”: 1'), 2, 'straight double quotes'],
     [json('"a": "C:\\Users"'), 2, 'backslash'],
     [yaml(`a: &a 1\n${laughs.join('\n')}`), 5, 'limit of 100 aliases'],
