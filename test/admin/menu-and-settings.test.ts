@@ -100,7 +100,7 @@ t.test('settings send only what changed, and errors land on their field', async 
   await page.getByRole('navigation', { name: 'Main' }).getByText(HTML_TITLE).waitFor()
 
   for (const name of ['settings', 'menu']) {
-    await site.write(`${name}.json`, '{\n  "a": 1,\n}')
+    await site.write(`${name}.json`, '{\n  "a": 1,\n')
     await becomes(t, () => site.app[name].damage() !== undefined, true)
     await tab.go(`/${name}`)
     await page.getByText(`content/data/${name}.json is damaged at line`).waitFor()
