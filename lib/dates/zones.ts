@@ -1,10 +1,7 @@
-import { createRequire } from 'node:module'
-
-const require = createRequire(import.meta.url)
-const luxon = () => require('luxon') as typeof import('luxon')
+import { DAY } from './days.js'
+import { luxon } from './library.js'
 
 const MINUTE = 60_000
-const DAY = 86_400_000
 
 /** Hours east of UTC. Names that several regions use, such as IST, are left out. */
 const ABBREVIATIONS = new Map(
@@ -41,7 +38,9 @@ export function statedOffset(zone: string, wallClock: number): number | undefine
     return offset >= 24 * 60 ? undefined : sign === '-' ? -offset : offset
   }
   const name = zone.replace(/^\[(.*)\]$/, '$1')
-  return name.includes('/') && isTimezone(name) ? zoneOffset(name, wallClock) : undefined
+  if (!name.includes('/') || !isTimezone(name)) return undefined
+  // Before standard time an offset has seconds, which ISO 8601 cannot write.
+  return Math.round(zoneOffset(name, wallClock))
 }
 
 /**

@@ -3,6 +3,8 @@ import { readDate } from '../dates/index.js'
 import { type Entry, FrontMatterError, knownKey } from '../front-matter/index.js'
 import { isJsonObject } from '../json.js'
 import { isValidSlug } from '../slugs.js'
+import { flagOf } from '../text/flags.js'
+import { withoutCurlyQuotes } from '../text/quotes.js'
 import { firstHeading } from './body.js'
 import type { ReadContext } from './context.js'
 import { isInDraftsFolder, nameOf } from './paths.js'
@@ -10,7 +12,6 @@ import {
   DATE_FIELDS,
   type DateField,
   fieldOfKey,
-  flagOf,
   flagsDraft,
   isStandIn,
   listOf,
@@ -38,6 +39,9 @@ export const NEVER_BLANK: readonly string[] = ['id', 'slug', 'status', 'pageType
 /** Eleventy's ways to ask for a time from the file system, which differs from clone to clone. */
 const FILE_TIME = /^(?:git )?(?:created|last modified)$/i
 
+/** Curly quotes, a bracket that is not closed, or bullets that YAML does not know. */
+const MISTYPED_ITEM = /^(?:[“‘„].*[”’“]$|\[[^\]]*$|[–—•*] |-\S+ -)/
+
 const mapIgnored = ({ key }: Entry) => `"${key}" is a map where text belongs, so it is ignored.`
 
 /** The fields under Aerie's names, with what stand-ins, the body and the file's name add. */
@@ -59,6 +63,7 @@ export function deriveFields(
     isFlaggedDraft(stated, warn) || isInDraftsFolder(context.path) ? 'draft' : undefined,
   )
   if (fields.get('status') === 'published') warnOfOverruledFlags(stated, warn)
+  warnOfMistypedLists(stated, warn)
   const dates = deriveDates(stated, fields, context, warn)
   return { fields: Object.fromEntries(fields), dates }
 }
@@ -100,7 +105,7 @@ function checkWord(name: string, written: string, entry: Entry, warn: Warn): str
     warn(entry, 'This id cannot be used, so the document gets another. Use up to 200 characters.')
   }
   if (name === 'id' || name === 'slug') return written
-  const word = written.trim().toLowerCase()
+  const word = withoutCurlyQuotes(written).toLowerCase()
   if (name !== 'status' || word === 'draft' || word === 'published') return word
   warn(entry, `The status "${written}" is unknown, so this is a draft. Use draft or published.`)
   return 'draft'
@@ -120,6 +125,15 @@ function warnOfOverruledFlags(stated: Stated, warn: Warn): void {
       flag,
       `"${flag.key}: ${textOf(flag.value) ?? ''}" is overruled by "status: published", so this is public. Remove one of them.`,
     )
+  }
+}
+
+/** The marks may be meant, so they stay. */
+function warnOfMistypedLists(stated: Stated, warn: Warn): void {
+  for (const key of ['tags', 'category', 'categories']) {
+    const entry = stated.get(key)
+    const name = listOf(entry?.value ?? null).find((each) => MISTYPED_ITEM.test(each))
+    if (entry && name) warn(entry, `${name} is read as one name. Write a list like ["a", "b"].`)
   }
 }
 

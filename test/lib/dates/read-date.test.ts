@@ -33,6 +33,8 @@ t.test('its relatives get one, with a zone only if they state one', async (t) =>
       'January 5, 2024',
       'Friday, the 5th of Jan. 2024',
       '05-Jan-2024',
+      '２０２４／１／５',
+      '\u200e5 \u200eJanuary \u200e2024',
     ],
     ['2024-04-25', '25/04/2024', '4/25/2024', '25.4.2024', '25. April 2024', '4/25/24'],
     ['2024-03-03', '03/03/2024'],
@@ -63,6 +65,7 @@ t.test('its relatives get one, with a zone only if they state one', async (t) =>
       '2024-01-15 22:30 America/New_York',
       '2024-01-15 22:30:00 -5',
     ],
+    ['1900-01-15T10:00:00-03:31', '1900-01-15 10:00 America/St_Johns'],
     ['2024-01-15T00:00:00+05:30', '2024-01-15 +05:30'],
   ]) {
     const time = Date.parse(/T[\d:]+$/.test(iso) ? `${iso}Z` : iso)
