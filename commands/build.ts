@@ -1,6 +1,6 @@
 import { relative } from 'node:path'
 import type { Command } from 'commander'
-import type { Progress, Summary } from '../plugins/export/build.js'
+import type { Progress, Summary } from '../lib/export/report.js'
 import { siteCommand, type SiteFlags } from './site-command.js'
 import { grouped, plural, printable, progressBar, progressLine } from './terminal.js'
 

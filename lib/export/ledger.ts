@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type { Read } from '../website/reads.js'
+import { asWriteFailure } from './write-failure.js'
 
 /** What a build knows of a file that it made. */
 export interface Made {
@@ -57,14 +58,17 @@ export function writeLedger(file: string, { setting, mark, files }: Ledger): voi
   function numberOf(read: Read): number {
     let number = numbers.get(read[0])
     if (number === undefined || stored.reads[number]?.[1] !== read[1]) {
-      numbers.set(read[0], (number = stored.reads.push(read) - 1))
+      numbers.set(read[0], (number = stored.reads.push([read[0], read[1]]) - 1))
     }
     return number
   }
   for (const [path, { stamp, origin, reads, copies, expiresAt = null }] of files) {
     stored.files.push([path, stamp, origin, reads.map(numberOf), copies, expiresAt])
   }
-  mkdirSync(dirname(file), { recursive: true })
-  writeFileSync(`${file}.tmp`, JSON.stringify(stored))
-  renameSync(`${file}.tmp`, file)
+  try {
+    writeFileSync(`${file}.tmp`, JSON.stringify(stored))
+    renameSync(`${file}.tmp`, file)
+  } catch (error) {
+    throw asWriteFailure(error, dirname(file))
+  }
 }

@@ -7,7 +7,8 @@ import { realPathOf } from '../disk/containment.js'
 import { statOf } from '../disk/walk.js'
 import { InvalidDataError, onField } from '../errors.js'
 import { textSetting } from '../site/settings.js'
-import { MARKER, STAGING } from './output-folder.js'
+import { MARKER } from './output-folder.js'
+import { STAGING } from './stage.js'
 
 /** What a caller may ask for. The settings fill in the rest. */
 export interface ExportRequest {
@@ -25,7 +26,7 @@ export interface ExportOptions {
   cleanUrls: boolean
 }
 
-const OutputDirError = createError<[]>('AERIE_OUTPUT_DIR', 'Invalid output directory', 400)
+const OutputDirError = createError<[]>('AERIE_INVALID_OUTPUT_DIR', 'Invalid output directory', 400)
 
 /** Holds the time at which the last good build ended. */
 export const lastExportFile = ({ stateDir }: Config): string => join(stateDir, 'last-export')

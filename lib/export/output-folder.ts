@@ -1,11 +1,12 @@
 import * as fs from 'node:fs'
 import { dirname, join, posix } from 'node:path'
+import { realPathOf } from '../disk/containment.js'
 import { hasCode } from '../errors.js'
+import { STAGING, stampOf } from './stage.js'
+import { asWriteFailure } from './write-failure.js'
 
 /** Lists the files that builds wrote. Only those are ever replaced or removed. */
 export const MARKER = '.aerie-export'
-/** New files wait here until the whole build has succeeded. */
-export const STAGING = '.aerie-staging'
 
 const MARKER_HEADING = '# Written by Aerie. The next build may replace or remove these files.'
 const MAX_NAME_BYTES = 255
@@ -19,80 +20,22 @@ export function isSafePath(path: string): boolean {
   return !UNSAFE.test(path) && (fits(path) || path.split('/').every(fits))
 }
 
-const stampIn = ({ size, mtimeMs }: fs.Stats) => `${size}:${mtimeMs}`
-
-/** The size and time of a file, by which a later build sees that nobody has touched it. */
-export function stampOf(file: string): string | undefined {
-  try {
-    const stats = fs.lstatSync(file, { throwIfNoEntry: false })
-    return stats?.isFile() ? stampIn(stats) : undefined
-  } catch (error) {
-    if (hasCode(error, 'ENOTDIR')) return undefined
-    throw error
-  }
-}
-
-/** A file that a build has made. It is staged unless the folder already has the same bytes. */
-export interface Written {
-  stamp: string
-  isStaged: boolean
-}
-
-// File calls are synchronous here: a build has its threads to itself, and they are much cheaper.
-
-/** Makes new files ready beside the export. Any number of threads may do that at once. */
-export class Stage {
-  readonly #hasFiles: boolean
-
-  constructor(private readonly dir: string) {
-    this.#hasFiles = fs.existsSync(dir) && fs.readdirSync(dir).some((name) => name !== STAGING)
-  }
-
-  write(path: string, text: string): Written {
-    const current = `${this.dir}/${path}`
-    const stamp = this.#hasFiles ? stampOf(current) : undefined
-    const mayBeSame = stamp?.startsWith(`${Buffer.byteLength(text)}:`)
-    if (stamp && mayBeSame && fs.readFileSync(current).equals(Buffer.from(text))) {
-      return { stamp, isStaged: false }
-    }
-    const descriptor = fs.openSync(this.#place(path), 'w')
-    try {
-      fs.writeFileSync(descriptor, text)
-      return { stamp: stampIn(fs.fstatSync(descriptor)), isStaged: true }
-    } finally {
-      fs.closeSync(descriptor)
-    }
-  }
-
-  async copy(path: string, content: AsyncIterable<Uint8Array> | Uint8Array): Promise<Written> {
-    const [file, current] = [this.#place(path), join(this.dir, path)]
-    await fs.promises.writeFile(file, content)
-    const stamp = stampOf(current)
-    if (stamp === undefined || !haveSameBytes(file, current)) {
-      return { stamp: stampOf(file) ?? '', isStaged: true }
-    }
-    fs.rmSync(file)
-    return { stamp, isStaged: false }
-  }
-
-  #place(path: string): string {
-    const file = `${this.dir}/${STAGING}/${path}`
-    fs.mkdirSync(dirname(file), { recursive: true })
-    return file
-  }
-}
-
 /** The folder of an export, which changes only in `publish`. */
 export class OutputFolder {
   /** Whether `A` and `a` are one file here. */
   readonly ignoresCase: boolean
   readonly #staging: string
-  readonly #firstMade: string | undefined
+  /** Those that this build had to make, the innermost first. */
+  readonly #newFolders: string[] = []
   readonly #owned: Set<string>
 
   constructor(private readonly dir: string) {
     this.#staging = join(dir, STAGING)
-    this.#firstMade = fs.mkdirSync(dir, { recursive: true })
+    for (let folder = dir; !fs.existsSync(folder); folder = dirname(folder)) {
+      this.#newFolders.push(folder)
+    }
+    // One by one: Node's recursive way never ends where a parent exists and takes no child (/proc).
+    for (const folder of this.#newFolders.toReversed()) fs.mkdirSync(folder)
     fs.rmSync(this.#staging, { recursive: true, force: true })
     fs.mkdirSync(this.#staging)
     this.ignoresCase = fs.existsSync(join(dir, STAGING.toUpperCase()))
@@ -105,19 +48,28 @@ export class OutputFolder {
     const gone = new Set(this.#owned)
     for (const path of files) gone.delete(path)
     this.#refuseToOverwrite(staged, gone)
+    this.#requireWritable([...staged, ...gone])
 
     // If we are cut short, the next build must know every file that is ours.
-    if (files.some((path) => !this.#owned.has(path))) this.#mark([...files, ...gone])
-    for (const path of gone) this.#remove(path)
-    this.#merge('')
-    if (gone.size > 0) this.#mark(files)
+    const hasNewFiles = files.some((path) => !this.#owned.has(path))
+    if (hasNewFiles) fs.renameSync(this.#stageMarker([...files, ...gone]), join(this.dir, MARKER))
+    const lastMarker = gone.size > 0 ? this.#stageMarker(files) : undefined
+    try {
+      for (const path of gone) this.#remove(path)
+      if (lastMarker) fs.renameSync(lastMarker, join(this.dir, MARKER))
+      this.#merge('')
+    } catch (error) {
+      throw asWriteFailure(error, this.dir, 'Only a part was exported')
+    }
     return gone.size
   }
 
   /** Removes the stage, and the folder too if this build made it and published nothing. */
   close(): void {
     fs.rmSync(this.#staging, { recursive: true, force: true })
-    if (this.#firstMade && fs.readdirSync(this.dir).length === 0) fs.rmdirSync(this.dir)
+    for (const folder of this.#newFolders) {
+      if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder)
+    }
   }
 
   #refuseToOverwrite(staged: string[], gone: Set<string>): void {
@@ -140,23 +92,44 @@ export class OutputFolder {
     for (const path of staged) inspect(path, false)
   }
 
+  /** Fails now, while the export is whole, where a rename or a removal would fail later. */
+  #requireWritable(paths: string[]): void {
+    const seen = new Set(['.'])
+    for (const path of paths) {
+      for (let above = posix.dirname(path); !seen.has(above); above = posix.dirname(above)) {
+        seen.add(above)
+        try {
+          fs.accessSync(join(this.dir, above), fs.constants.W_OK)
+        } catch (error) {
+          if (!hasCode(error, 'ENOENT', 'ENOTDIR')) throw error
+        }
+      }
+    }
+  }
+
+  /** Whether the folder goes when these files do. An empty one is not ours, and would stay. */
   #holdsOnly(folder: string, files: Set<string>): boolean {
-    return fs.readdirSync(join(this.dir, folder), { withFileTypes: true }).every((entry) => {
+    const entries = fs.readdirSync(join(this.dir, folder), { withFileTypes: true })
+    if (entries.length === 0) return [...files].some((path) => path.startsWith(`${folder}/`))
+    return entries.every((entry) => {
       const path = `${folder}/${entry.name}`
       return entry.isDirectory() ? this.#holdsOnly(path, files) : files.has(path)
     })
   }
 
+  /** A build that was cut short may have removed the file, and only some of its empty folders. */
   #remove(path: string): void {
     const file = join(this.dir, path)
     // Behind a link that someone put in, the file is not the one that we wrote.
-    if (!stampOf(file) || fs.realpathSync.native(dirname(file)) !== dirname(file)) return
-    fs.rmSync(file)
-    try {
-      for (let above = dirname(file); above !== this.dir; above = dirname(above))
+    if (realPathOf(dirname(file)) !== dirname(file)) return
+    if (stampOf(file)) fs.rmSync(file)
+    for (let above = dirname(file); above !== this.dir; above = dirname(above)) {
+      try {
         fs.rmdirSync(above)
-    } catch (error) {
-      if (!hasCode(error, 'ENOTEMPTY', 'EEXIST')) throw error
+      } catch (error) {
+        if (hasCode(error, 'ENOTEMPTY', 'EEXIST', 'ENOTDIR')) return
+        if (!hasCode(error, 'ENOENT')) throw error
+      }
     }
   }
 
@@ -169,25 +142,9 @@ export class OutputFolder {
     }
   }
 
-  #mark(files: string[]): void {
-    const temporary = join(this.#staging, MARKER)
-    fs.writeFileSync(temporary, `${[MARKER_HEADING, ...files.toSorted()].join('\n')}\n`)
-    fs.renameSync(temporary, join(this.dir, MARKER))
-  }
-}
-
-function haveSameBytes(...files: [string, string]): boolean {
-  const sides = files.map((file) => ({
-    handle: fs.openSync(file, 'r'),
-    chunk: Buffer.alloc(65_536),
-  }))
-  try {
-    for (;;) {
-      const [a, b] = sides.map(({ handle, chunk }) => chunk.subarray(0, fs.readSync(handle, chunk)))
-      if (!a || !b?.equals(a)) return false
-      if (a.length === 0) return true
-    }
-  } finally {
-    for (const { handle } of sides) fs.closeSync(handle)
+  #stageMarker(files: string[]): string {
+    const staged = join(this.#staging, MARKER)
+    fs.writeFileSync(staged, `${[MARKER_HEADING, ...files.toSorted()].join('\n')}\n`)
+    return staged
   }
 }

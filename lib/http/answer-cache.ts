@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import type { Touched } from '../content-index/topics.js'
 import { digestOf } from '../digest.js'
-import { type Read, type Reads, topicsOfRead } from '../website/reads.js'
+import type { Read, Reads } from '../website/reads.js'
 import type { Answer } from './answer.js'
 import type { Encoding } from './compression.js'
 
@@ -11,8 +11,6 @@ export interface CachedAnswer extends Omit<Answer, 'body'> {
   bodies: { identity: Buffer | string } & Partial<Record<Encoding, Buffer>>
   /** All that it took from the documents. Without this, any change to a document ends it. */
   reads: Read[] | undefined
-  /** Those of each read, from the first time that it was checked. */
-  topics: (string[] | undefined)[] | undefined
   /** How many changes there had been when it was last known to be right. */
   era: number
 }
@@ -40,7 +38,7 @@ export function ownBytes(content: string | Buffer): Buffer {
 export function toCached(answer: Answer, era: number, reads?: Read[]): CachedAnswer {
   const { status, headers, body, expiresAt } = answer
   const [tag, bodies] = [digestOf(body), { identity: body }]
-  return { status, headers, expiresAt, tag, bodies, reads, topics: undefined, era }
+  return { status, headers, expiresAt, tag, bodies, reads, era }
 }
 
 const isFresh = ({ expiresAt }: CachedAnswer) => expiresAt === undefined || Date.now() < expiresAt
@@ -94,14 +92,9 @@ export class AnswerCache {
     this.#touchedIn.clear()
   }
 
-  #isStillRight(answer: CachedAnswer): boolean {
-    const { reads, era } = answer
-    if (!reads) return false
-    const topics = (answer.topics ??= reads.map(topicsOfRead))
+  #isStillRight({ reads, era }: CachedAnswer): boolean {
     const isTouched = (topic: string) => (this.#touchedIn.get(topic) ?? 0) > era
-    return reads.every(
-      (read, n) => topics[n]?.some(isTouched) === false || this.reads.isStillTrue(read),
-    )
+    return reads !== undefined && this.reads.areStillTrue(reads, isTouched)
   }
 
   /** The second half is for what is asked twice, so a crawler cannot push out what visitors want. */

@@ -3,11 +3,19 @@ import { digestOf } from '../digest.js'
 import type { PublicContent } from './public-content.js'
 import { type Question, topicsOfQuestion } from './questions.js'
 
-/** A question that a page asked of the content, as JSON, and a digest of the answer. */
-export type Read = [question: string, digest: string]
+/**
+ * A question that a page asked of the content, as JSON, and a digest of the answer. Its topics are
+ * added when they are first wanted: null stands for all.
+ */
+export type Read = [question: string, digest: string, topics?: string[] | null]
 
-/** A read stays true for as long as none of these is touched. Undefined stands for all. */
-export const topicsOfRead = ([question]: Read) => topicsOfQuestion(JSON.parse(question) as Question)
+/** Whether a change since the reads were made has touched a topic. */
+export type TouchTest = (topic: string) => boolean
+
+function isUntouched(read: Read, isTouched: TouchTest): boolean {
+  if (read[2] === undefined) read[2] = topicsOfQuestion(JSON.parse(read[0]) as Question) ?? null
+  return read[2] !== null && !read[2].some(isTouched)
+}
 
 /** Kept answers let each document be read once for all the lists that it is in. */
 const REMEMBERED = { answers: 100_000, digests: 1000 }
@@ -31,9 +39,14 @@ export class Reads {
     this.#known.clear()
   }
 
-  isStillTrue([question, digest]: Read): boolean {
-    const known = this.#known.get(question)
-    return (known ?? this.#ask(question, JSON.parse(question) as Question)).digest === digest
+  /** Asks again only what a change has touched. Without `isTouched`, that is everything. */
+  areStillTrue(reads: Read[], isTouched?: TouchTest): boolean {
+    return reads.every((read) => {
+      if (isTouched && isUntouched(read, isTouched)) return true
+      const [question, digest] = read
+      const known = this.#known.get(question)
+      return (known ?? this.#ask(question, JSON.parse(question) as Question)).digest === digest
+    })
   }
 
   /** The same content, noting each question in `noted`. */

@@ -2,37 +2,21 @@ import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import type { FastifyInstance } from 'fastify'
 import pLimit from 'p-limit'
-import type { Touched } from '../../lib/content-index/topics.js'
 import { digestOf } from '../../lib/digest.js'
 import { isForCaller } from '../../lib/errors.js'
 import { type Ledger, type Made, readLedger, writeLedger } from '../../lib/export/ledger.js'
 import type { ExportOptions } from '../../lib/export/options.js'
-import { OutputFolder, Stage, stampOf } from '../../lib/export/output-folder.js'
+import { OutputFolder } from '../../lib/export/output-folder.js'
 import { FileClaims, planExport, type PlannedPage } from '../../lib/export/plan.js'
-import { type Read, topicsOfRead } from '../../lib/website/reads.js'
+import type { Progress, Summary } from '../../lib/export/report.js'
+import { Stage, stampOf, type Written } from '../../lib/export/stage.js'
 import { timeSlices } from '../../lib/time-slices.js'
+import type { TouchTest } from '../../lib/website/reads.js'
 import { DATA_FILTER } from '../renderer.js'
 import { type PlannedCopy, planResizedImages, planThemeAssets, planUploads } from './copies.js'
 import { exportCacheOf, hasPortableMarkdown, portableConfig } from './open.js'
 import { type MadeFile, originOf, PageMaker } from './page-maker.js'
 import { makeOnAllCores } from './threads.js'
-
-export interface Progress {
-  step: 'waiting' | 'reading' | 'rendering' | 'copying'
-  done: number
-  /** 0 while it is not known. */
-  total: number
-}
-
-export interface Summary {
-  outputDir: string
-  /** All that the export holds. */
-  files: number
-  rendered: number
-  written: number
-  removed: number
-  warnings: string[]
-}
 
 /** One build: whatever the last one made and is still right stays, and the rest is made anew. */
 export class Build {
@@ -62,21 +46,20 @@ export class Build {
       const claims = new FileClaims(output.ignoresCase)
       const { pages, texts, warnings } = planExport(this.#maker.scene, claims)
       const rendered = await this.#render(pages)
-      for (const [file, text] of texts) {
-        this.#record({ file, origin: '', reads: [], copies: [], ...this.#stage.write(file, text) })
-      }
+      for (const [file, text] of texts) this.#recordPlain(file, '', this.#stage.write(file, text))
 
       const shown = new Set([...this.#files.values()].flatMap(({ copies }) => copies))
       const assets = await planThemeAssets(app, options.basePath)
       const copies = [...assets, ...planUploads(app), ...planResizedImages(app, shown)]
       await this.#copy(copies.filter(({ file }) => claims.take(file)))
 
-      const removed = output.publish([...this.#files.keys()], this.#staged)
+      // First, so that a full disk stops the build here. It vouches only for files with its stamps.
       writeLedger(this.#ledgerFile, {
         setting: this.#maker.setting,
         mark: app.documents.index.changes.mark(),
         files: this.#files,
       })
+      const removed = output.publish([...this.#files.keys()], this.#staged)
       const counts = { files: this.#files.size, rendered, written: this.#staged.length, removed }
       return { outputDir: options.outputDir, ...counts, warnings: [...warnings, ...this.#warnings] }
     } finally {
@@ -88,15 +71,9 @@ export class Build {
     const { app, options } = this
     const hasFilter = app.hooks.hasFilter(DATA_FILTER)
     const isSameSetting = !hasFilter && this.#last.setting === this.#maker.setting
-    const touched = this.#touchedSinceLastBuild()
-    const isUntouched = (read: Read) =>
-      touched !== 'everything' && topicsOfRead(read)?.some((topic) => touched.has(topic)) === false
-    const verdicts = new Map<Read, boolean>()
-    const isStillTrue = (read: Read) =>
-      verdicts.get(read) ??
-      verdicts.set(read, isUntouched(read) || this.#maker.reads.isStillTrue(read)).get(read)
+    const isTouched = this.#touchTest()
     const isRight = ({ reads, expiresAt = Infinity }: Made) =>
-      isSameSetting && Date.now() < expiresAt && reads.every(isStillTrue)
+      isSameSetting && Date.now() < expiresAt && this.#maker.reads.areStillTrue(reads, isTouched)
 
     const stale: PlannedPage[] = []
     const pause = timeSlices()
@@ -116,11 +93,13 @@ export class Build {
     return stale.length
   }
 
-  #touchedSinceLastBuild(): Touched {
+  /** Undefined unless the index can tell all that has changed since the last build. */
+  #touchTest(): TouchTest | undefined {
     const { atStart, index } = this.app.documents
     const isWholeStory =
       atStart?.markBefore === this.#last.mark && atStart.markAfter === index.changes.mark()
-    return isWholeStory ? atStart.touched : 'everything'
+    const touched = isWholeStory ? atStart.touched : 'everything'
+    return touched === 'everything' ? undefined : (topic) => touched.has(topic)
   }
 
   async #copy(copies: PlannedCopy[]): Promise<void> {
@@ -134,14 +113,7 @@ export class Build {
         if (!isForCaller(error)) throw error
         this.#warnings.push(`/${file} was left out. ${error.message}`)
       })
-      if (content)
-        this.#record({
-          file,
-          origin,
-          reads: [],
-          copies: [],
-          ...(await this.#stage.copy(file, content)),
-        })
+      if (content) this.#recordPlain(file, origin, await this.#stage.copy(file, content))
       this.onProgress({ step: 'copying', done: ++done, total: stale.length })
     }
     const results = await Promise.allSettled(stale.map((copy) => limit(copyOne, copy)))
@@ -155,6 +127,11 @@ export class Build {
     if (made.stamp !== stampOf(`${this.options.outputDir}/${file}`)) return false
     this.#files.set(file, made)
     return true
+  }
+
+  /** For a file that reads no content and shows no image. */
+  #recordPlain(file: string, origin: string, written: Written): void {
+    this.#record({ file, origin, reads: [], copies: [], ...written })
   }
 
   #record({ file, isStaged, ...made }: MadeFile): void {

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { sentenceFor } from '../../lib/errors.js'
-import type { Progress, Summary } from './build.js'
+import type { Progress, Summary } from '../../lib/export/report.js'
 import { type ExportJob, exportSite } from './export-site.js'
 
 // The process in which a server runs a build: it gets one job, and ends when that is done.

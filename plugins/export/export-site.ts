@@ -10,7 +10,9 @@ import {
   lastExportFile,
   resolveExportOptions,
 } from '../../lib/export/options.js'
-import { Build, type Progress, type Summary } from './build.js'
+import type { Progress, Summary } from '../../lib/export/report.js'
+import { asWriteFailure } from '../../lib/export/write-failure.js'
+import { Build } from './build.js'
 import { exportCacheOf, openForExport } from './open.js'
 
 export interface ExportJob {
@@ -27,30 +29,37 @@ const LOCK_POLL_MS = 200
 
 /** Exports a site. The builds of one site run one at a time, in whatever process they start. */
 export async function exportSite(job: ExportJob): Promise<Summary> {
-  const { config, request, isOperator, extend, onProgress } = job
-  const unlock = await waitForTurn(config, onProgress)
+  const { config, onProgress } = job
+  const onIndexProgress = (done: number) => onProgress({ step: 'reading', done, total: 0 })
+  let unlock: (() => void) | undefined
   try {
-    const onIndexProgress = (done: number) => onProgress({ step: 'reading', done, total: 0 })
+    unlock = await waitForTurn(config, onProgress)
     const app = await openForExport(config, { onIndexProgress })
-    try {
-      await extend?.(app)
-      // Without its settings or its menu the whole site would come out wrong.
-      const damage = [app.settings.damage(), app.menu.damage()].find(Boolean)
-      if (damage)
-        throw new Error(`Nothing was exported: mend ${damage.file} first. ${damage.message}`)
-
-      const options = resolveExportOptions(request, app.settings.get(), config, isOperator)
-      const summary = await new Build(app, options, onProgress).run()
-      await writeFile(lastExportFile(config), new Date().toISOString())
-      const unread = app.documents.index.problems.ofFiles().filter(({ level }) => level === 'error')
-      const leftOut = unread.map(({ file, message }) => `${file} was left out. ${message}`)
-      return { ...summary, warnings: [...leftOut, ...summary.warnings] }
-    } finally {
-      await app.close()
-    }
+    return await exportFrom(app, job).finally(() => app.close())
+  } catch (error) {
+    throw asWriteFailure(error, config.stateDir)
   } finally {
-    unlock()
+    unlock?.()
   }
+}
+
+async function exportFrom(app: FastifyInstance, job: ExportJob): Promise<Summary> {
+  const { config, request, isOperator, extend, onProgress } = job
+  await extend?.(app)
+  // Without its settings or its menu the whole site would come out wrong.
+  const damage = [app.settings.damage(), app.menu.damage()].find(Boolean)
+  if (damage) throw new Error(`Nothing was exported: mend ${damage.file} first. ${damage.message}`)
+
+  const options = resolveExportOptions(request, app.settings.get(), config, isOperator)
+  const summary = await new Build(app, options, onProgress).run().catch((error: unknown) => {
+    throw asWriteFailure(error, options.outputDir)
+  })
+  await writeFile(lastExportFile(config), new Date().toISOString()).catch((error: unknown) => {
+    throw asWriteFailure(error, config.stateDir, 'The site was exported, but that is not recorded')
+  })
+  const unread = app.documents.index.problems.ofFiles().filter(({ level }) => level === 'error')
+  const leftOut = unread.map(({ file, message }) => `${file} was left out. ${message}`)
+  return { ...summary, warnings: [...leftOut, ...summary.warnings] }
 }
 
 async function waitForTurn(

@@ -4,8 +4,8 @@ import { digestOf } from '../../lib/digest.js'
 import { messageOf } from '../../lib/errors.js'
 import type { Made } from '../../lib/export/ledger.js'
 import type { ExportOptions } from '../../lib/export/options.js'
-import { Stage, type Written } from '../../lib/export/output-folder.js'
 import { NOWHERE, type PlannedPage } from '../../lib/export/plan.js'
+import { Stage, type Written } from '../../lib/export/stage.js'
 import { withWholeLists } from '../../lib/export/whole-lists.js'
 import { VERSION } from '../../lib/package.js'
 import { TemplateError } from '../../lib/template/index.js'
@@ -51,7 +51,7 @@ export class PageMaker {
     const made: MadeFile[] = []
     const pause = timeSlices()
     for (const page of pages) {
-      made.push(await this.#makePage(page).catch((cause: unknown) => this.#blame(page, cause)))
+      made.push(await this.#makePage(page))
       await pause()
     }
     return made
@@ -61,11 +61,9 @@ export class PageMaker {
     const { file, address, page } = planned
     const noted = new Map<string, string>()
     const visit = { ...this.scene.visit, address, page }
-    const answer = await this.app.website.answer({
-      ...this.scene,
-      visit,
-      content: this.reads.noting(noted),
-    })
+    const answer = await this.app.website
+      .answer({ ...this.scene, visit, content: this.reads.noting(noted) })
+      .catch((cause: unknown) => this.#blame(planned, cause))
     const copies = new Set(answer.body.includes('/resized/') ? answer.body.match(COPY_URL) : [])
     return {
       file,

@@ -46,11 +46,14 @@ export async function makeOnAllCores(
 async function startPool(threads: number): Promise<Tinypool> {
   const { Tinypool } = await import('tinypool')
   const filename = workerModule('plugins/export/worker').url.href
-  return new Tinypool({
+  const pool = new Tinypool({
     filename,
     minThreads: threads,
     maxThreads: threads,
     concurrentTasksPerWorker: BATCHES_PER_THREAD,
     teardown: 'close',
   })
+  // For a thread that fails between batches, which loses nothing. Unheard, it would end the process.
+  pool.on('error', () => undefined)
+  return pool
 }

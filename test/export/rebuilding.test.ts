@@ -1,4 +1,4 @@
-import { readFile, rm, symlink, writeFile } from 'node:fs/promises'
+import { mkdir, readFile, rm, symlink, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import FakeTimers from '@sinonjs/fake-timers'
 import fc from 'fast-check'
@@ -64,11 +64,23 @@ t.test('what is gone is removed, and files of others never are', async (t) => {
   await writeDeep(join(outputDir, 'post/new/index.html'), 'Mine')
   await site.write('posts/new.md', '# New')
   await t.rejects(build(site.dir, { outputDir }), /post\/new\/index.html is in the way/)
+  await rm(join(outputDir, 'post/new/index.html'))
+  await mkdir(join(outputDir, 'post/new/index.html'))
+  await t.rejects(build(site.dir, { outputDir }), /index.html is in the way/, 'an empty folder')
   const outside = await makeSiteFolder(t)
   await rm(join(outputDir, 'post/new'), { recursive: true })
   await symlink(outside, join(outputDir, 'post/new'))
   await t.rejects(build(site.dir, { outputDir }), /post\/new is in the way/)
   t.strictSame(await treeOf(outside), { 'content/data': null })
+})
+
+t.test('the folders of a page go though its file has gone already', async (t) => {
+  const site = await open(t)
+  const { outputDir } = await build(site.dir)
+  await rm(join(outputDir, 'post/p1/index.html'))
+  await rm(site.pathOf('posts/p1.md'))
+  await build(site.dir)
+  t.notOk('post/p1' in (await treeOf(outputDir)))
 })
 
 t.test('a failed build names the page, the file and the line, and changes nothing', async (t) => {

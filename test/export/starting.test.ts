@@ -119,13 +119,18 @@ t.test('a command hides what Aether hid, though no server has imported the site 
 })
 
 t.test('aerie build makes on several threads what one thread makes', async (t) => {
-  const many = Array.from({ length: 800 }, (_, n) => [`p${n}`, { body: `Post *${n}*` }])
+  // A second thread starts only for 1,500 pages, and each tag is one.
+  const tagsOf = (n) => [...'abcdefg'].map((letter) => letter + n)
+  const many = Array.from({ length: 200 }, (_, n) => [
+    `p${n}`,
+    { body: `Post *${n}*`, tags: tagsOf(n) },
+  ])
   const theme = { 'templates/layout.html': '{{content}}{{nextPost.slug}}' }
   const site = await openThemedSite(t, theme, { files: filesIn('posts', Object.fromEntries(many)) })
   const aerieBuild = (...flags) => runAerie(['build', '--dir', site.dir, ...flags])
 
   const { stdout } = await aerieBuild('-o', 'out', '-b', 'https://example.com/a', '--no-clean-urls')
-  t.match(stdout, /^Wrote 807 files to \S+out in [\d.]+ s \(0 unchanged, 0 removed\)\.\n$/)
+  t.match(stdout, /^Wrote 1,607 files to \S+out in [\d.]+ s \(0 unchanged, 0 removed\)\.\n$/)
   const alone = async (app) => void app.hooks.addFilter('template_data', (data) => data)
   const request = { outputDir: 'alone', baseUrl: 'https://example.com/a', cleanUrls: false }
   await build(site.dir, request, { plugins: [alone] })
