@@ -44,7 +44,11 @@ export default fp(
       const url = new URL(pathOrUrl, 'http://site.invalid')
       const isBelowBase = `${url.pathname}/`.startsWith(`${config.basePath}/`)
       const address = toAddress(url.pathname.slice(isBelowBase ? config.basePath.length : 0))
-      const scene = website.sceneFor({ address, ...readPageQuery(url.searchParams) })
+      const scene = website.sceneFor({
+        address,
+        query: url.search.slice(1),
+        ...readPageQuery(url.searchParams),
+      })
       const found = await website.resolve(scene)
       const servedBy = found.status === 404 ? await app.links.servedBeside(address) : undefined
       const known = {

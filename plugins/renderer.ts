@@ -4,11 +4,10 @@ import { markdownFieldsIn } from '../lib/fields/conform.js'
 import { rewriteHtmlUrls, underBasePath } from '../lib/html-urls.js'
 import { type Answer, htmlAnswer } from '../lib/http/answer.js'
 import { withResponsiveImages } from '../lib/references/responsive-images.js'
-import { createTemplates, html, type Templates } from '../lib/template/index.js'
+import { createTemplates, html, type Templates, withGetters } from '../lib/template/index.js'
 import type { ActiveTheme } from '../lib/themes/theme.js'
 import { commonVariables } from '../lib/website/common-variables.js'
 import { resolvedFieldsOf } from '../lib/website/declared-fields.js'
-import { withGetters } from '../lib/website/later.js'
 import { chooseTemplate, type Scene, type Variables, type View } from '../lib/website/visit.js'
 
 type VariableSource = (scene: Scene, template: string) => Variables
@@ -19,7 +18,8 @@ export interface Renderer {
   render(scene: Scene, view: View): Promise<Answer>
   /** The template that `render` would use, and exactly the data that it would give it. */
   prepare(scene: Scene, view: View): Promise<{ template: string; data: Variables }>
-  renderBody(scene: Scene, document: StoredDocument): Promise<string>
+  /** As a page shows it, with the sizes of its images. */
+  renderMarkdown(scene: Scene, markdown: string): Promise<string>
   /** Lets another concern add variables to every page. */
   addVariables(source: VariableSource): void
 }
@@ -52,7 +52,7 @@ export default fp(
     }
 
     async function variablesOf(scene: Scene, document: StoredDocument): Promise<Variables> {
-      const content = html(await renderer.renderBody(scene, document))
+      const content = html(await renderMarkdown(scene, scene.content.bodyOf(document)))
       const { fields, collection } = document
       if (Object.keys(collection.fields).length === 0) return { content }
       const aerieFields: Variables = resolvedFieldsOf(scene.content, document)
@@ -62,25 +62,30 @@ export default fp(
       return { content, aerieFields }
     }
 
+    async function gather(scene: Scene, view: View): ReturnType<Renderer['prepare']> {
+      const template = chooseTemplate(scene.theme, view.candidates)
+      const data = Object.assign(commonVariables(scene, view, app.menu.items()), view.variables)
+      for (const source of sources) Object.assign(data, source(scene, template))
+      if (view.document) Object.assign(data, await variablesOf(scene, view.document))
+      if (!app.hooks.hasFilter(DATA_FILTER)) return { template, data }
+      return {
+        template,
+        data: await app.hooks.applyFilters(DATA_FILTER, withGetters(data), template),
+      }
+    }
+
     const renderer: Renderer = {
       addVariables: (source) => void sources.push(source),
 
-      renderBody: (scene, document) => renderMarkdown(scene, scene.content.bodyOf(document)),
+      renderMarkdown,
 
       async prepare(scene, view) {
-        const template = chooseTemplate(scene.theme, view.candidates)
-        const variables = Object.assign(
-          commonVariables(scene, view, app.menu.items()),
-          view.variables,
-        )
-        for (const source of sources) Object.assign(variables, source(scene, template))
-        if (view.document) Object.assign(variables, await variablesOf(scene, view.document))
-        const data = await app.hooks.applyFilters(DATA_FILTER, withGetters(variables), template)
-        return { template, data }
+        const { template, data } = await gather(scene, view)
+        return { template, data: withGetters(data) }
       },
 
       async render(scene, view) {
-        const { template, data } = await renderer.prepare(scene, view)
+        const { template, data } = await gather(scene, view)
         // Nothing tells us when a filter would give other data, so such a page is never kept.
         let expiresAt = app.hooks.hasFilter(DATA_FILTER) ? 0 : Infinity
         const page = templatesOf(scene.theme).render(template, data, {

@@ -3,7 +3,7 @@ import fp from 'fastify-plugin'
 import type { Answer } from '../lib/http/answer.js'
 import { AnswerCache, type CachedAnswer, ownBytes, toCached } from '../lib/http/answer-cache.js'
 import { chooseEncoding, compress } from '../lib/http/compression.js'
-import { tagsIn } from '../lib/http/entity-tags.js'
+import { entityTagsIn } from '../lib/http/entity-tags.js'
 import { mebibytes } from '../lib/sizes.js'
 import type { PublicContent } from '../lib/website/public-content.js'
 import { Reads } from '../lib/website/reads.js'
@@ -45,7 +45,7 @@ declare module 'fastify' {
 
 function isKnownTo({ headers }: FastifyRequest, { status, tag }: CachedAnswer): boolean {
   const known = headers['if-none-match']
-  return status === 200 && known !== undefined && (tagsIn(known)?.includes(tag) ?? true)
+  return status === 200 && known !== undefined && (entityTagsIn(known)?.includes(tag) ?? true)
 }
 
 /** Waiting for a reply is dear beside a cached answer, and only an asynchronous hook calls for it. */

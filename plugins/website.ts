@@ -7,7 +7,13 @@ import { FEED, feedOf } from '../lib/website/feed.js'
 import { locate } from '../lib/website/locate.js'
 import { type Preview, PreviewContent } from '../lib/website/preview-content.js'
 import { PublicContent } from '../lib/website/public-content.js'
-import { htmlSitemapOf, robotsOf, xmlSitemapOf } from '../lib/website/sitemaps.js'
+import {
+  HTML_SITEMAP,
+  htmlSitemapOf,
+  ROBOTS,
+  robotsOf,
+  xmlSitemapOf,
+} from '../lib/website/sitemaps.js'
 import { homeView, notFoundView, pageView, postView, termView } from '../lib/website/views.js'
 import type { Scene, View, Visit } from '../lib/website/visit.js'
 
@@ -30,6 +36,10 @@ declare module 'fastify' {
   }
 }
 
+function redirect({ basePath, query }: Visit, address: string, status = 301): Answer {
+  return redirectAnswer(basePath + toUrlPath(address) + (query ? `?${query}` : ''), status)
+}
+
 export default fp(
   async (app) => {
     const { customPages, renderer, themeSearch, config } = app
@@ -41,12 +51,12 @@ export default fp(
     const content = new PublicContent(...parts)
 
     async function fixedAnswer(scene: Scene): Promise<Answer | undefined> {
-      const { address, basePath } = scene.visit
-      if (address === FEED) return feedOf(scene, (post) => renderer.renderBody(scene, post))
-      if (address === '/rss') return redirectAnswer(basePath + FEED, 302)
-      if (address === '/sitemap') return redirectAnswer(`${basePath}/sitemap.html`, 302)
-      if (address === '/sitemap.html') return htmlSitemapOf(scene)
-      if (address === '/robots.txt') return robotsOf(scene)
+      const { address } = scene.visit
+      if (address === FEED) return feedOf(scene, (text) => renderer.renderMarkdown(scene, text))
+      if (address === '/rss') return redirect(scene.visit, FEED, 302)
+      if (address === '/sitemap') return redirect(scene.visit, HTML_SITEMAP, 302)
+      if (address === HTML_SITEMAP) return htmlSitemapOf(scene)
+      if (address === ROBOTS) return robotsOf(scene)
       return /^\/sitemap(-\d+)?\.xml$/.test(address)
         ? xmlSitemapOf(scene)
         : themeSearch.answer(scene)
@@ -66,7 +76,7 @@ export default fp(
             ? postView(scene, target.document)
             : pageView(target.document)
         case 'redirect':
-          return redirectAnswer(scene.visit.basePath + toUrlPath(target.address))
+          return redirect(scene.visit, target.address)
         case undefined:
           return undefined
       }
@@ -78,7 +88,8 @@ export default fp(
       const found = list === undefined ? undefined : contentAt(scene, list)
       if (!list || !found || !('variables' in found && 'pagination' in found.variables))
         return undefined
-      return redirectAnswer(`${scene.visit.basePath}${toUrlPath(list)}?page=${Number(page)}`)
+      const query = [`page=${Number(page)}`, scene.visit.query].filter(Boolean).join('&')
+      return redirect({ ...scene.visit, query }, list)
     }
 
     const website: Website = {

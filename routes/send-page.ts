@@ -35,7 +35,7 @@ async function answerFor(
   const isPage = path !== '/' && !address.startsWith('/content/')
   if (isPage && /\/$|\/\//.test(path)) return redirectAnswer(basePath + toUrlPath(address) + query)
 
-  const visit = { address, ...who, ...readPageQuery(queryParams) }
+  const visit = { address, query: query.slice(1), ...who, ...readPageQuery(queryParams) }
   const scene = server.website.sceneFor(visit, `${protocol}://${host}`)
   if (content) scene.content = content
   return server.website

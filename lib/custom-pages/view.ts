@@ -1,8 +1,8 @@
 import { toUrlPath } from '../addresses.js'
 import { type StoredDocument, titleOf } from '../content-index/stored-document.js'
 import { breadcrumbsOf, type PageLink, siblingNavigationOf } from '../page-tree/navigation.js'
+import { later } from '../template/index.js'
 import { type TermKind, termNames } from '../terms.js'
-import { later, withGetters } from '../website/later.js'
 import { metadataOf } from '../website/metadata.js'
 import { paginate } from '../website/pagination.js'
 import type { PublicContent } from '../website/public-content.js'
@@ -80,13 +80,11 @@ function termCounts(content: PublicContent, plural: string): Variables {
   }
   const terms = kinds
     .flatMap((kind) => content.terms(kind))
-    .map(({ kind, key, name, slug, count }) =>
-      withGetters({
-        ...{ name, slug, count },
-        posts: later(() => content.posts(0, count, { kind, key }).map(summaryOf)),
-        ...(kinds.length > 1 && { taxonomyType: kind }),
-      }),
-    )
+    .map(({ kind, key, name, slug, count }) => ({
+      ...{ name, slug, count },
+      posts: later(() => content.posts(0, count, { kind, key }).map(summaryOf)),
+      ...(kinds.length > 1 && { taxonomyType: kind }),
+    }))
   const flags = { hasTaxonomyData: true, taxonomiesType: plural, taxonomyType: singular }
   return { ...flags, taxonomies: terms, [plural]: terms }
 }

@@ -8,7 +8,7 @@ import { termAddress } from '../terms.js'
 import { FEED } from '../website/feed.js'
 import { locate } from '../website/locate.js'
 import { exportedPageAddress, pageCountOf } from '../website/pagination.js'
-import { SITEMAP, sitemapParts } from '../website/sitemaps.js'
+import { HTML_SITEMAP, ROBOTS, SITEMAP, sitemapParts } from '../website/sitemaps.js'
 import type { Scene } from '../website/visit.js'
 import { isSafePath } from './output-folder.js'
 
@@ -79,14 +79,14 @@ export function planExport(scene: Scene, claims: FileClaims): Plan {
   const posts = content.count('posts')
   add({ file: 'index.html', address: '/' })
   add({ file: '404.html', address: NOWHERE })
-  add({ file: 'sitemap/index.html', address: '/sitemap.html' })
+  add({ file: 'sitemap/index.html', address: HTML_SITEMAP })
   const own = [
     posts > 0 ? FEED : undefined,
     SITEMAP,
     ...sitemapParts(scene),
     searchIndexAddress(theme),
   ]
-  for (const address of [...own, '/sitemap.html', '/robots.txt']) {
+  for (const address of [...own, HTML_SITEMAP, ROBOTS]) {
     if (address) add({ file: address.slice(1), address })
   }
 

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import { extname } from 'node:path'
 import type { BlobEntry, ByteRange } from '../blobs/blobs.js'
-import { tagsIn } from './entity-tags.js'
+import { entityTagsIn } from './entity-tags.js'
 
 const utf8 = (type: string) => `${type}; charset=utf-8`
 
@@ -91,7 +91,7 @@ export function answerForFile(file: BlobEntry, asked: IncomingHttpHeaders): File
 
 function isKnown(asked: IncomingHttpHeaders, tag: string, lastModified: string): boolean {
   const known = asked['if-none-match']
-  if (known !== undefined) return tagsIn(known)?.includes(tag) ?? true
+  if (known !== undefined) return entityTagsIn(known)?.includes(tag) ?? true
   return Date.parse(lastModified) <= Date.parse(asked['if-modified-since'] ?? '')
 }
 

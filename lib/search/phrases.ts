@@ -1,10 +1,9 @@
-import { isUnspaced } from './words.js'
+import { isUnspaced, UNSPACED_CLASS } from './words.js'
 
 export type Span = [start: number, end: number]
 
 // These are fixed, because a pattern with Unicode classes takes milliseconds to compile.
-const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\u30fc]`
-const SPACED = String.raw`(?!${UNSPACED})[\p{L}\p{M}\p{N}]`
+const SPACED = String.raw`(?!${UNSPACED_CLASS})[\p{L}\p{M}\p{N}]`
 const WORD_START = new RegExp(`(?<!${SPACED})`, 'uy')
 const WORD_END = new RegExp(`(?!${SPACED})`, 'uy')
 const REST_OF_WORD = new RegExp(`(?:${SPACED}){0,40}`, 'uy')

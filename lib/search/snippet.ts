@@ -7,15 +7,18 @@ const LEAD = 60
 /** Text is searched in pieces, so that the work ends soon after the first match. */
 const PIECE = 2048
 const OVERLAP = 256
+/** Any visitor can ask for a snippet, so a match further in than this gets none of its own. */
+const FURTHEST = 128 * 1024
 const JOINS = String.raw`[\p{M}\u1160-\u11ff\uff9e\uff9f]`
 const ASCII_RUN_OR_CLUSTER = new RegExp(`[ -~]+(?!${JOINS})|[^]${JOINS}*`, 'gu')
 
 /** Escaped HTML around the first match in a text, if it has one. */
 export function snippetAround(phrases: string[][], text: string): string | undefined {
-  for (let start = 0; start < text.length; start += PIECE) {
+  for (let start = 0; start < Math.min(text.length, FURTHEST); start += PIECE) {
     // The overlap lets a phrase cross the cut, and shows whether a word begins at it.
     const from = Math.max(0, start - OVERLAP)
     const piece = text.slice(from, start + PIECE + OVERLAP)
+    if (start > 0 && !mayHold(piece, phrases)) continue
     const match = findSpans(piece, phrases).find(([at]) => from + at >= start)
     if (match) return excerpt(text, from + match[0], phrases)
   }
@@ -23,6 +26,12 @@ export function snippetAround(phrases: string[][], text: string): string | undef
 }
 
 export const startOf = (text: string): string => excerpt(text, 0, [])
+
+/** Many times quicker than `findSpans`, beyond ASCII. */
+function mayHold(text: string, phrases: string[][]): boolean {
+  const folded = fold(text)
+  return phrases.some((words) => words.every((word) => folded.includes(word)))
+}
 
 /** Matches in the folded text, and answers with positions in the text as it is written. */
 function findSpans(text: string, phrases: string[][]): Span[] {

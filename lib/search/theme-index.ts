@@ -4,9 +4,9 @@ import { isSupportAddress } from '../custom-pages/templates.js'
 import { type Answer, jsonAnswer } from '../http/answer.js'
 import { parentOf } from '../page-tree/ancestry.js'
 import { textSetting } from '../site/settings.js'
+import { later } from '../template/index.js'
 import { termNames } from '../terms.js'
 import type { ActiveTheme } from '../themes/theme.js'
-import { later, withGetters } from '../website/later.js'
 import type { Scene, Variables } from '../website/visit.js'
 
 // The index that a theme's script searches in the browser. It holds summaries, never bodies.
@@ -58,14 +58,14 @@ function statsOf(scene: Scene) {
   const { content, theme } = scene
   const totalPosts = later(() => content.count('posts'))
   const totalPages = later(() => listedPages(scene).length)
-  return withGetters({
+  return {
     generatedAt: later(() => new Date(content.latestChange()).toISOString()),
     totalItems: later(() => Number(totalPosts.value) + Number(totalPages.value)),
     totalPosts,
     totalPages,
     themeName: theme.name,
     version: '1.0.0',
-  })
+  }
 }
 
 function entryOf(document: StoredDocument, basePath: string) {

@@ -1,8 +1,11 @@
 import { withPlainLetters } from '../text/plain-letters.js'
 
 /** Scripts written without spaces, and Korean, whose particles join their words. */
-const UNSPACED =
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u30fc]/gu
+export const UNSPACED_CLASS = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u30fc]`
+const UNSPACED = new RegExp(UNSPACED_CLASS, 'gu')
+
+/** Putting marks in order takes quadratic time, and by Unicode's own rule no text has more than 30. */
+const TOO_MANY_MARKS = /([\p{M}\uff9e\uff9f]{30})[\p{M}\uff9e\uff9f]+/gu
 
 export const isAscii = (text: string): boolean => Buffer.byteLength(text) === text.length
 
@@ -10,6 +13,7 @@ export const isAscii = (text: string): boolean => Buffer.byteLength(text) === te
 export function fold(text: string): string {
   if (isAscii(text)) return text.toLowerCase()
   const lowered = text
+    .replace(TOO_MANY_MARKS, '$1')
     .normalize('NFKD')
     .replace(/(?<=[\p{sc=Latin}\p{sc=Greek}])\p{M}+|\p{Default_Ignorable_Code_Point}/gu, '')
     .normalize('NFC')

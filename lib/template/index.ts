@@ -6,13 +6,15 @@ import { Mark, Marked } from './values/marked.js'
 import type { Fields } from './values/value.js'
 
 export { TemplateError } from './errors.js'
+export { hasUnsafeScheme } from './output/urls.js'
+export { later, withGetters } from './values/later.js'
 export type { TemplateLimits } from './limits.js'
 export type { ReadTemplate, RenderOptions, TemplateProblem }
 
 export interface Templates {
   /**
    * Throws only `TemplateError`, and whatever the host's own getters and callbacks throw.
-   * `data` is never changed, and a getter in it runs only if the template asks for its value.
+   * `data` is never changed, and a getter or a `later` in it runs only if its value is wanted.
    */
   render(path: string, data: object, options: RenderOptions): string
   /** What is wrong with one file, as far as can be told without rendering it. */
@@ -31,8 +33,4 @@ export function createTemplates(read: ReadTemplate): Templates {
 /** Marks a string as trusted HTML, at any depth of the data. `String` and JSON give the markup. */
 export function html(markup: string): object {
   return new Marked(markup, Mark.html)
-}
-
-export function isHtml(value: unknown): boolean {
-  return value instanceof Marked && value.marks === Mark.html
 }

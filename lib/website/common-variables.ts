@@ -2,10 +2,9 @@ import type { JsonObject } from '../../schemas/json.js'
 import type { MenuItem } from '../../schemas/menu.js'
 import { toUrlPath } from '../addresses.js'
 import { withoutKeys } from '../json.js'
-import { html } from '../template/index.js'
+import { html, later } from '../template/index.js'
 import { entriesByCollection } from './declared-fields.js'
 import { editBarHtml } from './edit-bar.js'
-import { later } from './later.js'
 import { menuHtml } from './menu-html.js'
 import { featuredSrcset, metadataOf } from './metadata.js'
 import { seoHtml } from './seo-html.js'
@@ -38,8 +37,10 @@ export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Var
     aerieEntries: later(() => entriesByCollection(scene.content)),
     aerieHasFeed: later(() => scene.content.hasPosts()),
     aeriePath: view.status === 200 ? toUrlPath(visit.address) : '',
-    ...(shown && { aerieSrcset: later(() => featuredSrcset(scene.content, metadataOf(shown))) }),
-    ...(visit.preview && { aeriePreview: true }),
+    ...(shown && {
+      aerieFeaturedSrcset: later(() => featuredSrcset(scene.content, metadataOf(shown))),
+    }),
+    ...(visit.preview && { aerieIsPreview: true }),
     ...(visit.exporting && { isGenerateStatic: true }),
   }
 }

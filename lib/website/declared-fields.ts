@@ -2,7 +2,7 @@ import type { Json, JsonObject } from '../../schemas/json.js'
 import { toUrlPath, withoutUploads } from '../addresses.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { mapValues } from '../fields/walk.js'
-import { later, withGetters } from './later.js'
+import { later } from '../template/index.js'
 import { metadataOf } from './metadata.js'
 import type { PublicContent } from './public-content.js'
 import type { Variables } from './visit.js'
@@ -39,5 +39,5 @@ export function entriesByCollection(content: PublicContent): Variables {
   const lists = content.declaredCollections().map((name): [string, unknown] => {
     return [name, later(() => content.entries(name, MOST_LISTED).map(linkedMetadataOf))]
   })
-  return withGetters(Object.fromEntries(lists))
+  return Object.fromEntries(lists)
 }

@@ -1,4 +1,5 @@
 import { extname } from 'node:path'
+import { decodeHTMLAttribute } from 'entities/decode'
 import { toMediaUrl, toUrlPath } from '../addresses.js'
 import { type StoredDocument, titleOf } from '../content-index/stored-document.js'
 import { escapeHtml } from '../html-escape.js'
@@ -10,17 +11,21 @@ import { textSetting } from '../site/settings.js'
 import { termAddress, termNames } from '../terms.js'
 import { metadataOf } from './metadata.js'
 import type { Scene } from './visit.js'
-import { escapeXml, withoutIllegalXml, xmlAnswer } from './xml.js'
+import { withoutIllegalXml, xmlAnswer } from './xml.js'
 
 export const FEED = '/rss.xml'
 
 const FEED_LENGTH = 50
 const SUMMARY_LENGTH = 160
+/** A longer post has only its summary here: feed readers refuse a file of many megabytes. */
+const LONGEST_BODY = 100_000
 const IMAGE_SUBTYPES: Partial<Record<string, string>> = {
   jpg: 'jpeg',
   svg: 'svg+xml',
   ico: 'x-icon',
 }
+
+type RenderMarkdown = (markdown: string) => Promise<string>
 
 const dateOf = ({ dates }: StoredDocument) =>
   new Date((dates.publishDate ?? dates.createdAt)?.time ?? 0)
@@ -28,7 +33,7 @@ const dateOf = ({ dates }: StoredDocument) =>
 /** The newest posts as RSS 2.0, or undefined if there are none. */
 export async function feedOf(
   scene: Scene,
-  renderBody: (post: StoredDocument) => Promise<string>,
+  renderMarkdown: RenderMarkdown,
 ): Promise<Answer | undefined> {
   const { content, settings, visit } = scene
   const posts = content.posts(0, FEED_LENGTH)
@@ -37,9 +42,7 @@ export async function feedOf(
 
   const changedAt = new Date(content.latestChange())
   const title = textSetting(settings, 'siteTitle') ?? 'Posts'
-  const items = await Promise.all(
-    posts.map(async (post) => itemOf(scene, post, await renderBody(post))),
-  )
+  const items = await Promise.all(posts.map((post) => itemOf(scene, post, renderMarkdown)))
   const { generateRssFeed } = await import('feedsmith')
   const xml = generateRssFeed({
     title,
@@ -55,7 +58,13 @@ export async function feedOf(
   return xmlAnswer(withoutIllegalXml(inlineCharacterData(xml)))
 }
 
-function itemOf({ content, visit: { baseUrl } }: Scene, post: StoredDocument, body: string) {
+async function itemOf(
+  { content, visit: { baseUrl } }: Scene,
+  post: StoredDocument,
+  renderMarkdown: RenderMarkdown,
+) {
+  const markdown = content.bodyOf(post)
+  const body = markdown.length > LONGEST_BODY ? '' : await renderMarkdown(markdown)
   const metadata = metadataOf(post)
   const link = baseUrl + toUrlPath(post.address ?? '')
   const author = textSetting(metadata, 'author')
@@ -72,8 +81,7 @@ function itemOf({ content, visit: { baseUrl } }: Scene, post: StoredDocument, bo
     guid: { value: link, isPermaLink: true },
     pubDate: dateOf(post),
     dc: author ? { creators: [author] } : undefined,
-    description:
-      textSetting(metadata, 'excerpt') ?? previewText(content.bodyOf(post), SUMMARY_LENGTH),
+    description: textSetting(metadata, 'excerpt') ?? previewText(markdown, SUMMARY_LENGTH),
     content: { encoded: rewriteHtmlUrls(body, (url) => absolute(url, baseUrl, link)) },
     categories,
     // A length of 0 is how RSS says that it is not known.
@@ -84,10 +92,11 @@ function itemOf({ content, visit: { baseUrl } }: Scene, post: StoredDocument, bo
 }
 
 /** A feed reader has no page to resolve a relative URL against. */
-function absolute(url: string, baseUrl: string, pageUrl: string): string {
-  if (/^\/(?!\/)/.test(url)) return escapeHtml(baseUrl) + url
+function absolute(written: string, baseUrl: string, pageUrl: string): string {
+  if (/^\/(?![/\\])/.test(written)) return escapeHtml(baseUrl) + written
+  const url = decodeHTMLAttribute(written)
   const isRelative = !URL.canParse(url) && URL.canParse(url, pageUrl)
-  return isRelative ? new URL(url, pageUrl).href : url
+  return isRelative ? escapeHtml(new URL(url, pageUrl).href) : written
 }
 
 function imageType(url: string): string {
@@ -100,5 +109,6 @@ function imageType(url: string): string {
 
 /** The library indents CDATA sections, which would add white space to each title that has one. */
 function inlineCharacterData(xml: string): string {
-  return xml.replace(/\s*<!\[CDATA\[([^]*?)\]\]>\s*/g, (_section, text: string) => escapeXml(text))
+  const section = /(?<=>)\s*<!\[CDATA\[([^]*?)\]\]>\s*/g
+  return xml.replace(section, (_section, text: string) => escapeHtml(text))
 }

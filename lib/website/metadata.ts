@@ -4,8 +4,8 @@ import type { StoredDocument } from '../content-index/stored-document.js'
 import { isJsonObject } from '../json.js'
 import { previewText } from '../markdown/plain-text.js'
 import { srcsetOf } from '../references/responsive-images.js'
+import { later } from '../template/index.js'
 import { termNames } from '../terms.js'
-import { later, withGetters } from './later.js'
 import type { PublicContent } from './public-content.js'
 
 /** The front matter as themes rely on it. A date without a zone stays so, and never shifts. */
@@ -22,11 +22,11 @@ export function metadataOf({ fields, dates, slug }: StoredDocument): JsonObject 
 /** `{ metadata, content }`, where the content is a plain-text preview. */
 export function listItemOf(content: PublicContent, post: StoredDocument, previewLength = 300) {
   const metadata = metadataOf(post)
-  return withGetters({
+  return {
     metadata,
-    aerieSrcset: later(() => featuredSrcset(content, metadata)),
+    aerieFeaturedSrcset: later(() => featuredSrcset(content, metadata)),
     content: later(() => previewText(content.bodyOf(post), previewLength)),
-  })
+  }
 }
 
 /** The `srcset` of a document's featured image, or "" if it has no resized copies. */

@@ -1,6 +1,6 @@
 import { toUrlPath } from '../addresses.js'
 import { postsPerPage } from '../site/settings.js'
-import { later } from './later.js'
+import { later } from '../template/index.js'
 import { listItemOf } from './metadata.js'
 import type { TermName } from './public-content.js'
 import type { Scene, Variables, Visit } from './visit.js'

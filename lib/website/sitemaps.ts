@@ -10,9 +10,11 @@ import type { Scene } from './visit.js'
 import { escapeXml, xmlAnswer } from './xml.js'
 
 export const SITEMAP = '/sitemap.xml'
+export const HTML_SITEMAP = '/sitemap.html'
+export const ROBOTS = '/robots.txt'
 
 /** The most that the sitemap protocol allows in one file. */
-export const ADDRESSES_PER_SITEMAP = 50_000
+const ADDRESSES_PER_SITEMAP = 50_000
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 const NAMESPACE = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"'
@@ -130,7 +132,7 @@ ${sections.join('\n')}
 }
 
 export function robotsOf({ content, visit }: Scene): Answer {
-  const maps = content.count('posts') > 0 ? [SITEMAP, FEED] : [SITEMAP]
+  const maps = content.hasPosts() ? [SITEMAP, FEED] : [SITEMAP]
   const lines = [
     'User-agent: *',
     'Allow: /',

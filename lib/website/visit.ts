@@ -8,6 +8,8 @@ import type { PublicContent } from './public-content.js'
 /** A request for something on the site, whether from a browser, the export or `aerie explain`. */
 export interface Visit {
   address: string
+  /** As it was sent, without the `?`. Only redirects use it, to pass it on. */
+  query?: string
   page?: number
   pageSize?: number
   /** Where the site is, with no trailing slash. Empty or a bare path if that is not known. */

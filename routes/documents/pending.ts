@@ -2,7 +2,7 @@ import createError from '@fastify/error'
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import type { StoredDocument } from '../../lib/content-index/stored-document.js'
 import { refuseIfOvertaken } from '../../lib/history/pending-edits.js'
-import { tagsIn } from '../../lib/http/entity-tags.js'
+import { entityTagsIn } from '../../lib/http/entity-tags.js'
 import { actorOf } from '../../plugins/access.js'
 import {
   CHECKS_VERSION,
@@ -125,7 +125,7 @@ export const pendingRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (app
         request,
         document,
         { metadata, content },
-        { startedFrom: tagsIn(baseEtag) },
+        { startedFrom: entityTagsIn(baseEtag) },
       )
       await pendingEdits.drop(document, version)
       await sendSaved(reply, saved)

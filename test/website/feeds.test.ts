@@ -35,7 +35,7 @@ const files = {
       category: 'R&D',
       tags: ['Sea Birds'],
       featuredImage: { url: '/images/a.JPG' },
-      body: `${'&'.repeat(200)}\v [up](other) [root](/page/about?a&b) ![](../a.png) [out](https://other.example/)`,
+      body: `${'&'.repeat(200)}\v [up](other) [root](/page/about?a&b) ![](../a.png) [out](https://other.example/) [amp](<a&b/../it's>)`,
     },
     old: { excerpt: 'Short' },
     draft: { status: 'draft', updatedAt: '2025-01-01T00:00:00.000Z' },
@@ -92,6 +92,7 @@ t.test('a site with posts', async (t) => {
       `${BASE}/page/about?a&#x26;b`,
       `${BASE}/a.png`,
       'https://other.example/',
+      `${BASE}/post/it&#39;s`,
     ])
   })
 
@@ -150,4 +151,37 @@ t.test('the feed has the fifty newest posts', async (t) => {
   const site = await openThemedSite(t, {}, { files: filesIn('posts', Object.fromEntries(posts)) })
   const titles = texts(elementsOf((await site.visit('/rss.xml')).body)('item/title'))
   t.strictSame([titles.length, titles[0], titles.at(-1)], [50, 'p51', 'p2'])
+})
+
+t.test('a long post has only its summary in the feed', async (t) => {
+  const posts = {
+    long: { body: 'Word '.repeat(20_001) },
+    short: { excerpt: `a${' '.repeat(200_000)}b` },
+  }
+  const site = await openThemedSite(t, {}, { files: filesIn('posts', posts) })
+  const find = elementsOf((await site.visit('/rss.xml')).body)
+  t.match(texts(find('item/description')), [/^Word Word/, /^a +b$/])
+  t.strictSame(texts(find('content:encoded')), ['<p>Text.</p>'])
+})
+
+t.test('any text leaves the feed well-formed, in every field', async (t) => {
+  const samples = [
+    'a & b',
+    '<![CDATA[ x ]]> ]]>  y',
+    'a]]',
+    'a\u0001\uffffb',
+    '"a" &amp; <b',
+    "a ]]> <'",
+  ]
+  const posts = samples.map((text, n) => [
+    `p${n}`,
+    { title: text, author: text, excerpt: text, tags: [text], body: text },
+  ])
+  const files = filesIn('posts', Object.fromEntries(posts))
+  const site = await openThemedSite(t, {}, { files, settings: { siteTitle: samples[1] } })
+  const find = elementsOf((await site.visit('/rss.xml')).body)
+  const wanted = samples.with(3, 'a  b')
+  for (const path of ['item/title', 'dc:creator', 'item/description', 'category'])
+    t.strictSame(texts(find(path)), wanted, path)
+  t.strictSame(texts(find('channel/title')), [samples[1]])
 })

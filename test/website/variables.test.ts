@@ -47,7 +47,7 @@ const open = (t, ...names) => {
 
 const COMMON =
   'site theme year menuItems html_menu html_seo editable currentUser aetherBar aerieEntries aerieHasFeed aeriePath'
-const CONTENT = 'contentRoute fileType metadata content contentId aerieSrcset'
+const CONTENT = 'contentRoute fileType metadata content contentId aerieFeaturedSrcset'
 const CUSTOM = `${CONTENT} isCustomPage isCustomTemplate customPath parentPage siblingNavigation aerieChildren aerieTree`
 const COUNTS = `${CUSTOM} recentPosts hasTaxonomyData taxonomiesType taxonomyType taxonomies`
 const TERM = 'taxonomyRoute fileType taxonomyType taxonomyTerm posts pagination metadata'

@@ -1,3 +1,4 @@
+import { Later } from './later.js'
 import { Marked, type Text } from './marked.js'
 
 export interface Fields {
@@ -20,6 +21,7 @@ export function isList(value: unknown): value is readonly unknown[] {
 /** What a template sees of something that the host supplied. */
 export function admit(found: unknown): Value {
   if (typeof found === 'function' || typeof found === 'symbol') return undefined
+  if (found instanceof Later) return admit(found.value)
   if (typeof found === 'bigint') return Number(found)
   return found instanceof Marked && found.text === '' ? '' : (found as Value)
 }

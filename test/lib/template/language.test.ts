@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import t from 'tap'
-import { createTemplates, html, isHtml, TemplateError } from '../../../lib/template/index.js'
+import { createTemplates, html, TemplateError } from '../../../lib/template/index.js'
 import { attempt, checkRows, LAYOUT, render, themeOf } from './render.js'
 
 // Nothing may depend on the zone of the machine.
@@ -112,7 +112,6 @@ t.test('scope', (t) =>
 t.test('html values give their markup to the host', async (t) => {
   t.equal(String(html('<b>')), '<b>')
   t.equal(JSON.stringify({ a: html('<b>') }), '{"a":"<b>"}')
-  t.strictSame([html(''), '<b>', { text: '' }, null].map(isHtml), [true, false, false, false])
 })
 
 t.test('getters run only when asked for, and their errors pass through', async (t) => {
