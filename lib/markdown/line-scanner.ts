@@ -117,6 +117,8 @@ export class LineScanner {
   }
 
   #readBlockStart(matched: number, inParagraph: boolean): void {
+    // As in remark, this holds for every marker of the line, and not just for the first.
+    const interrupts = inParagraph && matched === this.depth
     let level = matched
     let isRule = false
     let lastMarker = -1
@@ -126,7 +128,6 @@ export class LineScanner {
       isRule = marker !== lastMarker && this.#match(RULE) > 0
       lastMarker = marker
       if (isRule || level >= this.#maxDepth) break
-      const interrupts = inParagraph && level === matched && matched === this.depth
       const width = this.#passQuoteMarker() ? QUOTE : this.#passListMarker(interrupts)
       if (width === undefined) break
       this.#closeFrom(level)

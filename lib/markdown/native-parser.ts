@@ -73,9 +73,10 @@ function hasDisputedLine(markdown: string): boolean {
     if (isInInnerCode && lines.kind !== 'code' && lines.kind !== 'fence') return true
     isInInnerCode = lines.kind === 'code' && lines.depth > 0
 
-    // Anything but another definition straight after a definition.
+    // A definition in a list or quote, and anything but another straight after a definition.
     const first = lines.kind === 'text' ? markdown[lines.contentStart] : undefined
     const isDefinition = first === '[' && markdown.slice(lines.start, lines.end).includes(']:')
+    if (isDefinition && lines.depth > 0) return true
     if (followsDefinition && !isDefinition && lines.end > lines.start) return true
     followsDefinition = isDefinition
     if (isDefinition && markdown[lines.contentStart + 1] !== '^') {
@@ -84,6 +85,8 @@ function hasDisputedLine(markdown: string): boolean {
     }
 
     // A line of HTML, unless it is part of a block of HTML that stands by itself.
+    // In such a block the scanner would take a marker for a list, and lose its place.
+    if (startsWithTag && lines.depth > 0) return true
     if (!lines.continues) startsWithTag = first === '<'
     if (first === '<' && (lines.depth > 0 || !startsWithTag)) return true
   }

@@ -14,7 +14,8 @@ const CONTAINER_TAG =
  * Finds the first place where a body nests deeper than `maxNesting`, without a parser. Quotes and
  * lists, brackets, emphasis and HTML containers are each counted by themselves.
  *
- * So as not to stall the server, it stops looking after `maxSteps`. The renderer looks at it all.
+ * So as not to stall the server, it stops looking after `maxSteps`, and then takes the marks that
+ * are open for nested. The renderer looks at it all.
  */
 export function findExcessNesting(
   markdown: string,
@@ -54,6 +55,10 @@ export function findExcessNesting(
 class Pairs {
   /** For each open mark, the depth of the pairs that have closed inside it. */
   readonly #open: number[] = []
+
+  get openCount(): number {
+    return this.#open.length
+  }
 
   get isOpen(): boolean {
     return this.#open.length > 0
@@ -130,7 +135,9 @@ class InlineDepth {
       }
       this.#seek(next)
     }
-    return undefined
+    if (this.mark >= end) return undefined
+    if (this.#brackets.openCount > this.#limit) return 'Brackets'
+    return this.#emphasis.openCount > this.#limit ? 'Emphasis marks' : undefined
   }
 
   #seek(from: number): void {

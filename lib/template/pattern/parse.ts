@@ -41,6 +41,14 @@ export function parsePattern(source: string): { root: Term; groups: number } {
   return { root: { kind: 'group', options, capture: 0 }, groups: parser.groupNames.length }
 }
 
+/** `(?<\u006e>)` is the group `n`. */
+function unescapeName(name: string): string {
+  return name.replace(/\\u([\da-f]{4}|\{[\da-f]+\})/gi, (escape, digits: string) => {
+    const code = parseInt(digits.replace('{', ''), 16)
+    return code > 0x10ffff ? escape : String.fromCodePoint(code)
+  })
+}
+
 class PatternParser {
   /** For each capturing group, its name if it has one. */
   readonly groupNames: (string | undefined)[]
@@ -49,7 +57,7 @@ class PatternParser {
 
   constructor(private readonly source: string) {
     const groups = [...source.matchAll(GROUPS)].filter(([token]) => token.startsWith('('))
-    this.groupNames = groups.map(([, name]) => name)
+    this.groupNames = groups.map(([, name]) => name && unescapeName(name))
   }
 
   /** Reads up to and over the `)` that ends the group. */
@@ -93,7 +101,8 @@ class PatternParser {
   #backreference(): Term | undefined {
     const start = this.#at
     const [, number, name] = this.#take(BACKREFERENCE) ?? []
-    const group = name === undefined ? Number(number) : this.groupNames.indexOf(name) + 1
+    const group =
+      name === undefined ? Number(number) : this.groupNames.indexOf(unescapeName(name)) + 1
     if (group >= 1 && group <= this.groupNames.length) return { kind: 'backreference', group }
     // With no such group, JavaScript reads it as an escaped character.
     this.#at = start

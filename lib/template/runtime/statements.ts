@@ -84,6 +84,8 @@ function compileIf(parsed: Branch[]): Step {
 function compileEach({ place, source, body }: Statement & { kind: 'each' }): Step {
   const sourceOf = compileExpression(source)
   const steps = compileStatements(body)
+  // The tag's expression is worked out once, so a pass does not pay for it again.
+  const pass = { ...place, cost: COST.token }
   return (render) => {
     render.reach(place)
     const { store, loop: outer } = render
@@ -98,7 +100,7 @@ function compileEach({ place, source, body }: Statement & { kind: 'each' }): Ste
     const loop: Loop = { item: undefined, index: 0, key: undefined }
     render.loop = loop
     for (; loop.index < count; loop.index++) {
-      render.reach(place)
+      render.reach(pass)
       render.meter.countPass()
       loop.key = keys?.[loop.index]
       loop.item = isList(source)

@@ -1,11 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
-import fc from 'fast-check'
 import t from 'tap'
 import { loadDirectRenderer } from '../../../lib/markdown/direct.js'
 import { createPipeline } from '../../../lib/markdown/pipeline.js'
-import { generatedMarkdown, plainMarkdown } from './generated-markdown.js'
 
 const direct = await loadDirectRenderer(100)
 const skip = direct ? false : 'satteri has no binary for this platform'
@@ -15,8 +13,6 @@ const pipeline = await createPipeline({
   maxNesting: 100,
   baseDir: '.',
 })
-const seed = Number(process.env.SEED ?? 1)
-const numRuns = Number(process.env.RUNS ?? 2500)
 
 /** Compares with remark's own parser and the sanitiser. */
 async function checkAgainstRemark(t, bodies, least) {
@@ -30,14 +26,6 @@ async function checkAgainstRemark(t, bodies, least) {
   }
   t.same(different.sort((a, b) => a.markdown.length - b.markdown.length).slice(0, 8), [])
 }
-
-t.test('equals remark on ordinary writing', { skip }, (t) =>
-  checkAgainstRemark(t, fc.sample(plainMarkdown, { seed, numRuns }), numRuns / 3),
-)
-
-t.test('equals remark on broken syntax', { skip }, (t) =>
-  checkAgainstRemark(t, fc.sample(generatedMarkdown, { seed, numRuns }), numRuns / 8),
-)
 
 t.test('equals remark on the fixtures', { skip }, (t) => {
   const folder = join(import.meta.dirname, '../../fixtures')

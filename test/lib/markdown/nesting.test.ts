@@ -57,6 +57,20 @@ t.test('looks again once a fence has ended', async (t) => {
   t.match(findExcessNesting('```a```\n>>> b', 2), { line: 2 })
 })
 
+t.test('an item that cannot interrupt a paragraph is text, behind a new quote too', async (t) => {
+  t.equal(findExcessNesting('a\n> 2) a', 1), undefined)
+  t.match(findExcessNesting('a\n> 1) a', 1), { line: 2 })
+})
+
+t.test('nesting that is deeper than there are steps is found', async (t) => {
+  t.match(findExcessNesting(`${'!['.repeat(99)}a${'](b)'.repeat(99)}`, 2, 50), {
+    message: /Brackets/,
+  })
+  t.match(findExcessNesting(`${'*a '.repeat(99)}b${' a*'.repeat(99)}`, 2, 50), {
+    message: /Emphasis/,
+  })
+})
+
 t.test('stops looking after its steps', async (t) => {
   const markdown = `${'a\n'.repeat(100)}>>> b`
   t.equal(findExcessNesting(markdown, 2, 50), undefined)

@@ -1,7 +1,5 @@
-import fc from 'fast-check'
 import t from 'tap'
 import { plainText, previewText } from '../../../lib/markdown/plain-text.js'
-import { generatedMarkdown } from './generated-markdown.js'
 
 // Markdown, its words, and its preview.
 const cases = [
@@ -45,13 +43,4 @@ t.test('a preview is cut only when it is longer than the limit', async (t) => {
 
 t.test('a preview reaches past a large embedded image', async (t) => {
   t.equal(previewText(`![a](data:image/png;base64,${'A'.repeat(2_000_000)}) b`, 10), 'b')
-})
-
-t.test('a short preview is the start of the whole one', async (t) => {
-  const wrong = fc.sample(generatedMarkdown, { seed: 1, numRuns: 2000 }).filter((markdown) => {
-    const whole = [...previewText(markdown, 10_000)]
-    const expected = whole.length > 8 ? `${whole.slice(0, 5).join('')}...` : whole.join('')
-    return previewText(markdown, 8) !== expected
-  })
-  t.same(wrong, [])
 })

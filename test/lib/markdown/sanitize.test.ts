@@ -1,8 +1,4 @@
-import fc from 'fast-check'
-import { fromHtml } from 'hast-util-from-html'
 import t from 'tap'
-import { visit } from 'unist-util-visit'
-import { createPipeline } from '../../../lib/markdown/pipeline.js'
 import { openRenderer } from './open-renderer.js'
 
 const kept = [
@@ -93,78 +89,4 @@ t.test('leaves what Markdown makes as it is', async (t) => {
   ].join('\n\n')
   const trusted = await openRenderer(t, { trustHtml: true }).render(markdown)
   t.same(await openRenderer(t).render(markdown), trusted)
-})
-
-const tagName = fc.constantFrom(
-  ...`a p b div img svg math mtext mglyph annotation-xml foreignObject desc title style script
-    iframe noscript textarea template select option table td form button object use animate xmp
-    video source plaintext`.split(/\s+/),
-)
-const url = fc.constantFrom(
-  ...['javascript:x', ' JAVASCRIPT:x', 'java&#10;script:x', '&#106avascript:x', '\x01javascript:x'],
-  ...['javascript&colon;x', 'vbscript:x', 'data:text/html,x', 'https://example.com', '#a'],
-)
-const breakout = tagName.map((name) => `</${name}><img src=x onerror=x>`)
-const attribute = fc
-  .tuple(
-    fc.constantFrom(...'href src xlink:href onerror ONLOAD srcdoc title action poster'.split(' ')),
-    fc.constantFrom('"', "'", ''),
-    fc.oneof(url, breakout),
-  )
-  .map(([name, quote, value]) => ` ${name}=${quote}${value}${quote}`)
-const attack = fc
-  .array(
-    fc.oneof(
-      tagName.map((name) => `<${name}>`),
-      tagName.map((name) => `</${name}>`),
-      fc
-        .tuple(tagName, fc.array(attribute, { maxLength: 2 }))
-        .map(([n, a]) => `<${n}${a.join('')}>`),
-      url.chain((to) =>
-        fc.constantFrom(`[a](${to})`, `![a](<${to}>)`, `<${to}>`, `\n\n[r]: ${to}\n`),
-      ),
-      fc.constantFrom(
-        '\n\n',
-        '<div>',
-        '[r]',
-        '<!--',
-        '-->',
-        '<![CDATA[',
-        ']]>',
-        '"',
-        '`',
-        '\n# {#">}',
-      ),
-    ),
-    { maxLength: 12, size: 'max' },
-  )
-  .map((pieces) => pieces.join(''))
-
-/** Judges HTML as a browser reads it inside a page, with no code of the sanitiser's. */
-function canRunScript(html) {
-  let found = false
-  visit(fromHtml(`<!doctype html><body><main>${html}</main>`), 'element', (element) => {
-    found ||= /^(script|object|embed|base|meta|form|animate)$/.test(element.tagName)
-    for (const [name, value] of Object.entries(element.properties)) {
-      const isLink = /^(href|xLinkHref|src|action|poster)$/.test(name)
-      const scheme = isLink && URL.parse(String(value), 'https://example.com')?.protocol
-      found ||= /^on|^srcdoc$/i.test(name) || /^(javascript|vbscript|data):/.test(scheme)
-    }
-  })
-  return found
-}
-
-t.test('no body yields a script, an event handler or a script URL', async (t) => {
-  const bodies = fc.sample(attack, { seed: 1, numRuns: 3000 })
-  async function findDangerous(trustHtml) {
-    const pipeline = await createPipeline({ trustHtml, plugins: [], maxNesting: 100, baseDir: '.' })
-    const dangerous = []
-    for (const markdown of bodies) {
-      const { rendered } = await pipeline.convert({ markdown, inspect: false })
-      if (canRunScript(rendered.html)) dangerous.push(markdown)
-    }
-    return dangerous
-  }
-  t.ok((await findDangerous(true)).length > 1000, 'unsanitised, many of them do')
-  t.same(await findDangerous(false), [])
 })

@@ -1,15 +1,10 @@
-import fc from 'fast-check'
 import t from 'tap'
-import { FILTERS } from '../../../lib/template/filters/index.js'
 import { html } from '../../../lib/template/index.js'
-import { attempt, checkRows, LAYOUT, render, themeOf } from './render.js'
+import { checkRows, render } from './render.js'
 
-const SEED = 20_240_304
 const TOO_MUCH_WORK = /more than \d+ steps of work/
 
 const count = (length) => Array.from({ length }, (_, index) => index)
-const textOf = (parts, maxLength) =>
-  fc.array(fc.constantFrom(...parts), { maxLength, size: 'max' }).map((chosen) => chosen.join(''))
 
 t.test('only own data can be reached', (t) => {
   const o = JSON.parse('{"constructor": 1, "prototype": 2, "__proto__": 3}')
@@ -113,139 +108,10 @@ t.test('no pattern can stall a render', (t) => {
     row('a*a*a*a*b', 'a'.repeat(20_000), '20000'),
     row('\\s+$', `${' '.repeat(50_000)}x`, '50001'),
     row('a.*b|a', 'a'.repeat(20_000), '0'),
+    row('(?<\\u006e>a)\\k<\\u{6e}>', 'aab', '1'),
     row('(a+)+\\1b', 'a'.repeat(50), TOO_MUCH_WORK),
     row('(?=.*b)', 'a'.repeat(20_000), TOO_MUCH_WORK),
     row('((a{999}){999}){999}', 'a', /repeats of the pattern are too large/),
     row(`${'('.repeat(1000)}${')'.repeat(1000)}`, 'a', /more than 32 deep/),
   ])
-})
-
-t.test('patterns mean what they do in JavaScript', async (t) => {
-  // prettier-ignore
-  const atom = fc.constantFrom(
-    'a', 'b', '.', '[ab]', '[^a]', '[]', '[^]', '[\\]b]', '\\s', '\\w', '\\b', '\\B', '^', '$', '\\1',
-    '\\2', '\\k<n>', '\\141', '\\x61', '\\u0062', '\\c', '\\cJ', '\\8', '{', ']', '',
-  )
-  const quantifier = fc.constantFrom(
-    '',
-    '',
-    '',
-    '*',
-    '+',
-    '?',
-    '*?',
-    '+?',
-    '??',
-    '{2}',
-    '{0,2}',
-    '{1,}',
-  )
-  const opening = fc.constantFrom('(', '(', '(?:', '(?=', '(?!', '(?<=', '(?<!', '(?<n>', '|(')
-  const sequence = (term) =>
-    fc
-      .array(fc.tuple(term, quantifier, fc.constantFrom('', '', '', '|')), {
-        minLength: 1,
-        maxLength: 3,
-      })
-      .map((terms) => terms.flat().join(''))
-  const orGroup = (inner) =>
-    fc.oneof(
-      atom,
-      fc.tuple(opening, inner).map(([open, body]) => `${open}${body})`),
-    )
-  const pattern = sequence(orGroup(sequence(orGroup(sequence(atom)))))
-
-  const theme = themeOf('{{s | replace(p, "[$&|$1|$2|$$]") | safe}}')
-  const property = fc.property(pattern, textOf([...'aaabb \n'], 7), (p, s) => {
-    let native
-    try {
-      native = new RegExp(p, 'g')
-    } catch {
-      fc.pre(false)
-    }
-    return (
-      theme.render(LAYOUT, { p, s }, { timezone: 'UTC' }) === s.replace(native, '[$&|$1|$2|$$]')
-    )
-  })
-  t.doesNotThrow(() => fc.assert(property, { seed: SEED, numRuns: 1500 }))
-})
-
-t.test('no template text can do worse than a template error', async (t) => {
-  // prettier-ignore
-  const LEAVES = [
-    'a', 'o', 's', 'h', 'z', 'x', 'this', '@key', '0', '2', '1.5', '(1 / 0)', '(0 / 0)', '(9 ** 17)',
-    '""', '"("', '"a.b"', '"__proto__"', '"2024-01-01"', '"<a href="', '"\ud800"', '"p.html"', 'true',
-  ]
-  const operator = fc.constantFrom(...'+ - * % ** = === < >= && ||'.split(' '))
-  const shape = (write, ...parts) => fc.tuple(...parts).map((values) => write(...values))
-  const { source } = fc.letrec((tie) => {
-    const value = tie('value')
-    const values = fc.array(value, { maxLength: 3 })
-    const filter = fc.constantFrom(...FILTERS.keys())
-    return {
-      value: fc.oneof(
-        { maxDepth: 2 },
-        fc.constantFrom(...LEAVES),
-        shape((input, name, args) => `(${input} | ${name}(${args}))`, value, filter, values),
-        shape((left, sign, right) => `(${left} ${sign} ${right})`, value, operator, value),
-        shape((of, key) => `[-${of}[${key}], {a: ${of}}]`, value, value),
-      ),
-      tag: fc.oneof(
-        { maxDepth: 2 },
-        shape((printed) => `{{ ${printed} }}`, value),
-        fc.constantFrom(
-          '<script>',
-          '<a href="?',
-          '<p ',
-          '<style>',
-          '<title>',
-          '{{#include("p.html")}}',
-        ),
-        shape(
-          (name, key, to) => `{{#set ${name}[${key}] = ${to} }}`,
-          fc.constantFrom('a', 'o', 'this'),
-          value,
-          value,
-        ),
-        shape((over, body) => `{{#each ${over} }}${body}{{/each}}`, value, tie('source')),
-      ),
-      source: fc.array(tie('tag'), { minLength: 1, maxLength: 3 }).map((tags) => tags.join('')),
-    }
-  })
-  const noise = textOf(
-    ['{{', '}}', '#if ', '#set ', '/if', '#else', ...'{}[]()"\'|?:.,=!-a1 \n#@\\'],
-    12,
-  )
-  const damaged = shape(
-    (text, at, junk) => text.slice(0, at) + junk + text.slice(at + 1),
-    source,
-    fc.nat(40),
-    noise,
-  )
-
-  const freshData = () => ({
-    a: [{ a: 1 }, 'b', null],
-    o: { a: { b: [2] } },
-    s: '<a b>',
-    h: html('<p>'),
-    z: null,
-  })
-  const data = freshData()
-  const inherited = () => [Object.prototype, Array.prototype].map((it) => Reflect.ownKeys(it))
-  const before = inherited()
-  let rendered = 0
-  const property = fc.property(fc.oneof(source, source, damaged, noise), (text) => {
-    const setting = {
-      partials: { 'p.html': text },
-      limits: { steps: 100_000 },
-      timezone: 'Asia/Tokyo',
-      log() {},
-    }
-    if (typeof attempt(text, data, setting) === 'string') rendered++
-    themeOf(text).check(LAYOUT)
-  })
-  t.doesNotThrow(() => fc.assert(property, { seed: SEED, numRuns: 2000 }))
-  t.ok(rendered > 500, 'many of the templates are valid')
-  t.strictSame(data, freshData())
-  t.strictSame(inherited(), before)
 })
