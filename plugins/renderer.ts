@@ -67,11 +67,7 @@ export default fp(
       const data = Object.assign(commonVariables(scene, view, app.menu.items()), view.variables)
       for (const source of sources) Object.assign(data, source(scene, template))
       if (view.document) Object.assign(data, await variablesOf(scene, view.document))
-      if (!app.hooks.hasFilter(DATA_FILTER)) return { template, data }
-      return {
-        template,
-        data: await app.hooks.applyFilters(DATA_FILTER, withGetters(data), template),
-      }
+      return { template, data }
     }
 
     const renderer: Renderer = {
@@ -81,13 +77,19 @@ export default fp(
 
       async prepare(scene, view) {
         const { template, data } = await gather(scene, view)
-        return { template, data: withGetters(data) }
+        return {
+          template,
+          data: await app.hooks.applyFilters(DATA_FILTER, withGetters(data), template),
+        }
       },
 
       async render(scene, view) {
-        const { template, data } = await gather(scene, view)
+        const hasFilter = app.hooks.hasFilter(DATA_FILTER)
+        const { template, data } = await (hasFilter
+          ? renderer.prepare(scene, view)
+          : gather(scene, view))
         // Nothing tells us when a filter would give other data, so such a page is never kept.
-        let expiresAt = app.hooks.hasFilter(DATA_FILTER) ? 0 : Infinity
+        let expiresAt = hasFilter ? 0 : Infinity
         const page = templatesOf(scene.theme).render(template, data, {
           timezone: app.documents.timezone,
           log: (label, value) => app.log.debug({ template, value }, label),

@@ -144,7 +144,10 @@ export class OutputFolder {
 
   #stageMarker(files: string[]): string {
     const staged = join(this.#staging, MARKER)
-    fs.writeFileSync(staged, `${[MARKER_HEADING, ...files.toSorted()].join('\n')}\n`)
+    // Synced, since without this list a build would take its own files for someone else's.
+    fs.writeFileSync(staged, `${[MARKER_HEADING, ...files.toSorted()].join('\n')}\n`, {
+      flush: true,
+    })
     return staged
   }
 }

@@ -4,6 +4,7 @@ import { renderAsText } from './escaped-text.js'
 import { createScheduler } from './scheduler.js'
 import type { MarkdownOptions, MarkdownRenderer, RenderedMarkdown } from './types.js'
 
+export { portablePluginsOf } from './site-plugins.js'
 export type {
   Heading,
   Inspection,

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Pluggable, Plugin } from 'unified'
+import { messageOf } from '../errors.js'
 import type { MarkdownPlugin, PluginModule } from './types.js'
 
 type NamedPlugin = PluginModule | [module: PluginModule, options: unknown]
@@ -39,8 +40,9 @@ export async function loadPlugin(plugin: MarkdownPlugin, baseDir: string): Promi
     if (typeof attacher !== 'function') throw new Error('Its default export is not a function.')
     return [attacher as Plugin<unknown[]>, ...options]
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause)
-    throw new Error(`The Markdown plugin "${name}" cannot be loaded. ${reason}`, { cause })
+    throw new Error(`The Markdown plugin "${name}" cannot be loaded. ${messageOf(cause)}`, {
+      cause,
+    })
   }
 }
 

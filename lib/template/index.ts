@@ -8,7 +8,6 @@ import type { Fields } from './values/value.js'
 export { TemplateError } from './errors.js'
 export { hasUnsafeScheme } from './output/urls.js'
 export { later, withGetters } from './values/later.js'
-export type { TemplateLimits } from './limits.js'
 export type { ReadTemplate, RenderOptions, TemplateProblem }
 
 export interface Templates {

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import Fastify, { type FastifyInstance } from 'fastify'
 import type { Config } from '../../lib/config/index.js'
+import { type MarkdownPlugin, portablePluginsOf } from '../../lib/markdown/index.js'
 import cluster from '../cluster.js'
 import configPlugin from '../config.js'
 import content from '../content.js'
@@ -39,5 +40,5 @@ export function portableConfig(config: Config): Config {
 }
 
 export function hasPortableMarkdown({ markdown }: Config): boolean {
-  return markdown.plugins.every((plugin) => typeof [plugin].flat()[0] === 'string')
+  return portablePluginsOf(markdown.plugins as MarkdownPlugin[]).length === markdown.plugins.length
 }

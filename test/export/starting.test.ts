@@ -109,6 +109,20 @@ t.test("the server's own filters shape its builds", async (t) => {
   t.equal(await readFile(join(site.dir, '_site/index.html'), 'utf8'), 'Filtered')
 })
 
+t.test("a Markdown plugin keeps options that are not JSON in the server's builds", async (t) => {
+  const baseDir = t.testdir({
+    'shout.mjs': `export default ({ change }) => (tree) => {
+      const [text] = tree.children[0]?.children ?? [{ value: '' }]
+      text.value = change(text.value)
+    }`,
+  })
+  const plugins = [[join(baseDir, 'shout.mjs'), { change: (text) => text.toUpperCase() }]]
+  const theme = { 'templates/layout.html': '{{content}}' }
+  const site = await openThemedSite(t, theme, { files, config: { markdown: { plugins } } })
+  await generate(site)
+  t.equal(await readFile(join(site.dir, '_site/post/owls/index.html'), 'utf8'), '<p>TEXT.</p>\n')
+})
+
 t.test('a command hides what Aether hid, though no server has imported the site yet', async (t) => {
   const dir = await makeSiteFolder(t, { copy: 'aether-site', files: { 'posts/note.md': '# Note' } })
   const { outputDir } = await build(dir)

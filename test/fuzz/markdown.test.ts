@@ -42,6 +42,13 @@ t.test('the parsers agree', { skip }, async (t) => {
   }
   await fuzz(t, 'on the HTML', generatedMarkdown, agreeOn({}), 2000)
   await fuzz(t, 'on the lines of links', plainMarkdown, agreeOn({ inspect: true }), 200)
+  await fuzz(
+    t,
+    'on where images stand',
+    plainMarkdown,
+    agreeOn({ inspect: true, outline: true }),
+    200,
+  )
 })
 
 t.test('no body yields a script, an event handler or a script URL', async (t) => {
