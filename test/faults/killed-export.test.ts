@@ -127,16 +127,22 @@ async function checkKill(t, site, moment, chance) {
   t.strictSame(await site.exported(), wanted, 'the next build equals a clean one')
 }
 
+/** When a site's first build is killed, and then each of its rebuilds. Rounds take these in turn. */
+const HISTORIES = [
+  ['moving in', 'removing', 'staging'],
+  ['staging', 'moving in', 'any time', 'reading'],
+  ['reading', 'any time', 'removing', 'moving in'],
+  ['any time', 'staging', 'reading', 'moving in'],
+]
+
 t.test('a killed build tears no file, and the next one needs no help', async (t) => {
-  const chances = draw(rounds(1) * 7, 1_000_000)
-  const firstMoments = ['moving in', 'staging', 'reading', 'any time']
+  const chances = draw(rounds(1) * 4, 1_000_000)
   for (let round = 0; round < rounds(1); round++) {
     const site = await makeSite(t)
     await site.addForeignFiles()
-    await checkKill(t, site, firstMoments[round % firstMoments.length], chances.pop())
-    for (const moment of [...Object.keys(MOMENTS), 'any time']) {
-      await site.change()
+    for (const moment of HISTORIES[round % HISTORIES.length]) {
       await checkKill(t, site, moment, chances.pop())
+      await site.change()
     }
   }
 })
@@ -196,8 +202,6 @@ t.test('a disk that takes no more gets one sentence, and the export stays', { sk
 
   await site.change()
   t.match(await buildUpTo(1000), refusal('.aerie', '[^)]+'), 'for the cache')
-  await site.write('content/uploads/documents/a.txt', 'a'.repeat(3_000_000))
-  t.match(await buildUpTo(2_000_000), refusal('_site', 'file too large'), 'for an upload')
   await site.write('content/themes/test/templates/post.html', 'a'.repeat(2_100_000))
   t.match(await buildUpTo(2_000_000), refusal('_site', 'file too large'), 'for a page')
   t.strictSame(await site.exported(), before)

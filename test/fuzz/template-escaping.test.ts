@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { runInThisContext } from 'node:vm'
 import fc from 'fast-check'
 import { fromHtml } from 'hast-util-from-html'
 import t from 'tap'
@@ -132,7 +133,7 @@ t.test('the context is where an HTML parser stands, however the output is cut', 
   await fuzz(t, 'on broken markup', fc.tuple(markup, fc.nat()), check, 3000)
 })
 
-const evaluate = (script) => new Function('f', `return ${script}`)((value) => value)
+const evaluate = (script) => runInThisContext(`(f) => ${script}`)((value) => value)
 const unescapeCss = (css) =>
   css.replace(/\\([\da-f]+) /g, (_, code) => String.fromCharCode(parseInt(code, 16)))
 

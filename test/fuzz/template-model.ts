@@ -1,4 +1,5 @@
 // Random templates, each with what it should give by docs/template-language.md, in plain JavaScript.
+import { runInThisContext } from 'node:vm'
 import fc from 'fast-check'
 import { digestOf } from '../../lib/digest.js'
 import { shape } from './texts.js'
@@ -33,7 +34,7 @@ const OPERATORS = [
   signs.map((sign) => ({
     sign,
     level: 3 + row,
-    apply: sign === '+' ? add : new Function('a', 'b', `return a ${sign.replace(/^=$/, '==')} b`),
+    apply: sign === '+' ? add : runInThisContext(`(a, b) => a ${sign.replace(/^=$/, '==')} b`),
   })),
 )
 

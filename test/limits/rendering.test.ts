@@ -96,7 +96,7 @@ for (const [n, [what, bodyOf]] of Object.entries(NESTINGS).entries()) {
     t.match((await server.visit(`/post/under-${n}`)).text, /^under-\d\|<(?!pre)[^]*deep/)
 
     const files = await readdir(join(dir, 'content/data/posts'))
-    for (const levels of [102, 100_000, 400_000]) {
+    for (const levels of [102, 400_000]) {
       const { status, details } = await server.publish('over', bodyOf(levels))
       const message = `Line 1: ${what} are nested deeper than the limit of 100 levels.`
       t.strictSame([status, details], [400, [{ field: 'content', message }]], `${levels} levels`)

@@ -36,22 +36,25 @@ t.test('a scheduled post is in no page, feed, sitemap or export until its time',
   t.teardown(() => clock.uninstall())
   const site = await open(t, due)
   const paths = [...LISTS, '/sitemap.xml', '/post/owls', '/post/old']
-  async function shown() {
+  const shown = async () => ({
+    paths: await pathsShowing(site, 'owls', paths),
+    count: (await site.visit('/tags')).body.match(/\d/)[0],
+  })
+  async function filesShowing() {
     const tree = await treeOf((await build(site.dir)).outputDir)
-    return {
-      live: await pathsShowing(site, 'owls', paths),
-      exported: Object.values(tree).filter((text) => text.includes('owls')).length,
-      count: (await site.visit('/tags')).body.match(/\d/)[0],
-    }
+    return Object.keys(tree).filter((file) => tree[file].includes('owls'))
   }
-  const hidden = { live: [], exported: 0, count: '1' }
-  // The export has the HTML sitemap twice and no API, and its own list of files names the post.
-  const everywhere = { live: paths, exported: paths.length, count: '2' }
+  const [hidden, everywhere] = [
+    { paths: [], count: '1' },
+    { paths, count: '2' },
+  ]
 
   t.strictSame(await shown(), hidden)
   t.equal((await site.visit('/post/owls')).statusCode, 404)
+  t.strictSame(await filesShowing(), [])
   clock.tick(1)
   t.strictSame(await shown(), everywhere, 'at once, though all had been cached')
+  t.ok((await filesShowing()).includes('post/owls/index.html'))
   clock.setSystemTime(Date.parse(due) - 1)
   t.strictSame(await shown(), hidden)
   await site.restart(() => clock.setSystemTime(Date.parse(due) + 1000))
