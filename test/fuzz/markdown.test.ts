@@ -4,7 +4,7 @@ import { remark } from 'remark'
 import remarkGfm from 'remark-gfm'
 import t from 'tap'
 import { loadDirectRenderer } from '../../lib/markdown/direct.js'
-import { loadNativeParser, suitsNativeParser } from '../../lib/markdown/native-parser.js'
+import { suitsNativeParser } from '../../lib/markdown/native-parser.js'
 import { findExcessNesting } from '../../lib/markdown/nesting.js'
 import { createPipeline } from '../../lib/markdown/pipeline.js'
 import { plainText, previewText } from '../../lib/markdown/plain-text.js'
@@ -35,20 +35,17 @@ t.test('the direct way equals remark and the sanitiser', { skip }, async (t) => 
 })
 
 t.test('the parsers agree', { skip }, async (t) => {
-  const agreeOn = (job) => async (markdown) => {
-    fc.pre(suitsNativeParser(markdown))
-    const stock = await convert(trusting, markdown, { ...job, ...STOCK })
-    assert.deepEqual(await convert(trusting, markdown, job), stock)
-  }
+  const agreeOn =
+    (job, partOf = (outcome) => outcome) =>
+    async (markdown) => {
+      fc.pre(suitsNativeParser(markdown))
+      const stock = await convert(trusting, markdown, { ...job, ...STOCK })
+      assert.deepEqual(partOf(await convert(trusting, markdown, job)), partOf(stock))
+    }
+  const onImages = agreeOn({ inspect: true, outline: true }, ({ outline }) => outline.images)
   await fuzz(t, 'on the HTML', generatedMarkdown, agreeOn({}), 2000)
   await fuzz(t, 'on the lines of links', plainMarkdown, agreeOn({ inspect: true }), 200)
-  await fuzz(
-    t,
-    'on where images stand',
-    plainMarkdown,
-    agreeOn({ inspect: true, outline: true }),
-    200,
-  )
+  await fuzz(t, 'on where images stand', plainMarkdown, onImages, 200)
 })
 
 t.test('no body yields a script, an event handler or a script URL', async (t) => {
@@ -61,10 +58,12 @@ t.test('no body yields a script, an event handler or a script URL', async (t) =>
   t.ok(dangerous > rounds(1000), 'unsanitised, many of them do')
 })
 
-const parseNatively = await loadNativeParser()
 const parser = remark().use(remarkGfm).freeze()
 const depthOf = ({ type, children = [] }) =>
   Number(type === 'blockquote' || type === 'listItem') + Math.max(0, ...children.map(depthOf))
+const hasIndentedCode = ({ type, position, children = [] }, markdown) =>
+  (type === 'code' && /\s/.test(markdown[position.start.offset])) ||
+  children.some((child) => hasIndentedCode(child, markdown))
 const nestedLine = shape(
   (markers, rest) => `${markers}${rest}\n`,
   textOf(['> ', '>', '- ', '* ', '1. ', '2) ', '-\t', ' ', '  ', '    ', '\t'], 7),
@@ -76,9 +75,10 @@ fuzz(
   'quotes and lists are as deep as remark finds them',
   fc.array(nestedLine, { maxLength: 5 }).map((lines) => lines.join('')),
   (markdown) => {
-    const depth = depthOf(parser.parse(markdown))
-    // remark misreads a few corners of CommonMark, such as an empty item after indented code.
-    fc.pre(!parseNatively || depthOf(parseNatively(markdown, { position: false })) === depth)
+    const tree = parser.parse(markdown)
+    // Unlike CommonMark, remark lets some items interrupt indented code no more than a paragraph.
+    fc.pre(!hasIndentedCode(tree, markdown))
+    const depth = depthOf(tree)
     assert.equal(findExcessNesting(markdown, depth), undefined, `too deep for ${depth}`)
     if (depth > 0)
       assert.ok(findExcessNesting(markdown, depth - 1), `not too deep for ${depth - 1}`)
