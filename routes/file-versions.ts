@@ -1,6 +1,6 @@
 // Conflicts between saves of the settings, or of the menu.
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { tagsIn } from '../lib/http/entity-tags.js'
+import { entityTagsIn } from '../lib/http/entity-tags.js'
 import type { RouteNotes } from '../schemas/notes.js'
 import { Failure } from '../schemas/envelope.js'
 
@@ -17,7 +17,7 @@ export const checksVersion = (status = 200): RouteNotes => ({
 })
 
 /** Undefined if any version will do. */
-export const versionsIn = ({ headers }: FastifyRequest) => tagsIn(headers['if-match'] ?? '*')
+export const versionsIn = ({ headers }: FastifyRequest) => entityTagsIn(headers['if-match'] ?? '*')
 
 export function sendVersion(reply: FastifyReply, file: { version(): string }): void {
   void reply.header('etag', `"${file.version()}"`)

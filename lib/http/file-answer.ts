@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import type { BlobEntry, ByteRange } from '../blobs/blobs.js'
-import { tagsIn } from './entity-tags.js'
+import { entityTagsIn } from './entity-tags.js'
 import { typeHeadersFor } from './media-types.js'
 
 export interface FileAnswer {
@@ -44,7 +44,7 @@ export function answerForFile(file: BlobEntry, asked: IncomingHttpHeaders): File
 
 function isKnown(asked: IncomingHttpHeaders, tag: string, lastModified: string): boolean {
   const known = asked['if-none-match']
-  if (known !== undefined) return tagsIn(known)?.includes(tag) ?? true
+  if (known !== undefined) return entityTagsIn(known)?.includes(tag) ?? true
   return Date.parse(lastModified) <= Date.parse(asked['if-modified-since'] ?? '')
 }
 
