@@ -75,7 +75,7 @@ async function measure(name, bytes) {
   const dir = mkdtempSync(join(tmpdir(), 'aerie-bench-'))
   mkdirSync(join(dir, 'content'))
   // At its usual cost, signing in would set the peak before any upload does.
-  const server = await startServer(dir, { env: { AERIE_ARGON2_MEMORY_KIB: '64' } })
+  const server = await startServer(dir, { env: { AERIE_ARGON2_MEMORY_KB: '64' } })
   try {
     const login = { method: 'POST', body: new URLSearchParams(ADMIN) }
     const { token } = (await (await fetch(`${server.url}/api/auth/login`, login)).json()).data

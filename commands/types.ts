@@ -1,8 +1,9 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises'
+import { readFile, writeFile } from 'node:fs/promises'
 import { dirname, resolve } from 'node:path'
 import type { Command } from 'commander'
 import type { Blobs } from '../lib/blobs/blobs.js'
 import { Collections } from '../lib/collections.js'
+import { makeFolder } from '../lib/disk/folders.js'
 import { statOf } from '../lib/disk/walk.js'
 import { HEADER, siteTypesSource } from '../lib/site-types/source.js'
 import { reportOf } from './check.js'
@@ -49,7 +50,7 @@ async function replaceTypes(file: string, source: string): Promise<boolean> {
   if (before.trim() !== '' && !before.includes(HEADER)) {
     throw new Error(`${file} was not written by "aerie types", so it was left as it is.`)
   }
-  await mkdir(dirname(file), { recursive: true })
+  await makeFolder(dirname(file))
   await writeFile(file, source)
   return true
 }

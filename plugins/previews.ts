@@ -35,7 +35,7 @@ declare module 'fastify' {
   }
 }
 
-export const PreviewGoneError = createError<[]>(
+const PreviewGoneError = createError<[]>(
   'AERIE_PREVIEW_GONE',
   'This preview link has expired, or its document is gone. Ask for a new one.',
   404,

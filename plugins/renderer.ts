@@ -92,6 +92,7 @@ export default fp(
         let expiresAt = hasFilter ? 0 : Infinity
         const page = templatesOf(scene.theme).render(template, data, {
           timezone: app.documents.timezone,
+          limits: app.config.limits.template,
           log: (label, value) => app.log.debug({ template, value }, label),
           onClockRead: () => (expiresAt = Math.min(expiresAt, Date.now() + CLOCK_TICK_MS)),
         })
@@ -102,5 +103,9 @@ export default fp(
     }
     app.decorate('renderer', renderer)
   },
-  { name: 'renderer', dependencies: ['documents', 'hooks', 'markdown', 'menu'], fastify: '5.x' },
+  {
+    name: 'renderer',
+    dependencies: ['config', 'documents', 'hooks', 'markdown', 'menu'],
+    fastify: '5.x',
+  },
 )

@@ -36,7 +36,9 @@ export const staticRoutes: FastifyPluginAsyncTypebox = async (app) => {
       const { body } = request
       const settings = app.settings.get()
       const baseUrl =
-        body.baseUrl && body.baseUrl !== '/' ? body.baseUrl : exportDefaults(settings).baseUrl
+        body.baseUrl && body.baseUrl !== '/'
+          ? body.baseUrl
+          : exportDefaults(settings, app.config).baseUrl
       const options = { ...body, baseUrl }
       // Throws now what would otherwise fail the build later.
       resolveExportOptions(options, settings, app.config, false)
@@ -57,7 +59,7 @@ export const staticRoutes: FastifyPluginAsyncTypebox = async (app) => {
       },
     },
     async () => {
-      const { outputDir, baseUrl, cleanUrls } = exportDefaults(app.settings.get())
+      const { outputDir, baseUrl, cleanUrls } = exportDefaults(app.settings.get(), app.config)
       const settings = { staticOutputDir: outputDir, siteUrl: baseUrl, staticCleanUrls: cleanUrls }
       return { success: true as const, ...(await app.staticBuilds.status()), settings }
     },

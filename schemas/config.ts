@@ -1,4 +1,5 @@
 import { type Static, type TProperties, Type } from 'typebox'
+import { TEMPLATE_LIMITS } from './template-limits.js'
 
 const count = (fallback: number, minimum = 1) => Type.Integer({ minimum, default: fallback })
 const amount = (fallback: number) => Type.Number({ exclusiveMinimum: 0, default: fallback })
@@ -51,7 +52,7 @@ export const ConfigValues = group({
     keptDeliveries: count(200),
   }),
   argon2: group({
-    memoryKib: count(64 * 1024, 64),
+    memoryKb: count(64 * 1024, 64),
     passes: count(3),
     lanes: Type.Integer({ minimum: 1, maximum: 8, default: 2 }),
   }),
@@ -74,6 +75,20 @@ export const ConfigValues = group({
     queryItems: count(100),
     queryFilters: count(20),
     searchCharacters: count(256),
+    template: group({
+      includeDepth: Type.Integer({
+        minimum: 1,
+        maximum: 100,
+        default: TEMPLATE_LIMITS.includeDepth,
+      }),
+      passes: count(TEMPLATE_LIMITS.passes),
+      characters: Type.Integer({
+        minimum: 1,
+        maximum: 2 ** 28,
+        default: TEMPLATE_LIMITS.characters,
+      }),
+      steps: count(TEMPLATE_LIMITS.steps),
+    }),
   }),
   plugins: Type.Array(Type.Function([], Type.Unknown()), { default: [] }),
 })

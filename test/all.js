@@ -37,7 +37,8 @@ const files = readdirSync('test', { recursive: true })
 if (files.length === 0) t.fail(`No test file matches ${wanted.join(' or ')}`)
 
 t.setTimeout(0)
-t.jobs = availableParallelism()
+// Tests often wait, for a disk or a timer.
+t.jobs = availableParallelism() + 1
 for (const file of files) {
   const [node, ...args] = [
     ...PLAIN_NODE,

@@ -17,8 +17,8 @@ export class Passwords {
   }
 
   hash(password: string): Promise<string> {
-    const { memoryKib, passes, lanes } = this.#settings.argon2
-    const cost = { memoryCost: memoryKib, timeCost: passes, parallelism: lanes }
+    const { memoryKb, passes, lanes } = this.#settings.argon2
+    const cost = { memoryCost: memoryKb, timeCost: passes, parallelism: lanes }
     return this.#inTurn(() => hash(password, cost))
   }
 

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs'
-import { mkdir, rm, rmdir } from 'node:fs/promises'
+import { rm, rmdir } from 'node:fs/promises'
 import { dirname, join, relative, sep } from 'node:path'
 import { CONFIG_FILE } from '../config/index.js'
 import { contains, realPathOf } from '../disk/containment.js'
+import { makeFolder } from '../disk/folders.js'
 import { undoMoves } from '../disk/moves.js'
 import { tryLock } from '../disk/process-lock.js'
 import { ensureStateFolder, STATE_FILES } from '../disk/state-folder.js'
@@ -46,7 +47,7 @@ export class Target {
   async claim(): Promise<void> {
     const { dir, stateDir } = this.job.site
     const missing = [...missingFolders(dir), ...missingFolders(stateDir)]
-    await mkdir(dir, { recursive: true })
+    await makeFolder(dir)
     this.#made.push(...missing)
     await ensureStateFolder(stateDir)
     this.#unlockRestore = tryLock(this.inState(STATE_FILES.restoreLock))

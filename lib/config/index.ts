@@ -25,10 +25,10 @@ export interface Config extends ConfigValues {
 
 type Loosened<Value> = Value extends unknown[] | string | number | boolean | undefined
   ? Value
-  : Partial<Value>
+  : { [Key in keyof Value]?: Loosened<Value[Key]> }
 
 /** What `aerie.config.js` exports, and what a program or the command line may pass. */
-export type ConfigOverrides = { [Key in keyof ConfigValues]?: Loosened<ConfigValues[Key]> }
+export type ConfigOverrides = Loosened<ConfigValues>
 
 export interface SiteOptions extends ConfigOverrides {
   /** The folder that holds `content/`. Default: the current folder. */
@@ -125,6 +125,13 @@ function readPublicUrl({ publicUrl }: ConfigValues): Pick<Config, 'publicUrl' | 
     throw wrongConfig('publicUrl', 'must be a URL such as https://example.com/blog')
   }
   const basePath = url.pathname.replace(/\/+$/, '')
+  // The router would take these for parameters, or compare them decoded.
+  if (/[%:*(]/.test(basePath)) {
+    throw wrongConfig(
+      'publicUrl',
+      'must have a path of ASCII letters, digits and marks such as "-"',
+    )
+  }
   return { publicUrl: url.origin + basePath, basePath }
 }
 

@@ -94,6 +94,7 @@ async function lookAt(job: CatchUp, [path, knownDigest]: KnownFile): Promise<Sig
     if (digest === knownDigest) return { unchanged: { path, version } }
 
     job.onParse(path)
+    await pause()
     const collection = collections.of(path)
     const { timezone, defaultStatus } = reading
     const parsed = readInCollection(file.bytes, collection, { path, timezone, limits })

@@ -128,6 +128,7 @@ export async function prepareWriter(
           setVersion.run([sighting.unchanged.path, sighting.unchanged.version])
         } else {
           if (!sighting.isNew) remove(sighting.read.path)
+          await pause()
           arrivals.add(sighting.read, sighting.entry, standingOf(sighting.entry.columns))
           hasArrivals = true
           changes++

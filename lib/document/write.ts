@@ -111,7 +111,7 @@ function compose(
       'The body holds half of a surrogate pair, which UTF-8 cannot store.',
     )
   }
-  const lineEnd = lineEndOf(old.head + old.tail)
+  const lineEnd = lineEndOf(/[\r\n]/.test(old.head) ? old.head : old.tail)
   let tail = tailWith(old, body, lineEnd)
   let head = old.head
   // Without front matter before it, a body could be taken for some, or for a binary file.

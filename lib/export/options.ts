@@ -31,10 +31,11 @@ const OutputDirError = createError<[]>('AERIE_INVALID_OUTPUT_DIR', 'Invalid outp
 /** Holds the time at which the last good build ended. */
 export const lastExportFile = ({ stateDir }: Config): string => join(stateDir, 'last-export')
 
-export function exportDefaults(settings: JsonObject): Required<ExportRequest> {
+export function exportDefaults(settings: JsonObject, config: Config): Required<ExportRequest> {
+  const underSubPath = config.basePath === '' ? undefined : config.publicUrl
   return {
     outputDir: textSetting(settings, 'staticOutputDir') ?? '_site',
-    baseUrl: textSetting(settings, 'siteUrl') ?? '/',
+    baseUrl: textSetting(settings, 'siteUrl') ?? underSubPath ?? '/',
     cleanUrls: settings.staticCleanUrls !== 'off' && settings.staticCleanUrls !== false,
   }
 }
@@ -49,7 +50,7 @@ export function resolveExportOptions(
   config: Config,
   isOperator: boolean,
 ): ExportOptions {
-  const defaults = exportDefaults(settings)
+  const defaults = exportDefaults(settings, config)
   const given = request.outputDir || defaults.outputDir
   const isFree =
     isOperator && (Boolean(request.outputDir) || !textSetting(settings, 'staticOutputDir'))

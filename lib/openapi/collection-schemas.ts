@@ -91,7 +91,9 @@ const Value = Type.Union([Type.String(), Type.Number(), Type.Boolean()])
 
 const OPERANDS: Record<string, TSchema> = {
   ...Object.fromEntries(OPERATORS.map((operator) => [operator, Value])),
-  in: Type.String({ description: 'Values separated by commas' }),
+  in: Type.String({
+    description: 'Values separated by commas. Or repeat `[in][]`, with one value each',
+  }),
   contains: Type.String({ description: 'Part of the text, in any case' }),
   exists: Type.Boolean(),
 }

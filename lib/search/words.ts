@@ -36,7 +36,7 @@ export function searchable(text: string): string {
 
 /** What was typed, as one phrase of words for each run between spaces. */
 export function phrasesOf(query: string): string[][] {
-  return query
+  const phrases = query
     .split(/\s+/)
     .map(
       (run) =>
@@ -45,6 +45,9 @@ export function phrasesOf(query: string): string[][] {
           .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [],
     )
     .filter((words) => words.length > 0)
+  // A repeat finds nothing more, and ranking pays for each. The last phrase is a prefix, so no repeat.
+  const earlier = new Map(phrases.slice(0, -1).map((words) => [words.join(' '), words]))
+  return [...earlier.values(), ...phrases.slice(-1)]
 }
 
 /** An FTS5 query for all the phrases, the last as a prefix. Quoting leaves no operator alive. */

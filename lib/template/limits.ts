@@ -1,3 +1,4 @@
+import { TEMPLATE_LIMITS } from '../../schemas/template-limits.js'
 import { Fault } from './errors.js'
 
 /** What one render may use. */
@@ -10,13 +11,6 @@ export interface TemplateLimits {
   characters: number
   /** Steps of work of any kind, which bounds both time and memory. See `COST`. */
   steps: number
-}
-
-const DEFAULT_LIMITS: TemplateLimits = {
-  includeDepth: 32,
-  passes: 1_000_000,
-  characters: 16 * 1024 * 1024,
-  steps: 150_000_000,
 }
 
 /** Blocks in one file, or expressions in one tag. Fixed, as a file is parsed once for all renders. */
@@ -47,10 +41,10 @@ export class Meter {
 
   constructor(limits: Partial<TemplateLimits> = {}) {
     this.limits = {
-      includeDepth: limits.includeDepth ?? DEFAULT_LIMITS.includeDepth,
-      passes: limits.passes ?? DEFAULT_LIMITS.passes,
-      characters: limits.characters ?? DEFAULT_LIMITS.characters,
-      steps: limits.steps ?? DEFAULT_LIMITS.steps,
+      includeDepth: limits.includeDepth ?? TEMPLATE_LIMITS.includeDepth,
+      passes: limits.passes ?? TEMPLATE_LIMITS.passes,
+      characters: limits.characters ?? TEMPLATE_LIMITS.characters,
+      steps: limits.steps ?? TEMPLATE_LIMITS.steps,
     }
   }
 

@@ -13,6 +13,7 @@ import {
 } from '../document/index.js'
 import { InvalidDataError, onField } from '../errors.js'
 import { sitePathOf, type Source, type SourceChange, SourceChangedError } from '../source/source.js'
+import { timeSlices } from '../time-slices.js'
 import { UnreadableTextError } from './errors.js'
 
 interface Edit extends DocumentEdit {
@@ -32,6 +33,8 @@ function derivedFromPath(fields: JsonObject): JsonObject {
 export class ChangeSet {
   /** Of the documents whose text is to be replaced or removed. */
   readonly replacedIds: string[] = []
+  /** Between the steps of a write, so that a text of megabytes lets requests through. */
+  readonly pause = timeSlices()
   readonly #changes: SourceChange[] = []
   readonly #edits = new Map<string, { document: StoredDocument; edit: Edit }>()
 
@@ -103,18 +106,26 @@ export class ChangeSet {
     if (keys.length === 0 && body === undefined && !base) return []
 
     const current = await this.bytesOf(document)
-    const rewrite = (fields: JsonObject) =>
-      orRefuse(() => editDocument(base ?? current, { fields, body }, { ...this.context, path }))
+    const rewrite = async (fields: JsonObject) => {
+      await this.pause()
+      const context = { ...this.context, path }
+      return orRefuse(() => editDocument(base ?? current, { fields, body }, context))
+    }
     // A body can differ from the stored one in nothing but its line ends.
-    if (keys.length === 0 && rewrite({}).equals(current)) return []
+    if (keys.length === 0 && (await rewrite({})).equals(current)) return []
 
     // Writing down an id that the document already had is no change to its content.
     const isOnlyPinned = keys.join() === 'id' && !base
     const fields = isOnlyPinned ? edit.fields : { ...edit.fields, updatedAt }
-    if (path === document.path) return [{ path, bytes: rewrite(fields), replaces: document.digest }]
+    if (path === document.path)
+      return [{ path, bytes: await rewrite(fields), replaces: document.digest }]
 
     return [
-      { path, bytes: rewrite({ ...derivedFromPath(document.fields), ...fields }), replaces: null },
+      {
+        path,
+        bytes: await rewrite({ ...derivedFromPath(document.fields), ...fields }),
+        replaces: null,
+      },
       { path: document.path, bytes: null, replaces: document.digest },
     ]
   }

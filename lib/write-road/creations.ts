@@ -81,6 +81,7 @@ export class Creations {
         ]
         if ((isPage && staged.size > 0) || claims.some((claim) => claimed.has(claim))) break
 
+        await trip.changes.pause()
         trip.changes.create(path, fields, body)
         trip.attribute(id, creation.actor)
         staged.set(creation, id)

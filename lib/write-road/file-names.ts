@@ -7,7 +7,7 @@ import { slugTaken } from './errors.js'
 import type { Proposal } from './proposal.js'
 
 /** Where a document's file belongs: named after its slug, in the folder of its type. */
-export function wantedPath({ collection, before, changes, slug, isCustom }: Proposal): string {
+function wantedPath({ collection, before, changes, slug, isCustom }: Proposal): string {
   const folder = isCustom ? CUSTOM_FOLDER : collection.folders[0]
   if (!before) return `${folder}/${slug}.md`
 

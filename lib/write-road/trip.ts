@@ -88,7 +88,12 @@ export class Trip {
     // What else a write changes, such as a page that gets its parent, is put down to its first caller.
     const [first = this.cause] = this.#causes.values()
     const causeOf = (id: string) => this.#causes.get(id) ?? first
-    await this.witness(this.changes.replacedIds, causeOf, () => this.writer.commit(files, options))
+    await this.changes.pause()
+    await this.witness(this.changes.replacedIds, causeOf, async () => {
+      await this.writer.commit(files, options)
+      await this.changes.pause()
+    })
+    await this.changes.pause()
     return files.length
   }
 

@@ -96,6 +96,7 @@ export class WriteRoad {
     const { startedFrom, revise } = options
     const propose = async (trip: Trip, sent: Draft) => {
       const before = await trip.current(collection, id, startedFrom)
+      await trip.changes.pause()
       return { before, proposal: this.#proposeUpdate(before, sent) }
     }
     if (revise) {

@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import t from 'tap'
+import { phrasesOf } from '../../lib/search/words.js'
 import { content, filesIn, slugsOf } from '../support/documents.js'
 import { openSite } from '../support/site.js'
 
@@ -117,4 +118,8 @@ t.test('any query is plain text', async (t) => {
   const isSafe = ({ snippet }) => !/[<>]/.test(snippet.replace(/<\/?mark>/g, ''))
   const property = fc.asyncProperty(q, async (text) => (await search(site, text)).every(isSafe))
   await t.resolves(fc.assert(property, { seed: 6, numRuns: 300 }))
+})
+
+t.test('a repeated word is searched for once', async (t) => {
+  t.strictSame(phrasesOf('at At dawn at at'), [['at'], ['dawn'], ['at']])
 })

@@ -22,7 +22,7 @@ t.test('by default, at least as many may wait as below', async (t) => {
 
 t.test('password checks at 64 MiB each', CAPPED, async (t) => {
   const env = {
-    AERIE_ARGON2_MEMORY_KIB: String(MIB_EACH * 1024),
+    AERIE_ARGON2_MEMORY_KB: String(MIB_EACH * 1024),
     // One pass and a short queue keep the test cheap.
     AERIE_ARGON2_PASSES: '1',
     AERIE_PASSWORD_CHECKS_QUEUE: String(QUEUE),

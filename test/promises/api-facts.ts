@@ -1,7 +1,7 @@
 import { operationsIn } from '../openapi/support.js'
 
 /** What an OpenAPI description offers to callers, and what it demands of them, a sentence each. */
-export function factsOf(description) {
+function factsOf(description) {
   const [offers, demands] = [new Set(), new Set()]
   const resolve = ($ref) =>
     $ref

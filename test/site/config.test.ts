@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import t from 'tap'
 import { loadConfig } from '../../lib/config/index.js'
 import { makeSiteFolder } from '../support/site.js'
+import { openThemedSite } from '../support/theme.js'
 
 async function load(t, { file, dotEnv, env = {}, ...flags }) {
   const dir = await makeSiteFolder(t)
@@ -16,7 +17,7 @@ t.test('the defaults', async (t) => {
   t.has(config, {
     port: 8080,
     host: '127.0.0.1',
-    argon2: { memoryKib: 65536, passes: 3, lanes: 2 },
+    argon2: { memoryKb: 65536, passes: 3, lanes: 2 },
   })
   t.equal(config.stateDir, join(config.dir, '.aerie'))
 })
@@ -76,6 +77,7 @@ const mistakes = [
   [{ env: { AERIE_ARGON2_PASSES: '0' } }, /argon2\.passes/],
   [{ env: { AERIE_CONTENT_API: 'closed' } }, /contentApi .*open, token/],
   [{ env: { AERIE_PUBLIC_URL: 'example.com' } }, /publicUrl/],
+  [{ publicUrl: 'https://example.com/blög' }, /publicUrl.+ASCII/],
   [{ env: { AERIE_TRUSTED_PROXIES: 'true' } }, /trustedProxies/],
   [{ file: 'export default { limits: { bodyMB: 1 } }' }, /limits\.bodyMB .*not a known key/],
   [{ file: 'export default { limits: 5 }' }, /limits/],
@@ -87,4 +89,12 @@ const mistakes = [
 t.test('a wrong value stops the start and is named', async (t) => {
   for (const [sources, message] of mistakes)
     await t.rejects(load(t, sources), message, String(message))
+})
+
+t.test("a template's limits are the operator's to set", async (t) => {
+  const templates = { 'templates/layout.html': '{{#each site.birds}}{{this}}{{/each}}' }
+  const [settings, env] = [{ birds: [1, 2, 3] }, { AERIE_LIMITS_TEMPLATE_PASSES: '2' }]
+  const site = await openThemedSite(t, templates, { settings, config: { env } })
+  t.equal((await site.visit('/')).statusCode, 500)
+  t.match(JSON.stringify(site.log), /more than 2 loop passes/)
 })

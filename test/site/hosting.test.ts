@@ -72,7 +72,7 @@ t.test('under a sub-path, everything carries the prefix', async (t) => {
   const signedIn = await proxy.send(`${home}/api/auth/login`, { json: { ...OWNER, cookie: true } })
   t.match(signedIn.headers['set-cookie'], [/; Path=\/notes;/])
 
-  await build(site.dir, { baseUrl: home }, config)
+  await build(site.dir, {}, config)
   const files = await treeOf(join(site.dir, '_site'))
   const links = Object.entries(files)
     .filter(([path]) => /\.(html|xml|txt|json)$/.test(path))

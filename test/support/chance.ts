@@ -18,7 +18,7 @@ export function fuzz(t, name, arbitrary, check, runs = 300) {
     const result = await fc.check(property, { seed: SEED, numRuns })
     t.equal(result.failed, false, `${result.numRuns} inputs`, {
       report: result.failed ? fc.defaultReportMessage(result) : undefined,
-      cause: result.errorInstance?.stack,
+      thrown: result.errorInstance?.stack,
     })
   })
 }

@@ -11,7 +11,7 @@ const CLI = join(PACKAGE_ROOT, 'dist/cli.js')
 export function startAerie(args, { input = '', env, prefix = [], flags = [] } = {}) {
   const [command, ...rest] = [...prefix, ...PLAIN_NODE, ...flags, CLI, ...args]
   const child = spawn(command, rest, {
-    env: { PATH: process.env.PATH, AERIE_ARGON2_MEMORY_KIB: '64', ...env },
+    env: { PATH: process.env.PATH, AERIE_ARGON2_MEMORY_KB: '64', ...env },
   })
   const output = { stdout: '', stderr: '' }
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text))

@@ -11,7 +11,7 @@ export const PASSWORD = 'a-test-password'
 export const FIXTURES = fileURLToPath(new URL('../fixtures/', import.meta.url))
 
 /** Real Argon2, at a cost that a test can pay hundreds of times. */
-export const CHEAP_HASHES = { memoryKib: 64, passes: 1, lanes: 1 }
+export const CHEAP_HASHES = { memoryKb: 64, passes: 1, lanes: 1 }
 
 /** A site folder that is removed after the test. `files` are relative to content/data. */
 export async function makeSiteFolder(t, { files = {}, copy } = {}) {

@@ -277,7 +277,7 @@ t.test('a host application may have its own multipart parser', async (t) => {
     attachFieldsToBody: true,
     limits: { fileSize: 10, files: 0, fields: 0 },
   })
-  await host.register(aerie, { dir, prefix: '/cms', env: {}, admin, argon2: { memoryKib: 64 } })
+  await host.register(aerie, { dir, prefix: '/cms', env: {}, admin, argon2: { memoryKb: 64 } })
   const login = await host.inject({ method: 'POST', url: '/cms/api/auth/login', body: admin })
   const response = await host.inject({
     method: 'POST',

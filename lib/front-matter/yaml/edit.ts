@@ -7,7 +7,7 @@ import type { Member, Node } from '../tree.js'
 import { formatFlow, formatKey, formatMember, formatValue, type Style } from './format.js'
 
 /** New front matter, without its fences. */
-export function formatYaml(value: JsonObject, isCautious = false): string {
+function formatYaml(value: JsonObject, isCautious = false): string {
   const style: Style = { dialect: 'aether', unit: '  ', isCautious }
   const lines = Object.entries(value).map(([key, inner]) => formatMember(inner, [key], '', style))
   return lines.map((line) => `${line}\n`).join('')

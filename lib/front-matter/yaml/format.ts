@@ -134,6 +134,6 @@ function escape(text: string): string {
   )
 }
 
-export function isFilled(value: Json): value is Exclude<Json, string | number | boolean | null> {
+function isFilled(value: Json): value is Exclude<Json, string | number | boolean | null> {
   return typeof value === 'object' && value !== null && Object.keys(value).length > 0
 }

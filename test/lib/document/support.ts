@@ -11,7 +11,7 @@ export const edit = (text, fields, body = undefined, options = {}) =>
 export const create = (fields, body = 'Body', options = {}) =>
   createDocument(fields, body, { ...context, ...options }).toString()
 
-export const AETHER_KEYS = 'id: "1"\ncreatedAt: "2025-01-01T00:00:00.000Z"'
+const AETHER_KEYS = 'id: "1"\ncreatedAt: "2025-01-01T00:00:00.000Z"'
 
 export const yaml = (lines) => `---\n${lines}\n---\n\nBody\n`
 export const aether = (lines) => yaml(`${AETHER_KEYS}\n${lines}`)
