@@ -16,7 +16,7 @@ export async function unpackFiles(
   const folders = new Set<string>()
   await inParallel(archive.manifest.files, async (record) => {
     const file = placeOf(record.path)
-    if (!folders.has(dirname(file))) makeFolder(dirname(file), folders)
+    if (!folders.has(dirname(file))) addFolder(dirname(file), folders)
     await unpackFile(archive, record, file).catch((error: unknown) => {
       if (!hasCode(error, 'EEXIST')) throw error
       throw new Error(`this disk cannot tell ${record.path} from another name in the archive`)
@@ -26,7 +26,7 @@ export async function unpackFiles(
   await inParallel(folders, syncFolder)
 }
 
-function makeFolder(folder: string, made: Set<string>): void {
+function addFolder(folder: string, made: Set<string>): void {
   const first = mkdirSync(folder, { recursive: true }) ?? folder
   for (let at = folder; at.length >= first.length; at = dirname(at)) made.add(at)
 }

@@ -86,20 +86,26 @@ export async function prepareWriter(
     `SELECT json_group_array(id) AS ids
      FROM (SELECT id FROM changes WHERE number > ? LIMIT ${MOST_IDS_TOLD + 1})`,
   )
+  const moveArrivalsLast = await prepare(
+    `INSERT OR REPLACE INTO changes (id, by_clock) SELECT id, by_clock FROM changes c
+     WHERE number > ? AND EXISTS (SELECT 1 FROM documents WHERE id = c.id) ORDER BY number`,
+  )
   const turnClock = await prepare(`UPDATE documents SET live = NOT live WHERE key IN (${DUE})`)
   const noteDue = await prepare(
     `INSERT OR REPLACE INTO changes (id, by_clock) SELECT id, 1 FROM documents WHERE key IN (${DUE})`,
   )
 
   let changes = 0
+  let hasRemovals = false
   let sinceCheckpoint = 0
 
-  function remove(path: string): void {
-    if (deleteFile.run([path]).changes === 0) return
+  function remove(path: string): boolean {
+    if (deleteFile.run([path]).changes === 0) return false
     changes++
     deleteWords.run([path])
     deleteTitle.run([path])
     deleteDocument.run([path])
+    return true
   }
 
   function putUnreadable({ path, version, digest, problems }: FileRecord): void {
@@ -122,7 +128,7 @@ export async function prepareWriter(
       const standingOf = settling.standingsAmong(collections)
       let hasArrivals = false
       for (const sighting of sightings) {
-        if ('gone' in sighting) remove(sighting.gone)
+        if ('gone' in sighting) hasRemovals = remove(sighting.gone) || hasRemovals
         else if ('unreadable' in sighting) putUnreadable(sighting.unreadable)
         else if ('unchanged' in sighting) {
           setVersion.run([sighting.unchanged.path, sighting.unchanged.version])
@@ -146,6 +152,7 @@ export async function prepareWriter(
     /** Runs `work` as one transaction. */
     async batch(work: () => Promise<void> | void, job: Batch): Promise<void> {
       changes = 0
+      hasRemovals = false
       begin.run([])
       let announce
       try {
@@ -154,6 +161,8 @@ export async function prepareWriter(
         await work()
         await connection.idle()
         if (changes > 0) await settling.settle(job.collections, job.pause)
+        // History knows a renamed file only if it hears of the old name first.
+        if (hasRemovals) moveArrivalsLast.run([before])
         const now = Date.now()
         if (noteDue.run([now]).changes > 0) changes += turnClock.run([now]).changes
         const ids = JSON.parse(changedSince.get([before])?.ids ?? '[]') as string[]

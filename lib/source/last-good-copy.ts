@@ -1,5 +1,6 @@
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises'
+import { readFile, rm, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { makeFolder } from '../disk/folders.js'
 
 /**
  * What a file held when it could last be read, for a start that finds it damaged.
@@ -31,7 +32,7 @@ export class LastGoodCopy {
     // Removed first, since an outdated copy is worse than none.
     await rm(this.#file, { force: true })
     if (!bytes) return
-    await mkdir(dirname(this.#file), { recursive: true })
+    await makeFolder(dirname(this.#file))
     await writeFile(this.#file, bytes)
   }
 }

@@ -18,7 +18,7 @@ export const FEED = '/rss.xml'
 const FEED_LENGTH = 50
 const SUMMARY_LENGTH = 160
 /** A longer post has only its summary here: feed readers refuse a file of many megabytes. */
-const LONGEST_BODY = 100_000
+const LONGEST_BODY = 500_000
 const IMAGE_SUBTYPES: Partial<Record<string, string>> = {
   jpg: 'jpeg',
   svg: 'svg+xml',

@@ -1,8 +1,9 @@
-import { mkdir, writeFile } from 'node:fs/promises'
+import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import type { FastifyInstance } from 'fastify'
 import type { Config } from '../../lib/config/index.js'
+import { makeFolder } from '../../lib/disk/folders.js'
 import { tryLock } from '../../lib/disk/process-lock.js'
 import { ensureStateFolder } from '../../lib/disk/state-folder.js'
 import {
@@ -67,7 +68,7 @@ async function waitForTurn(
   onProgress: ExportJob['onProgress'],
 ): Promise<() => void> {
   await ensureStateFolder(config.stateDir)
-  await mkdir(exportCacheOf(config), { recursive: true })
+  await makeFolder(exportCacheOf(config))
   for (;;) {
     const unlock = tryLock(join(config.stateDir, 'export.lock'))
     if (unlock) return unlock

@@ -107,7 +107,7 @@ t.test('an entry with every type of field reaches its file and the content API',
 t.test('odd values in a hand-written entry are shown, and stay as they are', async (t) => {
   const written = markdown(
     ...['id: odd', 'title: Odd', 'status: draft', 'minutes: ten', 'course: brunch', 'code: 12'],
-    ...['story: story', 'vegan: "yes"', 'tasted: April 25th, 2024 9:30 PM UTC', 'tips: [a, b]'],
+    ...['story: story', 'vegan: "mostly"', 'tasted: April 25th, 2024 9:30 PM UTC', 'tips: [a, b]'],
     ...['photo: { src: a.png }', 'shoppingList: leek', 'source:', '  name: Gran', '  page: 4'],
     ...['steps:', '  - just text', '  - { text: Boil, see: gone }'],
   )
@@ -123,7 +123,7 @@ t.test('odd values in a hand-written entry are shown, and stay as they are', asy
     ...['2024-04-25', '22:30', 'leek'],
   ])
   t.strictSame(await page.locator('.value-misfit code').allInnerTexts(), [
-    ...['"yes"', '{"src":"a.png"}'],
+    ...['"mostly"', '{"src":"a.png"}'],
     ...['["a","b"]', '"just text"'],
   ])
   await form.button('Clear Story').waitFor()

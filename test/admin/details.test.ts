@@ -159,8 +159,12 @@ t.test('a problem opens the section that hides its field', async (t) => {
   const { page, field, button } = form
   await button('Clear Parent').click()
   await button('Place').click()
+  let answer
+  const isHidden = new Promise((resolve) => (answer = resolve))
+  await page.route('**/api/placement/**', (route) => isHidden.then(() => route.continue()))
   await field('Slug').fill('admin')
   await button('General').click()
+  answer()
   await page.getByText('This slug is reserved').waitFor()
   t.equal(await button('Place').getAttribute('aria-expanded'), 'false', 'and no other')
 })

@@ -171,9 +171,18 @@ t.test('nodes that start on an empty database copy their folder in, once', async
 
 t.test('a site on files loads neither driver', async (t) => {
   const dir = await makeSiteFolder(t)
-  const spy = `import { createRequire } from 'node:module'
-    const { cache } = createRequire(import.meta.url)
-    process.on('exit', () => console.log('Loaded:', Object.keys(cache).join()))`
+  // The bundle names the modules in each of its files, and the debugger knows which were loaded.
+  const spy = `import { readFileSync } from 'node:fs'
+    import { Session } from 'node:inspector'
+    process.on('exit', () => {
+      const [session, urls] = [new Session(), []]
+      session.connect()
+      session.on('Debugger.scriptParsed', ({ params }) => urls.push(params.url))
+      session.post('Debugger.enable')
+      const own = urls.filter((url) => url.startsWith('file:') && !url.includes('node_modules'))
+      const texts = [...urls, ...own.map((url) => readFileSync(new URL(url), 'utf8'))]
+      console.log(...new Set(texts.join().match(/node_modules\\/[^/]+\\//g)))
+    })`
   await writeFile(join(dir, 'aerie.config.js'), `${spy}\nexport default {}`)
   await writeFile(join(dir, 'package.json'), '{"type": "module"}')
   const driversOf = async (site) => {

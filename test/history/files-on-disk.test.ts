@@ -50,6 +50,15 @@ t.test('a file without an id takes its past along, but not its preview links', a
   t.equal((await site.get(`${before}/pending`)).statusCode, 404)
 })
 
+t.test('so it does if it is renamed while the server is down', async (t) => {
+  const site = await openRecordedSite(t, { 'posts/untitled.md': 'First.' })
+  await site.put(`/api/posts/${idAt(site, 'posts/untitled.md')}`, { content: 'Second.' })
+  await site.restart(() => rename(site.pathOf('posts/untitled.md'), site.pathOf('posts/owl.md')))
+  await documentEvents(site)
+  t.equal((await revisionsOf(site, `posts/${idAt(site, 'posts/owl.md')}`)).length, 2)
+  t.strictSame(await trashOf(site), [])
+})
+
 t.test('a revision keeps a title that came from the name of its file', async (t) => {
   const site = await openRecordedSite(t, { 'posts/Barn Owl.md': 'Only words.\n' })
   const path = `/api/posts/${idAt(site, 'posts/Barn Owl.md')}`

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 
@@ -22,4 +22,13 @@ export async function bundleVendors(built) {
     const exports = Object.fromEntries(entries.map((entry) => [entry, `./${fileOf(entry)}.js`]))
     writeFileSync(join(outdir, 'package.json'), JSON.stringify({ name, type: 'module', exports }))
   }
+}
+
+/** What the compiled tests import as `tap`: the test that run-files.js has made for the file. */
+export function standInForTap(built) {
+  const folder = join(built, 'node_modules/tap')
+  const source = 'let t; export { t as default }; export const setTest = (test) => (t = test)'
+  mkdirSync(folder, { recursive: true })
+  writeFileSync(join(folder, 'index.js'), source)
+  writeFileSync(join(folder, 'package.json'), '{"type": "module", "exports": "./index.js"}')
 }

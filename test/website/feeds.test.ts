@@ -155,7 +155,7 @@ t.test('the feed has the fifty newest posts', async (t) => {
 
 t.test('a long post has only its summary in the feed', async (t) => {
   const posts = {
-    long: { body: 'Word '.repeat(20_001) },
+    long: { body: 'Word '.repeat(100_001) },
     short: { excerpt: `a${' '.repeat(200_000)}b` },
   }
   const site = await openThemedSite(t, {}, { files: filesIn('posts', posts) })
