@@ -96,7 +96,7 @@ export async function prepareWriter(
   )
 
   let changes = 0
-  let hasRemovals = false
+  let removals = 0
   let sinceCheckpoint = 0
 
   function remove(path: string): boolean {
@@ -128,7 +128,7 @@ export async function prepareWriter(
       const standingOf = settling.standingsAmong(collections)
       let hasArrivals = false
       for (const sighting of sightings) {
-        if ('gone' in sighting) hasRemovals = remove(sighting.gone) || hasRemovals
+        if ('gone' in sighting) removals += Number(remove(sighting.gone))
         else if ('unreadable' in sighting) putUnreadable(sighting.unreadable)
         else if ('unchanged' in sighting) {
           setVersion.run([sighting.unchanged.path, sighting.unchanged.version])
@@ -151,8 +151,7 @@ export async function prepareWriter(
 
     /** Runs `work` as one transaction. */
     async batch(work: () => Promise<void> | void, job: Batch): Promise<void> {
-      changes = 0
-      hasRemovals = false
+      changes = removals = 0
       begin.run([])
       let announce
       try {
@@ -162,7 +161,7 @@ export async function prepareWriter(
         await connection.idle()
         if (changes > 0) await settling.settle(job.collections, job.pause)
         // History knows a renamed file only if it hears of the old name first.
-        if (hasRemovals) moveArrivalsLast.run([before])
+        if (removals > 0) moveArrivalsLast.run([before])
         const now = Date.now()
         if (noteDue.run([now]).changes > 0) changes += turnClock.run([now]).changes
         const ids = JSON.parse(changedSince.get([before])?.ids ?? '[]') as string[]
