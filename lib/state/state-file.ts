@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { stat, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import createError from '@fastify/error'
 import { Kysely, sql } from 'kysely'
 import { diskFaultOf } from '../disk/faults.js'
@@ -39,8 +40,14 @@ export async function openStateFile(file: string, options: StateFileOptions = {}
   try {
     refuseIfEmptied(file)
     await createPrivately(file)
-    connection = new Connection(file, 0)
+    // Closing any but a read-only connection would fold a crash's log into a damaged file.
+    const hasLog = Boolean(statOf(`${file}-wal`)?.size)
+    connection = new Connection(hasLog ? `${pathToFileURL(file).href}?mode=ro` : file, 0)
     await check(connection, (await stat(file)).size)
+    if (hasLog) {
+      connection.close()
+      connection = new Connection(file, 0)
+    }
     await tune(connection)
     const beforeWrite = rescuer(connection, file, options)
     const state = new Kysely<Tables>({

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:
 import { join } from 'node:path'
 import { sql } from 'kysely'
 import t from 'tap'
+import { digestOf } from '../../lib/digest.js'
 import { scratch } from '../backup/support.js'
 import { png } from '../media/pictures.js'
 import { draw, rounds } from '../support/chance.js'
@@ -99,6 +100,21 @@ t.test('a state folder that is deleted under a running server loses nothing', as
   t.equal((await postsOn(server)).moved, 'Second.')
   t.equal(statSync(join(dir, '.aerie/state.db')).mode & 0o777, 0o600)
   t.ok(existsSync(join(dir, '.aerie/.gitignore')))
+})
+
+t.test('a state.db that is damaged after a crash stays as it is, with its log', async (t) => {
+  const dir = join(await scratch(t), 'a ?#% name')
+  await writeDeep(join(dir, 'content/data/posts/owl.md'), 'Owl.')
+  const first = await startServer(t, dir)
+  first.child.kill()
+  await first.ended
+  await (await startServer(t, dir)).crash()
+  const file = join(dir, '.aerie/state.db')
+  overwrite(file, (bytes) => bytes.fill(7, PAGE))
+  const digests = () => [file, `${file}-wal`].map((name) => digestOf(readFileSync(name)))
+  const before = digests()
+  t.match(await runAerie(['serve', '--dir', dir, '--port', '0']), { code: 1, stderr: /is damaged/ })
+  t.strictSame(digests(), before)
 })
 
 t.test('a state.db that was emptied stops the start', async (t) => {
