@@ -1,4 +1,4 @@
-// Conflicts between saves of the settings, or of the menu.
+// Conflicts between saves of the settings or the menu. Documents read `If-Match` the same way.
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { entityTagsIn } from '../lib/http/entity-tags.js'
 import type { RouteNotes } from '../schemas/notes.js'

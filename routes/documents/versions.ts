@@ -2,12 +2,10 @@ import type { FastifyRequest } from 'fastify'
 import { type Collection, nounOf } from '../../lib/collections.js'
 import type { StoredDocument } from '../../lib/content-index/stored-document.js'
 import { withAnswer } from '../../lib/errors.js'
-import { entityTagsIn } from '../../lib/http/entity-tags.js'
 import { toDoc } from '../../lib/management/shapes.js'
 import { entityTagOf } from '../../lib/management/summary.js'
 import { StaleVersionError } from '../../lib/write-road/errors.js'
-
-const versionsIn = ({ headers }: FastifyRequest) => entityTagsIn(headers['if-match'] ?? '*')
+import { versionsIn } from '../file-versions.js'
 
 function withCurrent({ server }: FastifyRequest, error: Error, current: StoredDocument): Error {
   const fields = { data: toDoc(current, server.documents.index.bodyOf(current)) }
