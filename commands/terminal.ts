@@ -87,6 +87,8 @@ interface LogRecord {
 
 /** Where the log goes: as sentences to a terminal, and as JSON lines to anything else. */
 export function logDestination(stream = process.stderr): { write(json: string): void } {
+  // A line that cannot be written, as to a file on a full disk, must not end the server.
+  stream.on('error', () => undefined)
   if (!stream.isTTY) return stream
   return {
     write(json) {

@@ -9,6 +9,7 @@ import { png } from '../media/pictures.js'
 import { runAerie } from '../support/command.js'
 import { becomes } from '../support/eventually.js'
 import { postsOn, startServer } from '../support/process.js'
+import { makeSiteFolder } from '../support/site.js'
 import { NEEDS_MOUNTS, smallDisk } from './small-disk.js'
 
 const POST = 'content/data/posts/welcome-to-aerie.md'
@@ -184,4 +185,10 @@ t.test('on a disk that fails every write, reads go on', NEEDS_MOUNTS, async (t) 
   await becomes(t, async () => (await server.visit('/post/by-hand')).status, 200)
   t.equal((await server.signIn()).status, 200)
   t.match((await server.get('/api/trash')).data, [{ itemId: 'welcome-to-aerie' }])
+})
+
+t.test('a log on a full disk stops nothing', { skip: process.platform !== 'linux' }, async (t) => {
+  const prefix = ['sh', '-c', 'exec "$@" 2>/dev/full', 'sh']
+  const server = await startServer(t, await makeSiteFolder(t), { prefix })
+  t.equal((await server.publish('accepted')).status, 201)
 })
