@@ -15,3 +15,5 @@ export const onSite = (path: string): string => PLACE.siteOrigin + path
 
 /** For a path that is relative to the site's root, such as `/content/uploads/a.png`. */
 export const belowSite = (path: string): string => onSite(PLACE.basePath + path)
+
+export const openTab = (url: string): void => void open(url, '_blank', 'noreferrer')

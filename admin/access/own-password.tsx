@@ -1,4 +1,4 @@
-import { ApiError } from '../api'
+import { ApiError, refusal } from '../api'
 import { lockoutWarning, secondsLocked, whenToRetry } from '../session/lockout'
 import { useUser } from '../session/session'
 import { TextField } from '../ui/fields'
@@ -10,11 +10,6 @@ function sentenceFor(error: ApiError): string | undefined {
   if (seconds > 0) return `Too many wrong passwords, so this is locked. ${whenToRetry(seconds)}`
   if (error.code !== 'AERIE_WRONG_PASSWORD') return undefined
   return `That is not your password.${lockoutWarning(error)}`
-}
-
-/** A refusal like the server's, for a rule that the form knows itself. */
-export function refusal(field: string, message: string): ApiError {
-  return new ApiError(400, { error: message, details: [{ field, message }] })
 }
 
 /** Throws a wrong password or a lockout as a problem of its field, and all else as it is. */

@@ -1,7 +1,6 @@
 import { ChoiceCards } from '../access/choice-cards'
 import { useUser } from '../session/session'
-import { appearance, applyAppearance } from '../shell/appearance'
-import { APPEARANCE_LOOKS } from '../shell/navigation'
+import { appearance, APPEARANCE_LOOKS, applyAppearance } from '../shell/appearance'
 import { LinkButton } from '../ui/button'
 import { Badge } from '../ui/notice'
 import { Card, Page } from '../ui/page'

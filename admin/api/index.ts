@@ -1,7 +1,7 @@
 import { withSession } from '../session/lapse'
 import { type RequestOptions, send } from './request'
 
-export { ApiError, apiUrl, type FieldProblem, path, type Query } from './request'
+export { ApiError, apiUrl, type FieldProblem, path, type Query, refusal } from './request'
 
 export interface Data<Value> {
   data: Value

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../schemas/json'
 import { API_PATH } from '../place'
+import { asSentence } from '../ui/words'
 
 export interface FieldProblem {
   field: string
@@ -27,12 +28,18 @@ export class ApiError extends Error {
   }
 }
 
-const asSentence = (text: string) => (/[.!?]$/.test(text) ? text : `${text}.`)
+/** A refusal like the server's, for a rule that the form knows itself. */
+export function refusal(field: string, message: string): ApiError {
+  return new ApiError(400, { error: message, details: [{ field, message }] })
+}
 
 export const unreachable = () =>
   new ApiError(0, { error: 'The server cannot be reached. Check your connection.' })
 
 const tooSlow = () => new ApiError(504, { error: 'The server takes too long to answer.' })
+
+/** The most that the API searches for, unless it is configured otherwise. */
+export const LONGEST_SEARCH = 256
 
 export type Query = Record<string, string | number | boolean | undefined>
 
@@ -43,6 +50,8 @@ export interface RequestOptions {
   signal?: AbortSignal
   /** How long to wait for the answer. */
   seconds?: number
+  /** Hears the answer's `ETag`, for a later `If-Match`. */
+  onVersion?: (etag: string) => void
 }
 
 /** A path in which each value is one segment, whatever it holds: path`/posts/${id}`. */
@@ -87,6 +96,8 @@ export async function send<Answer>(method: string, route: string, options: Reque
   const either = AbortSignal.any(signal ? [signal, timeout] : [timeout])
   const init = { method, headers, signal: either, body: JSON.stringify(body) }
   const response = await fetch(apiUrl(route, query), init).catch(failed)
+  const etag = response.headers.get('etag')
+  if (etag !== null) options.onVersion?.(etag)
   return readAnswer(
     response.status,
     await response.text().catch(failed),

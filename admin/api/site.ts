@@ -12,16 +12,22 @@ export const useCollectionsQuery = () => useGet<Data<CollectionSummary[]>>('/col
 export const useSettings = (): JsonObject => useSettingsQuery().data?.data ?? {}
 export const useCollections = (): CollectionSummary[] => useCollectionsQuery().data?.data ?? []
 
+/** Asking `Intl` is slow, and every date on a screen asks. */
 const knownZones = new Map<string, boolean>()
 
 function isZone(timeZone: string): boolean {
+  const isKnown = knownZones.get(timeZone) ?? canFormatIn(timeZone)
+  knownZones.set(timeZone, isKnown)
+  return isKnown
+}
+
+function canFormatIn(timeZone: string): boolean {
   try {
-    if (!knownZones.has(timeZone)) new Intl.DateTimeFormat('en', { timeZone })
-    knownZones.set(timeZone, knownZones.get(timeZone) ?? true)
+    new Intl.DateTimeFormat('en', { timeZone })
+    return true
   } catch {
-    knownZones.set(timeZone, false)
+    return false
   }
-  return knownZones.get(timeZone) === true
 }
 
 /** The zone in which the site reads and shows dates. */

@@ -4,12 +4,13 @@ import { useState } from 'react'
 import { Link } from 'wouter'
 import type { SiteEvent } from '../../schemas/event'
 import { useTimezone } from '../api/site'
+import { plainTextOf } from '../fields/values'
 import { IconButton } from '../ui/button'
 import { Copyable } from '../ui/copy'
 import type { Tone } from '../ui/notice'
 import { auditScreen } from './addresses'
 import { iconOf } from './event-names'
-import { sentenceFor, textOf } from './sentences'
+import { sentenceFor } from './sentences'
 import { useSubjectLinks } from './subject-links'
 
 const TONES: Partial<Record<string, Tone>> = {
@@ -47,7 +48,7 @@ function EventLine({ event, link, zone }: { event: SiteEvent; link?: string; zon
   const [isOpen, setOpen] = useState(false)
   const { who, deed, what, rest, note } = sentenceFor(event)
   const [Icon, time] = [iconOf(event.type), timeOf(event, zone)]
-  const subject = textOf(event.subject.id)
+  const subject = plainTextOf(event.subject.id)
   return (
     <li className="audit-event">
       <span className="audit-icon" data-tone={TONES[event.type]}>

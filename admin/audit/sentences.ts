@@ -1,5 +1,6 @@
 import type { Actor, EventType, SiteEvent } from '../../schemas/event'
 import type { JsonObject } from '../../schemas/json'
+import { plainTextOf } from '../fields/values'
 import { plural } from '../ui/words'
 
 /** Who did it, and then what follows their name: the deed, its subject, and the rest. */
@@ -22,16 +23,14 @@ const ACTORS: Record<Actor['kind'], string> = {
   clock: 'The schedule',
 }
 
-export const textOf = (value: unknown): string =>
-  typeof value === 'string' || typeof value === 'number' ? String(value) : ''
-
 const prose = new Intl.ListFormat('en-GB')
-const listOf = (value: unknown) => (Array.isArray(value) ? prose.format(value.map(textOf)) : '')
+const listOf = (value: unknown) =>
+  Array.isArray(value) ? prose.format(value.map(plainTextOf)) : ''
 const labelled = (label: string, text: string) => text && `${label} ${text}`
 
 /** What the subject was called at the time. */
 export const nameIn = ({ title, filename, username, name, slug, id }: JsonObject): string =>
-  [title, filename, username, name, slug, id].map(textOf).find(Boolean) ?? ''
+  [title, filename, username, name, slug, id].map(plainTextOf).find(Boolean) ?? ''
 
 type Wording = (subject: JsonObject, actor: Actor) => Partial<Sentence> & { deed: string }
 
@@ -39,12 +38,12 @@ const did =
   (deed: string, note?: (subject: JsonObject) => string): Wording =>
   (subject) => ({ deed, what: nameIn(subject), note: note?.(subject) })
 
-const inCollection = ({ collection }: JsonObject) => labelled('In', textOf(collection))
-const fromAddress = ({ address }: JsonObject) => labelled('From', textOf(address))
-const atVersion = ({ version }: JsonObject) => labelled('Version', textOf(version))
-const asRole = ({ role }: JsonObject) => labelled('as an', textOf(role))
+const inCollection = ({ collection }: JsonObject) => labelled('In', plainTextOf(collection))
+const fromAddress = ({ address }: JsonObject) => labelled('From', plainTextOf(address))
+const atVersion = ({ version }: JsonObject) => labelled('Version', plainTextOf(version))
+const asRole = ({ role }: JsonObject) => labelled('as an', plainTextOf(role))
 const account = ({ username }: JsonObject) =>
-  username ? { what: textOf(username) } : { rest: 'a name that no user has' }
+  username ? { what: plainTextOf(username) } : { rest: 'a name that no user has' }
 
 const hasOnly = ({ changed }: JsonObject, field: string) => listOf(changed) === field
 
@@ -69,19 +68,19 @@ const WORDINGS: Record<EventType, Wording> = {
   }),
   'theme.installed': did('installed the theme', atVersion),
   'theme.updated': did('updated the theme', atVersion),
-  'theme.switched': did('switched to the theme', (s) => labelled('From', textOf(s.formerId))),
+  'theme.switched': did('switched to the theme', (s) => labelled('From', plainTextOf(s.formerId))),
   'theme.deleted': did('deleted the theme'),
   'build.started': () => ({ deed: 'started a', what: 'static export' }),
   'build.finished': ({ files, outputDir }) => ({
     deed: 'finished a',
     what: 'static export',
-    note: `${plural(Number(files), 'file')} in ${textOf(outputDir)}`,
+    note: `${plural(Number(files), 'file')} in ${plainTextOf(outputDir)}`,
   }),
   'build.failed': ({ error }) => ({
     deed: 'ran a',
     what: 'static export',
     rest: 'that failed',
-    note: textOf(error),
+    note: plainTextOf(error),
   }),
   'auth.set_up': (s) => ({ deed: 'became the first admin', note: fromAddress(s) }),
   'auth.signed_in': (s) => ({ deed: 'signed in', note: fromAddress(s) }),
@@ -105,12 +104,12 @@ const WORDINGS: Record<EventType, Wording> = {
   'user.created': (s) => ({ deed: 'added', what: nameIn(s), rest: asRole(s) }),
   'user.updated': (s) =>
     hasOnly(s, 'role')
-      ? { deed: 'made', what: nameIn(s), rest: `an ${textOf(s.role)}` }
+      ? { deed: 'made', what: nameIn(s), rest: `an ${plainTextOf(s.role)}` }
       : { deed: `changed the ${listOf(s.changed)} of`, what: nameIn(s) },
   'user.deleted': did('deleted the user'),
   'token.created': did('created the token', ({ scopes }) => listOf(scopes)),
   'token.revoked': did('revoked the token'),
-  'webhook.created': did('created the webhook', ({ origin }) => textOf(origin)),
+  'webhook.created': did('created the webhook', ({ origin }) => plainTextOf(origin)),
   'webhook.updated': (s) =>
     hasOnly(s, 'enabled')
       ? { deed: `${s.enabled ? 'enabled' : 'disabled'} the webhook`, what: nameIn(s) }

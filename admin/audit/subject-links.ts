@@ -4,9 +4,9 @@ import type { Data } from '../api'
 import { useGet } from '../api/query-client'
 import { useCollections } from '../api/site'
 import { editorScreen } from '../documents/documents'
+import { plainTextOf } from '../fields/values'
 import { webhookScreen } from '../webhooks/address'
 import { familyOf } from './event-names'
-import { textOf } from './sentences'
 
 const DELETIONS = { type: 'document.deleted,media.deleted,theme.deleted', limit: 100 }
 const BEGINS_OR_ENDS = /\.(created|installed|deleted)$/
@@ -46,7 +46,7 @@ export function useSubjectLinks(shown: SiteEvent[]): (event: SiteEvent) => strin
   return (event) => {
     if (!gone || gone.has(keyOf(event))) return undefined
     const family = familyOf(event.type)?.name ?? ''
-    const [id, collection] = [textOf(event.subject.id), textOf(event.subject.collection)]
+    const [id, collection] = [plainTextOf(event.subject.id), plainTextOf(event.subject.collection)]
     switch (family) {
       case 'document':
         return collections.some(({ name }) => name === collection)

@@ -8,9 +8,8 @@ import { type Source, SUGGESTIONS } from '../fields/suggestions'
 import { isAbsent, textOf } from '../fields/values'
 import { SelectField } from '../ui/fields'
 import { Notice } from '../ui/notice'
-import { plural } from '../ui/words'
+import { plural, readable } from '../ui/words'
 import { type DetailsProps, pageTypeOf } from './placement'
-import { readable } from './slug-field'
 
 const TYPES = [
   { value: 'normal', label: 'Normal page' },

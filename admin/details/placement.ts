@@ -1,11 +1,11 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
-import { useEffect, useState } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import type { DocumentSummary } from '../../schemas/document'
 import type { Placement } from '../../schemas/form-help'
 import type { JsonObject } from '../../schemas/json'
 import { api, type Data, type FieldProblem, path } from '../api'
 import { textOf } from '../fields/values'
+import { useAfterPause } from '../ui/use-after-pause'
 
 export interface DetailsProps {
   collection: CollectionSummary
@@ -30,11 +30,7 @@ export function pageTypeOf({ fields, document }: DetailsProps): 'normal' | 'cust
 export function usePlacement(details: DetailsProps) {
   const { collection, document, fields } = details
   const wanted = textOf(fields.slug) || (document?.slug ?? '')
-  const [slug, setSlug] = useState(wanted)
-  useEffect(() => {
-    const timer = setTimeout(() => setSlug(wanted), PAUSE_MS)
-    return () => clearTimeout(timer)
-  }, [wanted])
+  const slug = useAfterPause(wanted, PAUSE_MS)
 
   const isPage = collection.name === 'pages'
   const page = isPage && { pageType: pageTypeOf(details), parentPage: textOf(fields.parentPage) }

@@ -2,7 +2,7 @@ import type { JsonObject } from '../../schemas/json'
 import { useSettings } from '../api/site'
 import { textOf } from '../fields/values'
 import { PLACE } from '../place'
-import { readable } from './slug-field'
+import { readable } from '../ui/words'
 
 /** About where search engines cut a description off. */
 export const SHOWN_CHARACTERS = 160

@@ -2,20 +2,12 @@ import type { Placement } from '../../schemas/form-help'
 import { useDraft } from '../fields/draft'
 import { textOf } from '../fields/values'
 import { TextField } from '../ui/fields'
+import { readable } from '../ui/words'
 import type { DetailsProps } from './placement'
 
 interface Props extends DetailsProps {
   placement?: Placement
   error?: string
-}
-
-/** A path as people read it. */
-export function readable(url: string): string {
-  try {
-    return decodeURI(url)
-  } catch {
-    return url
-  }
 }
 
 /** What a slug cannot hold becomes a hyphen. Letters of any script stay as they were typed. */

@@ -5,7 +5,9 @@ import type { DocumentSummary } from '../../schemas/document'
 export const inSentence = (name: string): string =>
   /^.\P{Lu}*$/u.test(name) ? name.toLowerCase() : name
 
-export const newLabel = ({ singular }: CollectionSummary): string => `New ${inSentence(singular)}`
+export const nounOf = ({ singular }: CollectionSummary): string => inSentence(singular)
+
+export const newLabel = (collection: CollectionSummary): string => `New ${nounOf(collection)}`
 
 export const titleOf = ({ title }: Pick<DocumentSummary, 'title'>): string =>
   title.trim() || 'Untitled'

@@ -11,43 +11,18 @@ import {
 import { useLocation } from 'wouter'
 import { editorScreen, refreshDocuments } from '../documents/documents'
 import { wayBack } from '../documents/way-back'
-import { onSite } from '../place'
+import { onSite, openTab } from '../place'
 import { copyText } from '../ui/copy'
 import { Menu } from '../ui/menu'
 import { toast, toastError } from '../ui/toast'
 import { makePreviewLink } from './preview/link'
-import { bringBack, discard, moveToTrash, saveAsDraft, unpublish } from './saving/deeds'
-import type { Edit } from './saving/edit'
+import { bringBack, moveToTrash, saveAsDraft, unpublish } from './saving/deeds'
 import type { Named } from './saving/remote'
 import type { Saver } from './saving/saver'
-import { changesBetween, textAt } from './saving/snapshot'
+import { textAt } from './saving/snapshot'
 
 /** The dialogs that the top bar opens. */
 export type Sheet = 'publish' | 'history' | 'changes' | 'shortcuts'
-
-const openOnSite = (url: string) => void open(onSite(url), '_blank', 'noreferrer')
-
-export function announcePublished({ state }: Edit, what: 'document' | 'changes'): void {
-  const { state: now, url } = state.remote?.summary ?? {}
-  const done = what === 'changes' ? 'Changes published' : 'Published'
-  if (now === 'scheduled')
-    return toast(what === 'changes' ? `${done}. It stays scheduled.` : 'Scheduled.')
-  if (now === 'hidden') return toast(`${done}, but hidden until the page above it is public.`)
-  toast(`${done}.`, url ? { action: { label: 'View', run: () => openOnSite(url) } } : {})
-}
-
-export function discardWithUndo(saver: Saver): void {
-  const { edit } = saver
-  discard(saver).then((discarded) => {
-    const changes = changesBetween(edit.state.edited, discarded)
-    // Saved here and now, since the editor may have been left meanwhile.
-    function run(): Promise<void> {
-      edit.change(changes)
-      return saver.save().then(refreshDocuments)
-    }
-    toast('Changes discarded.', { action: { label: 'Undo', run } })
-  }, toastError)
-}
 
 interface Props {
   saver: Saver
@@ -106,7 +81,7 @@ export function DocumentMenu({ saver, isNarrow, onOpen }: Props) {
           typeof url === 'string' && {
             label: 'View on the site',
             icon: ExternalLink,
-            run: () => openOnSite(url),
+            run: () => openTab(onSite(url)),
           },
         { label: 'Copy a preview link', icon: Link2, ...onSaved(copyPreviewLink) },
         isNarrow && { label: 'History', icon: History, ...onSaved(() => onOpen('history')) },

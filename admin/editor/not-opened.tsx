@@ -5,6 +5,7 @@ import type { CollectionSummary } from '../../schemas/collection'
 import type { Listed } from '../api'
 import { useGet } from '../api/query-client'
 import { editorScreen, listScreen } from '../documents/documents'
+import { nounOf } from '../documents/nouns'
 import { Button, LinkButton } from '../ui/button'
 import { Notice } from '../ui/notice'
 import { Page } from '../ui/page'
@@ -26,7 +27,7 @@ interface Props {
 /** Why a document cannot be edited, and what can be done about it. */
 export function NotOpened({ collection, id = '', error, copies, onRetry }: Props) {
   const [, navigate] = useLocation()
-  const [noun, named] = [collection.singular.toLowerCase(), { collection: collection.name, id }]
+  const [noun, named] = [nounOf(collection), { collection: collection.name, id }]
   const gone = hasCode(error, 'AERIE_DOCUMENT_NOT_FOUND') ? error : undefined
   const unreadable = typeof gone?.body.message === 'string' ? gone.body.message : undefined
   const trash = useGet<Listed<unknown>>('/trash', { itemId: id }, { enabled: gone !== undefined })

@@ -4,6 +4,7 @@ import { useEffect, useState } from 'react'
 import { useLocation } from 'wouter'
 import { ApiError, type FieldProblem } from '../api'
 import { editorScreen } from '../documents/documents'
+import { nounOf } from '../documents/nouns'
 import { Button, IconButton } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { describeError } from '../ui/form'
@@ -23,7 +24,6 @@ import { Difference } from './versions/difference'
 const PAUSE_MS = 700
 
 const isOffline = (error: Error) => error instanceof ApiError && error.status === 0
-const nounOf = ({ edit }: Saver) => edit.collection.singular.toLowerCase()
 
 /** Whatever needs a decision, or must not be missed. */
 export function Notices(props: { saver: Saver; recovery?: Recovery; problems: FieldProblem[] }) {
@@ -70,7 +70,8 @@ function InConflict({ saver, conflict }: { saver: Saver; conflict: Conflict }) {
   return (
     <>
       <Notice tone="warning" actions={<Button onClick={() => setOpen(true)}>Compare</Button>}>
-        This {nounOf(saver)} was changed elsewhere too. Saving waits until you choose what to keep.
+        This {nounOf(saver.edit.collection)} was changed elsewhere too. Saving waits until you
+        choose what to keep.
       </Notice>
       {isOpen && (
         <ConflictDialog saver={saver} conflict={conflict} onClose={() => setOpen(false)} />
@@ -113,8 +114,10 @@ function Gone({ saver, error }: { saver: Saver; error: Error }) {
   )
   return (
     <Notice tone="danger" actions={actions}>
-      {typeof cause === 'string' ? cause : `This ${nounOf(saver)} was deleted meanwhile.`} Your text
-      is still here.
+      {typeof cause === 'string'
+        ? cause
+        : `This ${nounOf(saver.edit.collection)} was deleted meanwhile.`}{' '}
+      Your text is still here.
     </Notice>
   )
 }
@@ -153,7 +156,7 @@ function Recovered({ saver, copy, replaced }: Recovery & { saver: Saver }) {
         }
       >
         Unsaved changes, made {age}, were restored from this browser.{' '}
-        {!wasNew && `The ${nounOf(saver)} has not changed since.`}
+        {!wasNew && `The ${nounOf(saver.edit.collection)} has not changed since.`}
       </Notice>
     )
   }
@@ -169,7 +172,8 @@ function Recovered({ saver, copy, replaced }: Recovery & { saver: Saver }) {
   return (
     <>
       <Notice tone="warning" actions={compare}>
-        This browser has unsaved changes, made {age}. The {nounOf(saver)} has changed since.
+        This browser has unsaved changes, made {age}. The {nounOf(saver.edit.collection)} has
+        changed since.
       </Notice>
       {step === 'comparing' && (
         <Dialog

@@ -2,12 +2,14 @@ import './publish-dialog.css'
 import { useMutation } from '@tanstack/react-query'
 import { useId, useState } from 'react'
 import { useTimezone } from '../api/site'
+import { nounOf } from '../documents/nouns'
 import { DateTimeField } from '../fields/date-time-field'
 import { Button } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { Form } from '../ui/form'
 import { formatTime } from '../ui/time'
-import { announcePublished } from './document-menu'
+import { readable } from '../ui/words'
+import { announcePublished } from './announcements'
 import { publish } from './saving/deeds'
 import type { Edit } from './saving/edit'
 import type { Saver } from './saving/saver'
@@ -79,7 +81,7 @@ export function PublishDialog(props: {
   const dated = past === undefined ? '' : `, dated ${formatTime(past, zone)}`
   return (
     <Dialog
-      title={`Publish this ${edit.collection.singular.toLowerCase()}`}
+      title={`Publish this ${nounOf(edit.collection)}`}
       size="small"
       onClose={onClose}
       footer={footer}
@@ -87,7 +89,7 @@ export function PublishDialog(props: {
       <Form id={formId} onSubmit={submit} error={publishing.error}>
         <div className="publish-subject">
           <p>{textAt(edit.state.edited, 'title')}</p>
-          {url && <p className="muted small">{decodeURI(url)}</p>}
+          {url && <p className="muted small">{readable(url)}</p>}
         </div>
         <div className="publish-choices" role="radiogroup" aria-label="When">
           {choice(false, 'Now', `Anyone can read it at once${dated}.`)}

@@ -1,8 +1,10 @@
-import { useEffect, useRef, useState } from 'react'
+import { useEffect, useState } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import { refreshDocuments } from '../documents/documents'
+import { nounOf } from '../documents/nouns'
 import { useUser } from '../session/session'
 import { toast } from '../ui/toast'
+import { useLatest } from '../ui/use-latest'
 import { LocalCopies } from './saving/local-copies'
 import { type Opened, openNew, openStored } from './saving/opening'
 import type { Saver } from './saving/saver'
@@ -26,10 +28,7 @@ export function useOpened(
   })
   const [outcome, setOutcome] = useState<{ opened?: Opened; error?: unknown }>({})
   const [tries, setTries] = useState(0)
-  const report = useRef(onCreated)
-  useEffect(() => {
-    report.current = onCreated
-  })
+  const report = useLatest(onCreated)
 
   useEffect(() => {
     const left = new AbortController()
@@ -45,7 +44,7 @@ export function useOpened(
     }
     open().catch((error: unknown) => setOutcome({ error }))
     return () => left.abort()
-  }, [start, tries])
+  }, [start, tries, report])
 
   function retry(): void {
     setOutcome({})
@@ -80,7 +79,7 @@ function attend(saver: Saver, signal: AbortSignal, onCreated: (id: string) => vo
     await saver.close()
     void refreshDocuments()
     if (!edit.isUnsaved && !edit.state.conflict) return
-    const noun = edit.collection.singular.toLowerCase()
+    const noun = nounOf(edit.collection)
     const where = edit.id ? `this ${noun} again` : `a new ${noun}`
     if (edit.state.isKept) toast(`Unsaved text is kept in this browser. Open ${where} to go on.`)
     else toast('Your last changes could be neither saved nor kept.', { isError: true })

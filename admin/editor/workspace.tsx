@@ -2,6 +2,7 @@ import './workspace.css'
 import { X } from 'lucide-react'
 import { useEffect, useRef, useState, useSyncExternalStore } from 'react'
 import { DetailsPanel } from '../details/panel'
+import { newLabel } from '../documents/nouns'
 import { DeclaredFields } from '../fields/declared-fields'
 import { IconButton } from '../ui/button'
 import { Dialog } from '../ui/dialog'
@@ -22,7 +23,7 @@ export function Workspace({ saver, recovery }: Opened) {
   const { collection } = edit
   const { edited, remote } = useSyncExternalStore(edit.subscribe, () => edit.state)
   const panes = usePanes(collection)
-  const title = textAt(edited, 'title').trim() || `New ${collection.singular.toLowerCase()}`
+  const title = textAt(edited, 'title').trim() || newLabel(collection)
   useTitle(title)
 
   // What is only unfinished is pointed out once somebody asks for it to be saved or published.

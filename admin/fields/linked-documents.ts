@@ -3,6 +3,7 @@ import { useState } from 'react'
 import { api, type Listed, type Query } from '../api'
 import { useCollections, useTimezone } from '../api/site'
 import { collectionRoute, type ListedDocument } from '../documents/documents'
+import { inSentence } from '../documents/nouns'
 import { formatTime } from '../ui/time'
 import { capitalised } from '../ui/words'
 import { type Source, SUGGESTIONS } from './suggestions'
@@ -109,5 +110,5 @@ export function useLinkedDocuments(
     return error ? { ...unnamed, note: 'Its title could not be loaded' } : unnamed
   }
 
-  return { source, describe, many: (target?.label ?? collection).toLowerCase() }
+  return { source, describe, many: inSentence(target?.label ?? collection) }
 }

@@ -2,6 +2,7 @@ import './picker.css'
 import { ChevronsUpDown } from 'lucide-react'
 import { type KeyboardEvent, type ReactNode, useId, useRef, useState } from 'react'
 import { flushSync } from 'react-dom'
+import { LONGEST_SEARCH } from '../api/request'
 import { Field, type Labelled } from '../ui/fields'
 import { describeError } from '../ui/form'
 import { toastError } from '../ui/toast'
@@ -29,9 +30,6 @@ interface Props extends Labelled {
   before?: ReactNode
   after?: ReactNode
 }
-
-/** The most that the API searches for, unless it is configured otherwise. */
-const LONGEST = 256
 
 /**
  * The one combobox. It searches on the server, and leaves what is chosen to its caller.
@@ -144,7 +142,8 @@ export function Picker(props: Props) {
               spellCheck={false}
               dir="auto"
               placeholder={props.placeholder}
-              maxLength={LONGEST}
+              // A pasted list of names must not lose its end.
+              maxLength={onEnterText ? undefined : LONGEST_SEARCH}
               value={typed ?? chosenLabel}
               onChange={({ target }) => type(target.value)}
               onKeyDown={onKeyDown}

@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import type { LucideIcon } from 'lucide-react'
-import { useEffect, useState } from 'react'
+import { useAfterPause } from '../ui/use-after-pause'
 
 export interface Suggestion {
   /** What choosing it stores. */
@@ -29,11 +29,7 @@ const PAUSE_MS = 80
 /** Searches when the typing pauses, and shows the last answer until the next is there. */
 export function useSuggestions({ key, find }: Source, typed: string, enabled: boolean) {
   const wanted = typed.trim()
-  const [search, setSearch] = useState(wanted)
-  useEffect(() => {
-    const timer = setTimeout(() => setSearch(wanted), PAUSE_MS)
-    return () => clearTimeout(timer)
-  }, [wanted])
+  const search = useAfterPause(wanted, PAUSE_MS)
   const { data, error, isPlaceholderData } = useQuery({
     queryKey: ['suggestions', ...key, search],
     queryFn: ({ signal }) => find(search, signal),

@@ -17,6 +17,10 @@ export function textOf(value: Json | undefined): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value)
 }
 
+/** For where only text belongs. A hand-written file may have a number there. */
+export const plainTextOf = (value: unknown): string =>
+  typeof value === 'string' || typeof value === 'number' ? String(value) : ''
+
 /** One value where a list belongs counts as a list of one. */
 export function itemsOf(value: Json | undefined): Json[] {
   if (Array.isArray(value)) return value

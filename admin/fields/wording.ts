@@ -1,6 +1,6 @@
 import type { Field } from '../../schemas/collection'
 import type { FieldProblem } from '../api'
-import { capitalised, plural } from '../ui/words'
+import { asSentence, capitalised, plural } from '../ui/words'
 
 /** `prepTime` and `prep_time` are both "Prep time", and `sourceURL` is "Source URL". */
 export function labelOf(name: string, { label }: Pick<Field, 'label'>): string {
@@ -13,8 +13,6 @@ export function labelOf(name: string, { label }: Pick<Field, 'label'>): string {
   const isAbbreviation = (word: string) => /^\p{Lu}{2}/u.test(word)
   return capitalised(words.map((w) => (isAbbreviation(w) ? w : w.toLowerCase())).join(' '))
 }
-
-export const asSentence = (text: string) => (/[.!?…。]$/.test(text) ? text : `${text}.`)
 
 /** What there is to know before filling a field in. */
 export function hintOf(name: string, field: Field): string | undefined {

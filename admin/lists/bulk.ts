@@ -1,5 +1,5 @@
-import type { Restored, TrashItem } from '../../schemas/history'
-import { api, type Data, type Listed, path } from '../api'
+import { api, path } from '../api'
+import { restoreDeleted } from '../trash/restoring'
 import { describeError } from '../ui/form'
 
 export type Action = 'publish' | 'draft' | 'delete'
@@ -39,19 +39,13 @@ async function restoreAll(collection: string, ids: string[]): Promise<Outcome> {
   const outcome: Outcome = { changedIds: [], failures: [], notes: [] }
   for (const id of ids) {
     try {
-      const { note } = await restore(collection, id)
+      const restored = await restoreDeleted(collection, id)
+      if (!restored) throw new Error('It is no longer in the trash.')
       outcome.changedIds.push(id)
-      if (note) outcome.notes.push({ id, text: note })
+      if (restored.note) outcome.notes.push({ id, text: restored.note })
     } catch (error) {
       outcome.failures.push({ id, text: describeError(error) })
     }
   }
   return outcome
-}
-
-async function restore(collection: string, itemId: string): Promise<Restored> {
-  const { data } = await api.get<Listed<TrashItem>>('/trash', { query: { itemId } })
-  const item = data.find((each) => each.collection === collection)
-  if (!item) throw new Error('It is no longer in the trash.')
-  return (await api.post<Data<Restored>>(path`/trash/${item.id}/restore`)).data
 }

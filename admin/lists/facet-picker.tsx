@@ -12,8 +12,8 @@ import {
 } from 'react-aria-components'
 import { type Data, path } from '../api'
 import { useGet } from '../api/query-client'
-import type { Facet } from './facets'
 import { inSentence } from '../documents/nouns'
+import type { Facet } from './facets'
 
 interface Props {
   collection: string

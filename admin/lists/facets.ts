@@ -1,7 +1,7 @@
 import type { CollectionSummary, Field } from '../../schemas/collection'
 import type { DocumentState } from '../../schemas/document'
-import type { Choice } from '../ui/fields'
 import { labelOf } from '../fields/wording'
+import type { Choice } from '../ui/fields'
 
 // What a collection's list can be filtered and sorted by, and which fields it shows.
 

@@ -4,17 +4,18 @@ import { Link, useLocation } from 'wouter'
 import type { CollectionSummary } from '../../schemas/collection'
 import type { Json } from '../../schemas/json'
 import { editorScreen, type ListedDocument } from '../documents/documents'
+import { titleOf } from '../documents/nouns'
 import { StateBadge } from '../documents/state-badge'
 import { isOutside, libraryUrlOf, mediaUrl, typeOfName } from '../media/files'
-import { onSite } from '../place'
+import { onSite, openTab } from '../place'
 import { iconOfCollection } from '../shell/destinations'
 import { Menu } from '../ui/menu'
 import { Badge } from '../ui/notice'
 import { Time } from '../ui/time'
+import { readable } from '../ui/words'
 import type { Action } from './bulk'
 import { ACTIONS } from './bulk-bar'
 import type { Column } from './facets'
-import { titleOf } from '../documents/nouns'
 
 interface Props {
   collection: CollectionSummary
@@ -77,7 +78,7 @@ export function Row(props: Props) {
   const [title, image] = [titleOf(document), imageOf(document, collection)]
   const date = document[dateField] ?? document.createdAt
   const byline = [frontmatter.author, frontmatter.category].map(textOf).filter(Boolean).join(' · ')
-  const address = url === null ? slug : decodeURI(url)
+  const address = url === null ? slug : readable(url)
   const command = (action: Action) => ({ ...ACTIONS[action], run: () => props.onRun(action) })
 
   return (
@@ -134,7 +135,7 @@ export function Row(props: Props) {
               url !== null && {
                 label: 'View on the site',
                 icon: ExternalLink,
-                run: () => window.open(onSite(url), '_blank', 'noreferrer'),
+                run: () => openTab(onSite(url)),
               },
             command(state === 'draft' ? 'publish' : 'draft'),
             { ...command('delete'), isDestructive: true, startsGroup: true },

@@ -1,11 +1,11 @@
 import './toolbar.css'
 import type { CollectionSummary } from '../../schemas/collection'
+import { inSentence } from '../documents/nouns'
 import { Button } from '../ui/button'
 import { SelectField } from '../ui/fields'
 import { SearchField } from '../ui/search-field'
 import { FacetPicker } from './facet-picker'
 import { facetsOf, sortsOf, statesOf } from './facets'
-import { inSentence } from '../documents/nouns'
 import type { View } from './view'
 
 const STATE_LABELS = {

@@ -2,11 +2,11 @@ import { useEffect, useRef, useState } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import type { DocumentSummary } from '../../schemas/document'
 import { refreshDocuments } from '../documents/documents'
+import { inSentence, titleOf } from '../documents/nouns'
 import { useUndoKey } from '../ui/shortcut'
 import { toast, toastError } from '../ui/toast'
 import { plural } from '../ui/words'
 import { type Action, apply, type Outcome, revert } from './bulk'
-import { inSentence, titleOf } from '../documents/nouns'
 
 /** What did not go as asked, with a line for each document. */
 export interface Setback {

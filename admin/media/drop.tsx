@@ -1,19 +1,17 @@
 import './drop.css'
 import { Upload } from 'lucide-react'
-import { type RefObject, useEffect, useRef, useState } from 'react'
+import { type RefObject, useEffect, useState } from 'react'
 import { createPortal } from 'react-dom'
 import { toastError } from '../ui/toast'
-import { droppedFiles } from './dropped-files'
+import { useLatest } from '../ui/use-latest'
+import { droppedFiles, pastedFiles } from './dropped-files'
 
 type OnFiles = (files: File[]) => void
 
 /** Takes the files dropped on `area`, or anywhere without one. Says whether some hover there. */
 export function useFileDrop(onFiles: OnFiles, area?: RefObject<HTMLElement>): boolean {
   const [isOver, setOver] = useState(false)
-  const take = useRef(onFiles)
-  useEffect(() => {
-    take.current = onFiles
-  })
+  const take = useLatest(onFiles)
   useEffect(() => {
     const target = area?.current ?? document.documentElement
     const listening = new AbortController()
@@ -35,7 +33,7 @@ export function useFileDrop(onFiles: OnFiles, area?: RefObject<HTMLElement>): bo
       target.addEventListener(type, onDrag, { capture: true, signal: listening.signal })
     }
     return () => listening.abort()
-  }, [area])
+  }, [area, take])
   return isOver
 }
 
@@ -44,13 +42,11 @@ export function DropAnywhere({ onFiles, label }: { onFiles: OnFiles; label: stri
   const isOver = useFileDrop(onFiles)
   useEffect(() => {
     function onPaste(event: ClipboardEvent): void {
-      const { files = [], types = [] } = event.clipboardData ?? {}
-      // Text from an office program comes with a picture of itself.
-      const isText = types.includes('text/plain') && types.includes('text/html')
-      if (files.length === 0 || isText) return
+      const files = pastedFiles(event)
+      if (files.length === 0) return
       event.preventDefault()
       event.stopPropagation()
-      onFiles([...files])
+      onFiles(files)
     }
     addEventListener('paste', onPaste, true)
     return () => removeEventListener('paste', onPaste, true)

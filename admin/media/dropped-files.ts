@@ -8,6 +8,12 @@ export async function droppedFiles({ items, files }: DataTransfer): Promise<File
   return (await Promise.all(entries.map(filesIn))).flat()
 }
 
+/** None for text from an office program, which comes with a picture of itself. */
+export function pastedFiles({ clipboardData: data }: ClipboardEvent): File[] {
+  const isText = data?.types.includes('text/html') && data.getData('text/plain').trim() !== ''
+  return isText ? [] : [...(data?.files ?? [])]
+}
+
 async function filesIn(entry: FileSystemEntry): Promise<File[]> {
   if (LITTER.test(entry.name)) return []
   if (entry.isFile) {

@@ -1,22 +1,20 @@
 import type { Json, JsonObject } from '../../schemas/json'
 import type { MediaFile } from '../../schemas/media'
+import { isObject, plainTextOf } from '../fields/values'
 
 /** The keys that describe the file, and so go when another takes its place. */
 const FILE_KEYS = ['id', 'url', 'alt', 'caption', 'width', 'height']
 
 /** A field's value as an object. Hand-written ones are often a bare id or URL. */
 export function asObject(value: Json | undefined): JsonObject | undefined {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value
+  if (isObject(value)) return value
   // YAML reads an id of only digits as a number.
-  const text = typeof value === 'string' || typeof value === 'number' ? String(value).trim() : ''
+  const text = plainTextOf(value).trim()
   if (text === '') return undefined
   return /^[0-9a-f]{12,16}$/i.test(text) ? { id: text } : { url: text }
 }
 
-export function textAt(value: JsonObject | undefined, key: string): string {
-  const found = value?.[key]
-  return typeof found === 'string' || typeof found === 'number' ? String(found) : ''
-}
+export const textAt = (value: JsonObject | undefined, key: string) => plainTextOf(value?.[key])
 
 /** What a field holds for a file. Keys of `before` that we do not know stay. */
 export function fieldValueOf(file: MediaFile, before: JsonObject = {}): JsonObject {

@@ -1,6 +1,14 @@
 import './thumbnail.css'
-import { File, FileArchive, FileAudio, FileSpreadsheet, FileText, FileVideo } from 'lucide-react'
-import { ImageOff, type LucideIcon } from 'lucide-react'
+import {
+  File,
+  FileArchive,
+  FileAudio,
+  FileSpreadsheet,
+  FileText,
+  FileVideo,
+  ImageOff,
+  type LucideIcon,
+} from 'lucide-react'
 import { useState } from 'react'
 import { fileUrl, typeOfName } from './files'
 

@@ -1,12 +1,12 @@
-import type { Restored, TrashItem } from '../../schemas/history'
 import type { MediaFile } from '../../schemas/media'
-import { api, type Data, type Listed, path } from '../api'
+import { api, path } from '../api'
 import { queryClient, refresh } from '../api/query-client'
 import { refreshDocuments } from '../documents/documents'
+import { restoreDeleted } from '../trash/restoring'
+import { rescueFocus } from '../ui/lost-focus'
 import { toast } from '../ui/toast'
 import { plural } from '../ui/words'
 import { nameOf } from './files'
-import { rescueFocus } from '../ui/lost-focus'
 
 export const describeFiles = ([first, ...others]: MediaFile[]) =>
   first && others.length === 0 ? `“${nameOf(first)}”` : plural(others.length + 1, 'file')
@@ -55,11 +55,9 @@ async function restore(files: MediaFile[], wereCleaned: boolean): Promise<void> 
     : []
   try {
     for (const file of files) {
-      const { data } = await api.get<Listed<TrashItem>>('/trash', { query: { itemId: file.id } })
-      const item = data.find(({ kind }) => kind === 'upload')
-      if (!item) throw new Error(`${describeFiles([file])} is no longer in the trash.`)
-      const restored = await api.post<Data<Restored>>(path`/trash/${item.id}/restore`)
-      if (restored.data.note) notes.push(restored.data.note)
+      const restored = await restoreDeleted(null, file.id)
+      if (!restored) throw new Error(`${describeFiles([file])} is no longer in the trash.`)
+      if (restored.note) notes.push(restored.note)
     }
   } finally {
     await refresh('/media', '/trash', '/problems')

@@ -1,7 +1,8 @@
-import { useEffect, useRef, useState } from 'react'
+import { useEffect, useState } from 'react'
 import type { MediaFile, MediaType } from '../../schemas/media'
 import { describeError } from '../ui/form'
 import { createStore } from '../ui/store'
+import { useLatest } from '../ui/use-latest'
 import { typeOfName, uploadFile } from './files'
 
 export interface Upload {
@@ -103,10 +104,7 @@ export function createUploadQueue({ only, onStored, onFailed }: Options) {
 
 /** A queue that ends with its component, and cancels what is left in it. */
 export function useOwnQueue(only: MediaType | undefined, onStored: (file: MediaFile) => void) {
-  const report = useRef(onStored)
-  useEffect(() => {
-    report.current = onStored
-  })
+  const report = useLatest(onStored)
   const [queue] = useState(() =>
     createUploadQueue({ only, onStored: (file) => report.current(file) }),
   )

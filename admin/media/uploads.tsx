@@ -1,6 +1,14 @@
 import './uploads.css'
-import { Ban, CircleAlert, CircleCheck, Clock, LoaderCircle, RotateCw } from 'lucide-react'
-import { Upload as UploadIcon, X } from 'lucide-react'
+import {
+  Ban,
+  CircleAlert,
+  CircleCheck,
+  Clock,
+  LoaderCircle,
+  RotateCw,
+  Upload as UploadIcon,
+  X,
+} from 'lucide-react'
 import { memo, useEffect, useRef } from 'react'
 import { Button, IconButton } from '../ui/button'
 import { fileSize, plural } from '../ui/words'

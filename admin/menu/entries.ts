@@ -1,5 +1,5 @@
-import type { Json } from '../../schemas/json'
 import type { MenuItem } from '../../schemas/menu'
+import { plainTextOf } from '../fields/values'
 import { Outline, type TreeNode } from '../sortable/outline'
 
 /** A menu item in the editor. `fields` has all its keys but those that give its place. */
@@ -7,12 +7,8 @@ export interface Entry extends TreeNode {
   fields: MenuItem
 }
 
-/** A hand-written file may have a number where text belongs. */
-export const textOf = (value: Json | undefined): string =>
-  typeof value === 'string' || typeof value === 'number' ? String(value) : ''
-
 export function entryOf(id: string, parent: string | null, fields: MenuItem): Entry {
-  return { id, parent, fields, title: textOf(fields.title).trim() || 'Untitled' }
+  return { id, parent, fields, title: plainTextOf(fields.title).trim() || 'Untitled' }
 }
 
 /** An id that no entry has. Themes show it, as `#menu-item-ID`. */
@@ -31,15 +27,15 @@ export function freeId(title: string, taken: ReadonlySet<string>): string {
 
 /** Items with no id, or with another's, get their own. */
 export function toEntries(items: MenuItem[]): Entry[] {
-  const taken = new Set(items.map(({ id }) => textOf(id)))
+  const taken = new Set(items.map(({ id }) => plainTextOf(id)))
   const seen = new Set([''])
   const entries = items.map(({ parent, order, depth, hasChildren, ...fields }) => {
-    if (seen.has(textOf(fields.id))) fields.id = freeId(textOf(fields.title), taken)
-    const id = textOf(fields.id)
+    if (seen.has(plainTextOf(fields.id))) fields.id = freeId(plainTextOf(fields.title), taken)
+    const id = plainTextOf(fields.id)
     seen.add(id)
     taken.add(id)
     // The server puts an item at depth 0 if its parent is missing, or is part of a loop.
-    return entryOf(id, depth === 0 ? null : textOf(parent), fields)
+    return entryOf(id, depth === 0 ? null : plainTextOf(parent), fields)
   })
   // Among items that share an id, a parent can be mistaken. None may drop out of the tree for that.
   const reached = new Set(new Outline(entries).rows().map(({ node }) => node))

@@ -1,10 +1,10 @@
 import { useId, useRef, useState } from 'react'
 import type { MenuItem } from '../../schemas/menu'
+import { plainTextOf } from '../fields/values'
 import { Button } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { Checkbox, TextField } from '../ui/fields'
 import { Form } from '../ui/form'
-import { textOf } from './entries'
 import { toLinkAddress } from './link-address'
 import { LinkField } from './link-field'
 import type { Suggestion } from './use-suggestions'
@@ -24,8 +24,8 @@ const NO_LINK =
 export function ItemDialog({ heading, item, onDone, onClose }: Props) {
   const formId = useId()
   const before = {
-    ...{ title: textOf(item?.title), url: textOf(item?.url) },
-    ...{ target: item?.target === '_blank' ? '_blank' : '_self', class: textOf(item?.class) },
+    ...{ title: plainTextOf(item?.title), url: plainTextOf(item?.url) },
+    ...{ target: item?.target === '_blank' ? '_blank' : '_self', class: plainTextOf(item?.class) },
   }
   const [values, setValues] = useState(before)
   const [wasSent, setSent] = useState(false)

@@ -1,6 +1,7 @@
 import { type KeyboardEvent, useEffect, useId, useState } from 'react'
 import { StateBadge } from '../documents/state-badge'
 import { TextField } from '../ui/fields'
+import { readable } from '../ui/words'
 import { toLinkAddress } from './link-address'
 import { type Suggestion, useSuggestions } from './use-suggestions'
 
@@ -87,7 +88,7 @@ export function LinkField({ value, error, onChange, onPick }: Props) {
               onClick={() => pick(suggestion)}
             >
               <span className="one-line">
-                {suggestion.title} <span className="muted small">{decodeURI(suggestion.url)}</span>
+                {suggestion.title} <span className="muted small">{readable(suggestion.url)}</span>
               </span>
               {suggestion.state && suggestion.state !== 'published' && (
                 <StateBadge state={suggestion.state} />

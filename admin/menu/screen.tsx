@@ -4,19 +4,20 @@ import { useState } from 'react'
 import type { MenuItem } from '../../schemas/menu'
 import type { Data } from '../api'
 import { useGet } from '../api/query-client'
+import { plainTextOf } from '../fields/values'
 import { SaveBar } from '../site-file/action-bar'
-import { DamageNotice, useFileProblems } from '../site-file/damage'
+import { DamageNotice, useFileErrors } from '../site-file/damage'
 import { afterMove, type Move, Outline } from '../sortable/outline'
 import { focusRow, SortableTree } from '../sortable/sortable-tree'
 import { useCollapsed } from '../sortable/use-collapsed'
-import { useUndoKey } from '../ui/shortcut'
 import { Button, IconButton } from '../ui/button'
 import { describeError } from '../ui/form'
 import type { Command } from '../ui/menu'
 import { Page } from '../ui/page'
+import { useUndoKey } from '../ui/shortcut'
 import { Empty, Loaded } from '../ui/states'
 import { ConflictNotice } from './conflict-notice'
-import { type Entry, entryOf, freeId, textOf, without } from './entries'
+import { type Entry, entryOf, freeId, without } from './entries'
 import { ItemDialog } from './item-dialog'
 import { useMenuDraft } from './use-menu-draft'
 
@@ -40,14 +41,14 @@ export default function Screen() {
 function MenuEditor({ items }: { items: MenuItem[] }) {
   const menu = useMenuDraft(items)
   const { entries, saving, conflict, lastDeed } = menu
-  const [damage] = useFileProblems('menu')
+  const [damage] = useFileErrors('menu')
   const [subject, setSubject] = useState<Subject>()
   const collapsed = useCollapsed('menu')
   const outline = new Outline(entries)
   useUndoKey(menu.undo)
 
   function finish({ entry, parent }: Subject, changes: MenuItem): void {
-    const id = entry?.id ?? freeId(textOf(changes.title), new Set(entries.map(({ id }) => id)))
+    const id = entry?.id ?? freeId(plainTextOf(changes.title), new Set(entries.map(({ id }) => id)))
     // It may have been moved or removed elsewhere while the dialog was open.
     const old = outline.find(id)
     const above = old ? old.parent : (outline.find(parent?.id ?? null)?.id ?? null)
@@ -145,10 +146,10 @@ function EntryRow({ entry: { title, fields }, onEdit }: { entry: Entry; onEdit: 
         <button type="button" className="sortable-title one-line" dir="auto" onClick={onEdit}>
           {title}
         </button>
-        <span className="muted small one-line">{textOf(fields.url)}</span>
+        <span className="muted small one-line">{plainTextOf(fields.url)}</span>
       </div>
-      {textOf(fields.class) && (
-        <code className="menu-class muted one-line wide-only">{textOf(fields.class)}</code>
+      {plainTextOf(fields.class) && (
+        <code className="menu-class muted one-line wide-only">{plainTextOf(fields.class)}</code>
       )}
       {fields.target === '_blank' && (
         <ExternalLink className="muted" role="img" aria-label="Opens in a new tab" />

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query'
 import { useState } from 'react'
 import type { MenuItem } from '../../schemas/menu'
-import { api, type Data } from '../api'
+import { api, ApiError, type Data } from '../api'
 import { refresh } from '../api/query-client'
 import { useKeptDraft } from '../site-file/use-kept-draft'
 import { type Entry, isSameMenu, toEntries, toItems } from './entries'
@@ -10,6 +10,20 @@ interface Draft {
   /** The stored menu that the work started from. */
   base: Entry[]
   entries: Entry[]
+}
+
+/** Resolves to false, and saves nothing, if the stored menu is no longer `base`. */
+async function saveUnlessOvertaken({ base, entries }: Draft): Promise<boolean> {
+  let version = '*'
+  const current = await api.get<Data<MenuItem[]>>('/menu', { onVersion: (tag) => (version = tag) })
+  if (!isSameMenu(toEntries(current.data), base)) return false
+  try {
+    await api.put('/menu', toItems(entries), { headers: { 'if-match': version } })
+    return true
+  } catch (error) {
+    if (error instanceof ApiError && error.status === 412) return false
+    throw error
+  }
 }
 
 /** The menu as it is being edited, and how that relates to the one that is stored. */
@@ -21,13 +35,10 @@ export function useMenuDraft(items: MenuItem[]) {
   const { base, entries } = draft ?? { base: stored, entries: stored }
 
   const saving = useMutation({
-    /** Resolves to false, and saves nothing, if the stored menu is no longer `sent.base`. */
     async mutationFn(sent: Draft) {
-      const current = await api.get<Data<MenuItem[]>>('/menu')
-      const isCurrent = isSameMenu(toEntries(current.data), sent.base)
-      if (isCurrent) await api.put('/menu', toItems(sent.entries))
+      const isSaved = await saveUnlessOvertaken(sent)
       await refresh('/menu')
-      return isCurrent
+      return isSaved
     },
     onSuccess(isSaved, sent) {
       if (!isSaved) return

@@ -1,5 +1,4 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
-import { useEffect, useState } from 'react'
 import type { CollectionSummary } from '../../schemas/collection'
 import type { DocumentSummary } from '../../schemas/document'
 import { api, type Data } from '../api'
@@ -7,6 +6,8 @@ import { useGet } from '../api/query-client'
 import { useCollections } from '../api/site'
 import { collectionRoute } from '../documents/documents'
 import { PLACE } from '../place'
+import { useAfterPause } from '../ui/use-after-pause'
+import { folded } from '../ui/words'
 
 export interface Suggestion {
   kind: string
@@ -24,8 +25,6 @@ const BUILT_IN: Suggestion[] = [
   { kind: 'Site', title: 'Home', url: '/' },
   { kind: 'Site', title: 'RSS feed', url: '/rss.xml' },
 ]
-
-const folded = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase()
 
 async function findIn(collection: CollectionSummary, search: string, signal: AbortSignal) {
   const query = { summary: true, search, limit: search ? 20 : OF_A_KIND, sort: '-updatedAt' }
@@ -46,13 +45,9 @@ function useTerms(route: string, kind: string): Suggestion[] {
 
 /** What on this site a text could mean, those with it in their title first. */
 export function useSuggestions(typed: string) {
-  const [search, setSearch] = useState('')
   // Of a path, the last part is most like a title.
   const words = (typed.split('/').findLast(Boolean) ?? '').replaceAll('-', ' ').trim().slice(0, 100)
-  useEffect(() => {
-    const timer = setTimeout(() => setSearch(words), PAUSE_MS)
-    return () => clearTimeout(timer)
-  }, [words])
+  const search = useAfterPause(words, PAUSE_MS, '')
 
   const collections = useCollections()
     .filter(({ url }) => url !== null)

@@ -4,12 +4,12 @@ import type { DocumentState, DocumentSummary } from '../../schemas/document'
 import { useCollections } from '../api/site'
 import { editorScreen, newDocumentScreen } from '../documents/documents'
 import { newLabel, titleOf } from '../documents/nouns'
-import { API_PATH, belowSite } from '../place'
+import { API_PATH, belowSite, openTab } from '../place'
 import { signOut } from '../session/session'
-import { APPEARANCES, applyAppearance } from '../shell/appearance'
+import { APPEARANCE_LOOKS, APPEARANCES, applyAppearance } from '../shell/appearance'
 import { iconOfCollection, useDestinations } from '../shell/destinations'
-import { APPEARANCE_LOOKS } from '../shell/navigation'
 import { toastError } from '../ui/toast'
+import { folded } from '../ui/words'
 
 /** A row of the palette. */
 export interface Entry {
@@ -22,8 +22,6 @@ export interface Entry {
   state?: DocumentState
   run: () => void
 }
-
-const openTab = (url: string) => window.open(url, '_blank', 'noreferrer')
 
 export function useScreens(): Entry[] {
   const [, navigate] = useLocation()
@@ -74,8 +72,6 @@ export function useDocumentEntries(documents: DocumentSummary[]): Entry[] {
     run: () => navigate(editorScreen(document)),
   }))
 }
-
-const folded = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase()
 
 /** Those in which each word that was typed starts a word. One whose label starts so comes first. */
 export function matching(entries: Entry[], typed: string): Entry[] {

@@ -1,15 +1,13 @@
 import './palette.css'
 import { LoaderCircle, Search, X } from 'lucide-react'
 import { type KeyboardEvent, useCallback, useEffect, useId, useState } from 'react'
+import { LONGEST_SEARCH } from '../api/request'
 import { StateBadge } from '../documents/state-badge'
 import { IconButton } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { plural } from '../ui/words'
 import type { Entry } from './entries'
 import { useResults } from './results'
-
-/** The most that the API searches for, unless it is configured otherwise. */
-const LONGEST = 256
 
 /**
  * The focus stays in the field, and the arrows move a mark. This is not React Aria's autocomplete
@@ -84,7 +82,7 @@ export default function CommandPalette({ onClose }: { onClose: () => void }) {
           autoCapitalize="none"
           spellCheck={false}
           enterKeyHint="go"
-          maxLength={LONGEST}
+          maxLength={LONGEST_SEARCH}
           value={typed}
           onChange={(event) => type(event.target.value)}
           onKeyDown={onKeyDown}

@@ -1,23 +1,14 @@
-import { useEffect, useState } from 'react'
 import type { Overview } from '../../schemas/document'
 import { useGet } from '../api/query-client'
+import { useAfterPause } from '../ui/use-after-pause'
 import { type Entry, matching, useActions, useDocumentEntries, useScreens } from './entries'
 
 const PAUSE_MS = 100
 const [RECENT, FOUND] = [5, 12]
 
-function useAfterPause(text: string): string {
-  const [settled, settle] = useState(text)
-  useEffect(() => {
-    const timer = setTimeout(() => settle(text), PAUSE_MS)
-    return () => clearTimeout(timer)
-  }, [text])
-  return settled
-}
-
 /** What the palette offers for a text. While `isSearching`, the documents are an earlier text's. */
 export function useResults(text: string) {
-  const search = useAfterPause(text)
+  const search = useAfterPause(text, PAUSE_MS)
   const query = { search, limit: search === '' ? RECENT : FOUND }
   const found = useGet<Overview>('/documents', query, { keepsPrevious: true })
   const documents = useDocumentEntries(found.data?.data ?? [])

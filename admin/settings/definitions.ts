@@ -1,4 +1,5 @@
 import type { Json } from '../../schemas/json'
+import { textOf } from '../fields/values'
 import type { Choice } from '../ui/fields'
 
 /** A setting as the form knows it. The form holds every value as text. */
@@ -19,11 +20,6 @@ export interface Group {
   description: string
   warning?: string
   settings: Setting[]
-}
-
-export function asText(value: Json | undefined): string {
-  if (value === undefined || value === null) return ''
-  return typeof value === 'string' ? value : JSON.stringify(value)
 }
 
 const isSiteUrl = (text: string) => /^https?:\/\/[^\s?#]+$/i.test(text) && URL.canParse(text)
@@ -79,7 +75,7 @@ export const GROUPS: Group[] = [
         label: 'Posts per page',
         control: 'number',
         hint: 'On the home page and in lists of posts.',
-        read: (stored) => asText(stored).trim() || '10',
+        read: (stored) => textOf(stored).trim() || '10',
         check: (text) =>
           /^0*([1-9]\d?|100)$/.test(text) ? undefined : 'Give a whole number from 1 to 100.',
       },
@@ -88,7 +84,7 @@ export const GROUPS: Group[] = [
         label: 'Time zone',
         control: 'zone',
         hint: 'Dates that name no zone are read in this one, so changing it shifts when they come due.',
-        read: (stored) => asText(stored).trim() || 'UTC',
+        read: (stored) => textOf(stored).trim() || 'UTC',
       },
       {
         key: 'defaultStatus',
@@ -98,7 +94,7 @@ export const GROUPS: Group[] = [
           { value: 'draft', label: 'Are drafts' },
         ],
         hint: 'For Markdown files written by hand. What you write here always starts as a draft.',
-        read: (stored) => asText(stored).trim().toLowerCase() || 'published',
+        read: (stored) => textOf(stored).trim().toLowerCase() || 'published',
       },
       {
         key: 'previewUrl',

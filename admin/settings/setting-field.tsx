@@ -1,7 +1,8 @@
+import { textOf } from '../fields/values'
 import { MediaField } from '../media/media-field'
 import { Button } from '../ui/button'
 import { Checkbox, type Choice, SelectField, TextArea, TextField } from '../ui/fields'
-import { asText, type Setting } from './definitions'
+import { type Setting } from './definitions'
 
 interface Props {
   setting: Setting
@@ -43,7 +44,7 @@ export function SettingField({ setting, value, error, onChange }: Props) {
         />
       )
     case 'image':
-      return <MediaField {...shared} onChange={(file) => onChange(asText(file?.url))} />
+      return <MediaField {...shared} onChange={(file) => onChange(textOf(file?.url))} />
     case 'zone':
       return (
         <div className="settings-zone">

@@ -4,11 +4,12 @@ import type { Json, JsonObject } from '../../schemas/json'
 import { api, ApiError } from '../api'
 import { refresh } from '../api/query-client'
 import { refreshDocuments } from '../documents/documents'
-import { useFileProblems } from '../site-file/damage'
+import { textOf } from '../fields/values'
+import { useFileErrors } from '../site-file/damage'
 import { useKeptDraft } from '../site-file/use-kept-draft'
 import { confirm } from '../ui/confirm'
 import { describeError } from '../ui/form'
-import { asText, type Setting, SETTINGS } from './definitions'
+import { type Setting, SETTINGS } from './definitions'
 
 /** The texts of the fields that were touched, by key. */
 type Edits = Partial<Record<string, string>>
@@ -28,11 +29,11 @@ const confirmPublishing = () =>
 /** Lays the user's edits over the stored settings, so that only those are ever sent. */
 export function useSettingsForm(stored: JsonObject) {
   const { draft: edits = {}, setDraft, restoredNotice } = useKeptDraft<Edits>('settings')
-  const problems = useFileProblems('settings')
+  const problems = useFileErrors('settings')
   /** How often a save was stopped by a field. */
   const [refusals, setRefusals] = useState(0)
 
-  const storedText = ({ key, read = asText }: Setting) => read(stored[key])
+  const storedText = ({ key, read = textOf }: Setting) => read(stored[key])
   const valueOf = (setting: Setting) => edits[setting.key] ?? storedText(setting)
   const changed = SETTINGS.filter((setting) => valueOf(setting) !== storedText(setting))
   const faultOf = (setting: Setting) =>
@@ -97,10 +98,11 @@ export function useSettingsForm(stored: JsonObject) {
   }
 
   const wrong = changed.find(errorOf)
+  const keys = [...SETTINGS.map(({ key }) => key), ...Object.keys(stored)]
   const otherFailure = saving.error ? describeError(saving.error) : undefined
   return {
     ...{ valueOf, errorOf, change, save, discard, changed, saving, refusals, restoredNotice },
     failure: wrong ? `Not saved: see “${wrong.label}”.` : otherFailure,
-    damage: problems.find((problem) => !SETTINGS.some(({ key }) => isAbout(key)(problem))),
+    damage: problems.find((problem) => !keys.some((key) => isAbout(key)(problem))),
   }
 }

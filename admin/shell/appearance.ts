@@ -1,8 +1,15 @@
+import { Monitor, Moon, Sun } from 'lucide-react'
 import { readStored, writeStored } from '../ui/browser-storage'
 import { createStore } from '../ui/store'
 
 export const APPEARANCES = ['system', 'light', 'dark'] as const
 export type Appearance = (typeof APPEARANCES)[number]
+
+export const APPEARANCE_LOOKS = {
+  system: { label: 'Match the system', icon: Monitor },
+  light: { label: 'Light', icon: Sun },
+  dark: { label: 'Dark', icon: Moon },
+}
 
 const KEY = 'appearance'
 

@@ -1,33 +1,17 @@
 import './navigation.css'
-import {
-  BookOpen,
-  ChevronsUpDown,
-  ExternalLink,
-  LogOut,
-  Monitor,
-  Moon,
-  Search,
-  Sun,
-  UserRound,
-} from 'lucide-react'
+import { BookOpen, ChevronsUpDown, ExternalLink, LogOut, Search, UserRound } from 'lucide-react'
 import { Link, useLocation } from 'wouter'
 import { useSettings } from '../api/site'
-import { API_PATH, belowSite } from '../place'
+import { API_PATH, belowSite, openTab } from '../place'
 import { signOut, useUser } from '../session/session'
 import { Logo } from '../ui/logo'
 import { Menu } from '../ui/menu'
 import { toastError } from '../ui/toast'
 import { MOD_KEY } from '../ui/words'
-import { appearance, APPEARANCES, applyAppearance } from './appearance'
+import { appearance, APPEARANCE_LOOKS, APPEARANCES, applyAppearance } from './appearance'
 import { useDestinations } from './destinations'
 
 const GROUPS = { start: undefined, content: 'Content', site: 'Site', admin: 'Admin' }
-
-export const APPEARANCE_LOOKS = {
-  system: { label: 'Match the system', icon: Monitor },
-  light: { label: 'Light', icon: Sun },
-  dark: { label: 'Dark', icon: Moon },
-}
 
 export function useSiteTitle(): string {
   const { siteTitle } = useSettings()
@@ -97,7 +81,7 @@ export function Navigation({ onSearch, onLeave }: Props) {
         className="navigation-user"
         commands={[
           { label: 'Your account', icon: UserRound, run: openAccount },
-          { label: 'API reference', icon: BookOpen, run: () => window.open(`${API_PATH}/docs`) },
+          { label: 'API reference', icon: BookOpen, run: () => openTab(`${API_PATH}/docs`) },
           ...APPEARANCES.map((each, index) => ({
             ...APPEARANCE_LOOKS[each],
             isChosen: each === chosen,

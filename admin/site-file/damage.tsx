@@ -6,10 +6,10 @@ import { Notice } from '../ui/notice'
 
 type FileName = 'settings' | 'menu'
 
-/** What the server finds wrong with settings.json or menu.json. */
-export function useFileProblems(name: FileName): Problem[] {
-  const problems = useGet<{ problems: Problem[] }>('/problems').data?.problems ?? []
-  return problems.filter(({ file }) => file === `content/data/${name}.json`)
+/** The errors in settings.json or menu.json. A warning, as of a broken link, stops no save. */
+export function useFileErrors(name: FileName): Problem[] {
+  const report = useGet<{ problems: Problem[] }>('/problems', { file: `content/data/${name}.json` })
+  return report.data?.problems.filter(({ level }) => level === 'error') ?? []
 }
 
 export function DamageNotice({ name, problem }: { name: FileName; problem: Problem }) {

@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react'
 import { useUser } from '../session/session'
+import { readStored, writeStored } from '../ui/browser-storage'
 import { askBeforeLeaving } from '../ui/leaving'
 import { Notice } from '../ui/notice'
 import { Time } from '../ui/time'
-import { readStored, writeStored } from '../ui/browser-storage'
 
 interface Kept<Draft> {
   draft: Draft

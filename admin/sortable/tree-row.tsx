@@ -1,14 +1,8 @@
 import { Ban, ChevronRight, GripVertical } from 'lucide-react'
-import {
-  type KeyboardEvent,
-  memo,
-  type ReactNode,
-  type RefObject,
-  useLayoutEffect,
-  useRef,
-} from 'react'
+import { type KeyboardEvent, memo, type ReactNode, type RefObject } from 'react'
 import { IconButton } from '../ui/button'
 import { type Command, Menu } from '../ui/menu'
+import { useLatest } from '../ui/use-latest'
 import { cssNumbers } from './drag-surface'
 import type { Row, TreeNode } from './outline'
 
@@ -29,10 +23,7 @@ interface Props extends Look {
 
 /** A row is drawn again only if it would look different, so a move in a long tree stays quick. */
 export function TreeRow(props: Props) {
-  const latest = useRef(props)
-  useLayoutEffect(() => {
-    latest.current = props
-  })
+  const latest = useLatest(props)
   const { node, depth, isOpen, refusal, commands } = props
   const offered = commands.map(({ label, isDisabled }) => [label, isDisabled])
   return (

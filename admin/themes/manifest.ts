@@ -1,6 +1,7 @@
 import type { Json, JsonObject } from '../../schemas/json'
 import type { ListedTheme, Listing } from '../../schemas/theme'
 import { apiUrl, path } from '../api'
+import { isObject, plainTextOf } from '../fields/values'
 import { belowSite } from '../place'
 
 export interface Release {
@@ -27,17 +28,13 @@ export interface About {
   screenshot?: string
 }
 
-function textOf(value: Json | undefined): string | undefined {
-  const text = typeof value === 'string' || typeof value === 'number' ? String(value).trim() : ''
-  return text || undefined
-}
+const textOf = (value: Json | undefined) => plainTextOf(value).trim() || undefined
 
 export const textsOf = (value: Json | undefined) => [
   ...new Set([value].flat().flatMap((item) => textOf(item) ?? [])),
 ]
 
-const objectOf = (value: Json | undefined): JsonObject =>
-  typeof value === 'object' && value !== null && !Array.isArray(value) ? value : {}
+const objectOf = (value: Json | undefined): JsonObject => (isObject(value) ? value : {})
 
 export const compareVersions = (one: string, other: string): number =>
   one.localeCompare(other, 'en', { numeric: true })

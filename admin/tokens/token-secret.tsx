@@ -1,7 +1,7 @@
 import type { IssuedToken } from '../../schemas/token'
 import { SecretDialog } from '../access/secret-dialog'
-import { shellWord } from '../api/curl'
 import { apiUrl } from '../api'
+import { shellWord } from '../api/curl'
 import { Copyable } from '../ui/copy'
 import { SCOPES } from './scopes'
 

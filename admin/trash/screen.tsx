@@ -3,7 +3,7 @@ import { Trash2 } from 'lucide-react'
 import { useRef, useState } from 'react'
 import { useLocation } from 'wouter'
 import type { Restored, TrashItem } from '../../schemas/history'
-import { api, type Data, type Listed, path } from '../api'
+import { api, type Listed, path } from '../api'
 import { refresh, useGet } from '../api/query-client'
 import { editorScreen, refreshDocuments } from '../documents/documents'
 import { titleOf } from '../documents/nouns'
@@ -18,6 +18,7 @@ import { Empty, Loaded } from '../ui/states'
 import { toast, toastError } from '../ui/toast'
 import { useUrlState } from '../ui/url-state'
 import { plural } from '../ui/words'
+import { restoreItem } from './restoring'
 import { TrashRow } from './row'
 
 const PAGE_SIZE = 25
@@ -46,7 +47,7 @@ export default function TrashScreen() {
   }
 
   async function restore(item: TrashItem): Promise<void> {
-    const { data } = await api.post<Data<Restored>>(path`/trash/${item.id}/restore`)
+    const data = await restoreItem(item)
     const title = titleOf(item)
     void (data.kind === 'upload' ? refresh('/media') : refreshDocuments())
     if (data.note) {

@@ -6,6 +6,7 @@ import { StateBadge } from '../documents/state-badge'
 import { IconButton } from '../ui/button'
 import { Badge } from '../ui/notice'
 import { Time } from '../ui/time'
+import { readable } from '../ui/words'
 
 export function PageRow({ page, onAddBelow }: { page: PlacedPage; onAddBelow?: () => void }) {
   const { title, url, state, hasFixedDate, publishDate, hasPending } = page
@@ -15,7 +16,7 @@ export function PageRow({ page, onAddBelow }: { page: PlacedPage; onAddBelow?: (
         <Link to={editorScreen(page)} className="sortable-title one-line" dir="auto">
           {title}
         </Link>
-        <span className="muted small one-line">{decodeURI(url ?? '')}</span>
+        <span className="muted small one-line">{readable(url ?? '')}</span>
       </div>
       {/* A short cut for the mouse. The row's menu has the same for everyone. */}
       {onAddBelow && (

@@ -15,15 +15,15 @@ import type { PlacedPage } from '../../schemas/page-tree'
 import type { Data } from '../api'
 import { useGet } from '../api/query-client'
 import { editorScreen, newDocumentScreen } from '../documents/documents'
-import { onSite } from '../place'
+import { onSite, openTab } from '../place'
 import { ActionBar } from '../site-file/action-bar'
 import type { Move } from '../sortable/outline'
 import { focusRow, SortableTree } from '../sortable/sortable-tree'
 import { type Collapsed, useCollapsed } from '../sortable/use-collapsed'
-import { useUndoKey } from '../ui/shortcut'
 import { Button, LinkButton } from '../ui/button'
 import type { Command } from '../ui/menu'
 import { Page } from '../ui/page'
+import { useUndoKey } from '../ui/shortcut'
 import { Empty, Loaded } from '../ui/states'
 import { toastError } from '../ui/toast'
 import { MoveDialog } from './move-dialog'
@@ -90,7 +90,7 @@ function PageTree({ stored, collapsed }: { stored: PlacedPage[]; collapsed: Coll
     page.state === 'published' && {
       label: 'View on the site',
       icon: ExternalLink,
-      run: () => window.open(onSite(page.url ?? ''), '_blank', 'noreferrer'),
+      run: () => openTab(onSite(page.url ?? '')),
     },
     canHaveChildren(placed, page) && {
       label: 'Add a page below',

@@ -4,7 +4,7 @@ import { api, type Data, path } from '../api'
 import { refresh } from '../api/query-client'
 import { refreshDocuments } from '../documents/documents'
 import { afterMove, type Move, Outline } from '../sortable/outline'
-import { plural } from '../ui/words'
+import { plural, readable } from '../ui/words'
 import { confirmVisibility } from './confirm-visibility'
 
 /** The way back from a move. What it hid or revealed is not asked about again. */
@@ -18,7 +18,7 @@ async function send({ id, ...place }: Move, extra: { dryRun: true } | { confirm:
 }
 
 function describe(page: PlacedPage, move: Move, { url, redated }: MoveReport): string {
-  const where = move.parent === page.parent && page.fault === null ? '' : ` to ${decodeURI(url)}`
+  const where = move.parent === page.parent && page.fault === null ? '' : ` to ${readable(url)}`
   const others = redated.filter(({ id }) => id !== page.id).length
   const dates = others > 0 ? ` For this order, ${plural(others, 'other page')} got a new date.` : ''
   return `Moved “${page.title}”${where}.${dates}`

@@ -1,6 +1,8 @@
 import './fields.css'
 import { Search } from 'lucide-react'
-import { useEffect, useRef, useState } from 'react'
+import { useEffect, useState } from 'react'
+import { LONGEST_SEARCH } from '../api/request'
+import { useLatest } from './use-latest'
 
 interface Props {
   label: string
@@ -11,16 +13,11 @@ interface Props {
 }
 
 const PAUSE_MS = 150
-/** The most that the API searches for, unless it is configured otherwise. */
-const LONGEST = 256
 
 export function SearchField({ label, value, onChange, autoFocus }: Props) {
   /** Only while it is ahead of `value`. */
   const [typed, setTyped] = useState<string>()
-  const report = useRef(onChange)
-  useEffect(() => {
-    report.current = onChange
-  })
+  const report = useLatest(onChange)
   useEffect(() => {
     if (typed === undefined) return
     const timer = setTimeout(() => {
@@ -28,7 +25,7 @@ export function SearchField({ label, value, onChange, autoFocus }: Props) {
       setTyped(undefined)
     }, PAUSE_MS)
     return () => clearTimeout(timer)
-  }, [typed])
+  }, [typed, report])
 
   return (
     <div className="search-field">
@@ -38,7 +35,7 @@ export function SearchField({ label, value, onChange, autoFocus }: Props) {
         className="input"
         aria-label={label}
         placeholder={label}
-        maxLength={LONGEST}
+        maxLength={LONGEST_SEARCH}
         value={typed ?? value}
         onChange={(event) => setTyped(event.target.value)}
         autoFocus={autoFocus}

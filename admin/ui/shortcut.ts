@@ -1,5 +1,11 @@
 import { useEffect } from 'react'
 
+/** On a keyboard for another script, such as Cyrillic, a shortcut goes by the key's place. */
+function letterOf({ key, code }: KeyboardEvent): string {
+  const isOtherScript = /^[\p{L}\p{M}]$/u.test(key) && !/\p{Script=Latin}/u.test(key)
+  return (isOtherScript ? code.replace('Key', '') : key).toLowerCase()
+}
+
 /**
  * Runs on Ctrl or ⌘ with a key, unless something nearer, such as the editor, has taken it, or the
  * focus is inside what `except` selects.
@@ -8,7 +14,7 @@ export function useShortcut(key: string, run: () => void, except?: string): void
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent): void {
       const isHeld = (event.ctrlKey || event.metaKey) && !event.altKey && !event.shiftKey
-      if (!isHeld || event.key.toLowerCase() !== key || event.defaultPrevented) return
+      if (!isHeld || letterOf(event) !== key || event.defaultPrevented) return
       if (except && event.target instanceof Element && event.target.closest(except)) return
       event.preventDefault()
       run()

@@ -4,6 +4,21 @@ export function plural(count: number, one: string, many = `${one}s`): string {
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1)
 
+export const asSentence = (text: string): string => (/[.!?…。]$/.test(text) ? text : `${text}.`)
+
+/** Without capitals and accents, as a search compares it. */
+export const folded = (text: string): string =>
+  text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase()
+
+/** An address as people read it. */
+export function readable(url: string): string {
+  try {
+    return decodeURI(url)
+  } catch {
+    return url
+  }
+}
+
 export function fileSize(bytes: number): string {
   if (bytes < 1024) return plural(bytes, 'byte')
   return bytes < 1024 ** 2

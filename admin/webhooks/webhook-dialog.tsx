@@ -1,7 +1,7 @@
 import { useState } from 'react'
 import type { Webhook } from '../../schemas/webhook'
 import { ConfirmedDialog } from '../access/confirmed-dialog'
-import { refusal } from '../access/own-password'
+import { refusal } from '../api'
 import { TextField } from '../ui/fields'
 import { problemAt } from '../ui/form'
 import { EventField } from './event-field'

@@ -107,3 +107,40 @@ t.test('settings send only what changed, and errors land on their field', async 
   }
   await checkScreen(t, tab, 'a damaged file')
 })
+
+t.test('a broken link or a missing theme is not called damage', async (t) => {
+  const files = {
+    'menu.json': JSON.stringify({ menu: [{ id: 'a', title: 'Lost', url: '/nowhere' }] }),
+    'settings.json': JSON.stringify({ activeTheme: 'gone' }),
+  }
+  const site = await serve(t, { files })
+  const { page } = await openTab(t, browser, site, '/')
+  for (const name of ['menu', 'settings']) {
+    const [answer] = await Promise.all([
+      page.waitForResponse((response) => response.url().includes(`${name}.json`)),
+      page.goto(`/admin/${name}`),
+    ])
+    t.equal((await answer.json()).problems.length, 1, 'the server reports it')
+    await page.getByText('No unsaved changes').waitFor()
+    await page.evaluate(() => new Promise(requestAnimationFrame))
+    t.equal(await page.getByText('is damaged').count(), 0, name)
+  }
+})
+
+t.test('a menu that changes in the instant of a save is not written over', async (t) => {
+  const menu = [{ id: 'old', title: 'Old', url: '/' }]
+  const site = await serve(t, { files: { 'menu.json': JSON.stringify({ menu }) } })
+  const { page } = await openTab(t, browser, site, '/menu')
+  await page.getByRole('button', { name: 'Actions for Old' }).click()
+  await page.getByRole('menuitem', { name: 'Remove' }).click()
+  await page.getByText('Unsaved changes ·').waitFor()
+  await page.route('**/api/menu', async (route) => {
+    const item = { id: 'shop', title: 'Shop', url: '/' }
+    if (route.request().method() === 'PUT') await site.post('/api/menu', item)
+    await route.continue()
+  })
+  // Ctrl+S, as a Russian keyboard sends it.
+  await page.dispatchEvent('body', 'keydown', { key: 'ы', code: 'KeyS', ctrlKey: true })
+  await page.getByText('Not saved: choose whose menu to keep.').waitFor()
+  t.match((await stored(site, 'menu')).menu, [{ id: 'old' }, { id: 'shop' }])
+})

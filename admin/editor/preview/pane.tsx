@@ -3,6 +3,8 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { ExternalLink, Eye, Monitor, MoveHorizontal, Smartphone, Unlink } from 'lucide-react'
 import { useState } from 'react'
 import type { CollectionSummary } from '../../../schemas/collection'
+import { nounOf } from '../../documents/nouns'
+import { openTab } from '../../place'
 import { IconButton } from '../../ui/button'
 import { Empty, Loaded } from '../../ui/states'
 import { type Remote, stampOf } from '../saving/remote'
@@ -58,7 +60,7 @@ export function PreviewPane({
           label="Open the preview in a new tab"
           icon={ExternalLink}
           disabled={!link.data}
-          onClick={() => void open(link.data?.url, '_blank', 'noreferrer')}
+          onClick={() => link.data && openTab(link.data.url)}
         />
       </div>
       {remote ? (
@@ -75,8 +77,7 @@ export function PreviewPane({
         </Loaded>
       ) : (
         <Empty icon={Eye} title="Nothing to preview yet">
-          Once this {collection.singular.toLowerCase()} has a title and is saved, you see it here in
-          your theme.
+          Once this {nounOf(collection)} has a title and is saved, you see it here in your theme.
         </Empty>
       )}
     </section>

@@ -1,6 +1,7 @@
-import type { Restored, TrashItem } from '../../../schemas/history'
-import { api, type Data, type Listed, path } from '../../api'
+import type { Restored } from '../../../schemas/history'
+import { api } from '../../api'
 import { collectionRoute, type DocumentAnswer, documentRoute } from '../../documents/documents'
+import { restoreDeleted } from '../../trash/restoring'
 import { catchUp, takeFile } from './catch-up'
 import type { Edit } from './edit'
 import { placeByTitle, settlePlace } from './placing'
@@ -147,9 +148,8 @@ export async function moveToTrash(saver: Saver): Promise<void> {
 
 /** From the trash, or if its file cannot be read, from the last revision that can. */
 export async function bringBack(named: Named): Promise<Pick<Restored, 'id' | 'note'>> {
-  const { data } = await api.get<Listed<TrashItem>>('/trash', { query: { itemId: named.id } })
-  const item = data.find(({ collection }) => collection === named.collection)
-  if (item) return (await api.post<Data<Restored>>(path`/trash/${item.id}/restore`)).data
+  const restored = await restoreDeleted(named.collection, named.id)
+  if (restored) return restored
 
   for (const { number } of await listRevisions(named)) {
     if (!(await readRevision(named, number)).metadata) continue

@@ -4,7 +4,8 @@ import { type LocalCopies, type LocalCopy, removeCopy } from './local-copies'
 import { mergePending } from './merge'
 import { findPendingBase, readRemote, stampOf } from './remote'
 import { Saver } from './saver'
-import { isSlugOfTitle, maySlugFollow } from './slug'
+import { isSlugOfTitle } from './slug'
+import { maySlugFollow } from './slug-history'
 import { differs, type Snapshot, textAt, valuesAt, withChanges } from './snapshot'
 
 /** Unsaved text that this browser had for the document. */

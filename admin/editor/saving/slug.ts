@@ -1,10 +1,8 @@
-import { listRevisions, readRevision, type Remote } from './remote'
-import { type Snapshot, textAt } from './snapshot'
+import { type Snapshot, textAt } from './snapshot.js'
 
 const MOST_BYTES = 200
 /** Short enough for a number to follow, in any script. */
 const MOST_DERIVED_BYTES = 120
-const MOST_REVISIONS_READ = 12
 
 /** Latin letters whose stroke or ligature Unicode does not take apart. */
 const PLAIN: Partial<Record<string, string>> = {
@@ -34,16 +32,4 @@ export function isSlugOfTitle(snapshot: Snapshot): boolean {
   const [slug, derived] = [textAt(snapshot, 'slug'), slugOf(textAt(snapshot, 'title'))]
   // A small number tells it from a namesake. A year is somebody's choice.
   return slug.startsWith(derived) && /^(-[1-9]\d?)?$/.test(slug.slice(derived.length))
-}
-
-/** Whether it is a draft that was never public, with a slug that nobody chose. In doubt, no. */
-export async function maySlugFollow({ summary, stored }: Remote): Promise<boolean> {
-  if (summary.state !== 'draft' || stored.aliases || !isSlugOfTitle(stored)) return false
-  const revisions = await listRevisions(summary)
-  // A file that was written by hand was named by hand.
-  if (revisions.at(-1)?.reason !== 'created') return false
-  const mayHavePublished = revisions.filter((each) => each.reason !== 'autosaved')
-  if (mayHavePublished.length > MOST_REVISIONS_READ) return false
-  const read = mayHavePublished.map(({ number }) => readRevision(summary, number))
-  return (await Promise.all(read)).every(({ metadata }) => metadata?.status === 'draft')
 }

@@ -1,5 +1,6 @@
 import './conflict-dialog.css'
 import { useId, useMemo, useState } from 'react'
+import { nounOf } from '../../documents/nouns'
 import { Button } from '../../ui/button'
 import { Dialog } from '../../ui/dialog'
 import { toastError } from '../../ui/toast'
@@ -108,8 +109,8 @@ export function ConflictDialog(props: { saver: Saver; conflict: Conflict; onClos
   return (
     <Dialog title="Choose what to keep" size="large" onClose={onClose} footer={footer}>
       <p className="muted" tabIndex={0}>
-        This {collection.singular.toLowerCase()} was changed elsewhere too, in the same places. What
-        you do not keep stays in its history.
+        This {nounOf(collection)} was changed elsewhere too, in the same places. What you do not
+        keep stays in its history.
       </p>
       {inReadingOrder(keys).map((key) => {
         const label = labelOf(collection, key)

@@ -1,5 +1,6 @@
 import { StateEffect, StateField } from '@codemirror/state'
 import { Decoration, EditorView, WidgetType } from '@codemirror/view'
+import { pastedFiles } from '../../media/dropped-files'
 import { markdownFor, uploadFile } from '../../media/files'
 import { describeError } from '../../ui/form'
 import { toast } from '../../ui/toast'
@@ -86,11 +87,9 @@ function place(view: EditorView, upload: Upload, markdown: string): void {
 export const uploading = [
   places,
   EditorView.domEventHandlers({
-    paste({ clipboardData: data }, view) {
-      const files = Array.from(data?.files ?? [])
-      // Office programs put a picture of the text beside the text.
-      const isText = data?.types.includes('text/html') && data.getData('text/plain').trim() !== ''
-      if (files.length === 0 || isText) return false
+    paste(event, view) {
+      const files = pastedFiles(event)
+      if (files.length === 0) return false
       void uploadInto(view, files, view.state.selection.main.to)
       return true
     },

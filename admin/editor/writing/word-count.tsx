@@ -1,4 +1,5 @@
-import { useEffect, useState } from 'react'
+import { useMemo } from 'react'
+import { useAfterPause } from '../../ui/use-after-pause'
 import { plural } from '../../ui/words'
 
 const PAUSE_MS = 300
@@ -13,11 +14,8 @@ function countWords(markdown: string): number {
 }
 
 export function WordCount({ content }: { content: string }) {
-  const [count, setCount] = useState(() => countWords(content))
-  useEffect(() => {
-    const timer = setTimeout(() => setCount(countWords(content)), PAUSE_MS)
-    return () => clearTimeout(timer)
-  }, [content])
+  const settled = useAfterPause(content, PAUSE_MS)
+  const count = useMemo(() => countWords(settled), [settled])
   const minutes = Math.round(count / WORDS_A_MINUTE)
   return (
     <p className="writing-count">
