@@ -13,8 +13,10 @@ import eventAction from './plugins/event-action.js'
 import events from './plugins/events.js'
 import firstAdmin from './plugins/first-admin.js'
 import history from './plugins/history.js'
+import largeAnswers from './plugins/large-answers.js'
 import marketplace from './plugins/marketplace.js'
 import openApi from './plugins/openapi.js'
+import ownFolder from './plugins/own-folder.js'
 import passwordGuard from './plugins/password-guard.js'
 import passwords from './plugins/passwords.js'
 import pendingEdits from './plugins/pending-edits.js'
@@ -51,9 +53,12 @@ export const site = fp<SitePluginOptions>(
     await app.register(securityHeaders)
     await app.register(adminOrigin)
     await app.register(requestBodies)
+    await app.register(largeAnswers)
     await app.register(schemas)
 
     await app.register(cluster)
+    // A second server is refused before it can migrate the first one's database.
+    await app.register(ownFolder)
     await app.register(database)
     await app.register(events)
     await app.register(passwords)

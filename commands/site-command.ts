@@ -42,6 +42,7 @@ export function withContent(flags: SiteFlags, work: Work): Promise<void> {
     flags,
     async (app) => {
       const progress = progressLine()
+      await app.register(import('../plugins/own-folder.js'), { readOnly: true })
       await app.register(import('../plugins/content.js'), {
         readOnly: true,
         onIndexProgress: (parsed) => progress.show(() => `Reading: ${plural(parsed, 'file')}`),

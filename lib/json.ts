@@ -39,6 +39,25 @@ export function isDeeperThan(levels: number, value: Json): boolean {
   return levels < 1 || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner))
 }
 
+/**
+ * The bytes that a value takes in any format, at the least: one for each character and each value.
+ * Stops counting once it is past `enough`.
+ */
+export function leastSizeOf(value: Json, enough: number): number {
+  if (typeof value === 'string') return Math.max(value.length, 1)
+  if (typeof value !== 'object' || value === null) return 1
+  let size = 1
+  for (const inner of Array.isArray(value) ? value : keysAndValuesOf(value)) {
+    if (size > enough) break
+    size += leastSizeOf(inner, enough - size)
+  }
+  return size
+}
+
+function* keysAndValuesOf(object: JsonObject): Generator<Json> {
+  for (const key of Object.keys(object)) yield* [key, object[key] ?? null]
+}
+
 /** A copy in which a key that is one of `names` in another letter case is spelt as that name. */
 export function withKeysSpelt(object: JsonObject, names: readonly string[]): JsonObject {
   const missing = names.filter((name) => !Object.hasOwn(object, name))

@@ -33,7 +33,7 @@ export default fp(
         const filters = [{ field, operator: 'eq' as const, values: [value] }]
         const query = { collection, filters, sort: [], limit: 1, offset: 0 }
         const [document] = documents.index.list({ ...query, audience: 'editors' }).documents
-        return document ? toEntry(document, documents.index.bodyOf(document)) : null
+        return document ? toEntry(document, await documents.index.bodyOf(document)) : null
       },
       getSiblingNavigation(slug) {
         const page = documents.index.bySlug(PAGES, slug)

@@ -12,7 +12,6 @@ import markdown from './markdown.js'
 import mediaReferences from './media-references.js'
 import mediaStore from './media-store.js'
 import menu from './menu.js'
-import ownFolder from './own-folder.js'
 import pageTree from './page-tree.js'
 import problems from './problems.js'
 import renderer from './renderer.js'
@@ -28,7 +27,6 @@ export default fp<DocumentsOptions>(
   async (app, options) => {
     await app.register(hooks)
     await app.register(problems)
-    await app.register(ownFolder, options)
     await app.register(source, options)
     await app.register(blobs)
     await app.register(settings, options)
@@ -50,5 +48,5 @@ export default fp<DocumentsOptions>(
     await app.register(links)
     await app.register(documentProblems)
   },
-  { name: 'content', dependencies: ['config', 'cluster'], fastify: '5.x' },
+  { name: 'content', dependencies: ['config', 'cluster', 'own-folder'], fastify: '5.x' },
 )

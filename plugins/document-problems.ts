@@ -2,6 +2,7 @@ import fp from 'fastify-plugin'
 import pLimit from 'p-limit'
 import { toMediaUrl } from '../lib/addresses.js'
 import { diskFaultOf } from '../lib/disk/faults.js'
+import { isDocumentPath } from '../lib/document/index.js'
 import { DATA_FOLDER } from '../lib/source/source.js'
 import { timeSlices } from '../lib/time-slices.js'
 import type { Problem } from '../schemas/problem.js'
@@ -29,7 +30,7 @@ export default fp(
         if (batch.length === 0) return
         const results: Parameters<typeof documents.storeFindings>[0] = []
         for (const document of batch) {
-          results.push([document, await markdown.inspect(documents.index.bodyOf(document))])
+          results.push([document, await markdown.inspect(await documents.index.bodyOf(document))])
           after = document.key
           await pause()
         }
@@ -39,8 +40,8 @@ export default fp(
 
     async function findInBodies(): Promise<Problem[]> {
       const found: Problem[] = []
-      const findFault = app.links.createChecker()
-      const pause = timeSlices()
+      const [check, pause] = [app.links.createChecker(), timeSlices()]
+      const findFault: typeof check = (url, from) => pause().then(() => check(url, from))
       for (let after = 0; ;) {
         const batch = documents.index.problems.inspected(after, BODIES_PER_BATCH)
         if (batch.length === 0) return found
@@ -60,7 +61,8 @@ export default fp(
     }
 
     const oneAtATime = pLimit(1)
-    problems.addFinder(async () => {
+    problems.addFinder(async (file) => {
+      if (file !== undefined && !isDocumentPath(file)) return []
       const unchecked = await oneAtATime(inspectNewBodies).then(() => [], explainUnchecked)
       return [...documents.index.problems.ofFiles(), ...unchecked, ...(await findInBodies())]
     })

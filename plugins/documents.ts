@@ -2,12 +2,14 @@ import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import fp from 'fastify-plugin'
-import type { Collections } from '../lib/collections.js'
+import type { Collection, Collections } from '../lib/collections.js'
 import { ContentIndex } from '../lib/content-index/content-index.js'
 import type { IndexReader } from '../lib/content-index/reader.js'
+import type { StoredDocument } from '../lib/content-index/stored-document.js'
 import type { Touched } from '../lib/content-index/topics.js'
 import { Upkeep } from '../lib/content-index/upkeep.js'
-import { type ParsedDocument, readDocument, UnreadableDocument } from '../lib/document/index.js'
+import { type ParsedDocument, UnreadableDocument } from '../lib/document/index.js'
+import { DocumentWork } from '../lib/document-work/document-work.js'
 import { VERSION } from '../lib/package.js'
 import { kibibytes, mebibytes } from '../lib/sizes.js'
 import { isDamage } from '../lib/sqlite/damage.js'
@@ -39,7 +41,7 @@ export interface Documents {
   /** A document as it would read after an edit. Undefined if there is none with this id. */
   rehearse(id: string, draft: Draft | undefined): Promise<Saved | undefined>
   /** Undefined if the text cannot be read. */
-  tryToRead(file: Earlier): ParsedDocument | undefined
+  tryToRead(file: Earlier, collection?: Collection): Promise<ParsedDocument | undefined>
   storeFindings: ContentIndex['storeFindings']
   /** Takes in the clock and the declarations. Like `noteFormerId`, it needs a turn of the source. */
   makeCurrent(): Promise<void>
@@ -80,6 +82,8 @@ export default fp<DocumentsOptions>(
     const scratch = readOnly && !indexFile ? await mkdtemp(join(tmpdir(), 'aerie-')) : undefined
     if (scratch) app.addHook('onClose', () => rm(scratch, { recursive: true, force: true }))
 
+    const work = new DocumentWork({ hasRequests: !readOnly })
+    app.addHook('onClose', () => work.close())
     const index = await ContentIndex.open({
       file: indexFile ?? join(scratch ?? join(app.ownFolder, 'cache'), 'index.db'),
       edition: JSON.stringify([VERSION, limits, config.markdown]),
@@ -88,7 +92,7 @@ export default fp<DocumentsOptions>(
       isBorrowed: isIndexReady,
       readingSettings: () => settings.forReading(),
       collections: () => app.declarations.collections(),
-      ...{ source, limits, log },
+      ...{ source, work, limits, log },
     })
     const upkeep = new Upkeep(index, source, { log, hasAlarm: !readOnly })
     app.addHook('onClose', async () => {
@@ -148,26 +152,29 @@ export default fp<DocumentsOptions>(
         return index.parsed
       },
       atStart,
-      write: new WriteRoad({ source, index, limits }),
+      write: new WriteRoad({ source, work, index, limits }),
       onChange: (listener) => index.onChange(listener),
 
       async rehearse(id, draft) {
-        function find(): Saved | undefined {
-          const document = index.reader.withId(id)
-          return document && { document, body: index.reader.bodyOf(document) }
-        }
-        const known = find()
-        if (!known || !draft) return known
+        const asStored = async (document: StoredDocument) => ({
+          document,
+          body: await index.reader.bodyOf(document),
+        })
+        const known = index.reader.withId(id)
+        if (!known || !draft) return known && asStored(known)
         return source.steadily(async (turn) => {
-          await turn.refresh([known.document.path])
-          const current = find()
-          return current && rehearse(current, draft, source, readContext())
+          await turn.refresh([known.path])
+          const current = index.reader.withId(id)
+          if (!current) return undefined
+          return (
+            (await rehearse(current, draft, { source, work }, readContext())) ?? asStored(current)
+          )
         })
       },
 
-      tryToRead({ path, bytes }) {
+      async tryToRead({ path, bytes }, collection) {
         try {
-          return readDocument(bytes, { ...readContext(), path })
+          return await work.read(bytes, { ...readContext(), path }, collection)
         } catch (error) {
           if (error instanceof UnreadableDocument) return undefined
           throw error

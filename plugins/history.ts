@@ -116,7 +116,11 @@ export default fp(
       list,
       catchUp,
       lastReadable: (id, digest) =>
-        lastReadableRevision(state, { id, digest }, (text) => !!documents.tryToRead(text)),
+        lastReadableRevision(
+          state,
+          { id, digest },
+          async (text) => !!(await documents.tryToRead(text)),
+        ),
       get isTakingStock() {
         return recorder.isTakingStock
       },

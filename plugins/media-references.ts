@@ -44,7 +44,7 @@ export default fp(
     async function findUses(target: Target): Promise<Use[]> {
       const uses: Use[] = []
       for (const { document, isInBody } of documents.index.mentioning(target)) {
-        const text = isInBody ? documents.index.bodyOf(document) : ''
+        const text = isInBody ? await documents.index.bodyOf(document) : ''
         const outline = isInBody ? await markdown.outline(text) : undefined
         const body = outline && new BodyUses(text, outline, target)
         const fields = fieldsUsing(document, target)

@@ -52,7 +52,7 @@ export default fp(
     }
 
     async function variablesOf(scene: Scene, document: StoredDocument): Promise<Variables> {
-      const content = html(await renderMarkdown(scene, scene.content.bodyOf(document)))
+      const content = html(await renderMarkdown(scene, await scene.content.bodyOf(document)))
       const { fields, collection } = document
       if (Object.keys(collection.fields).length === 0) return { content }
       const aerieFields: Variables = resolvedFieldsOf(scene.content, document)

@@ -93,8 +93,8 @@ export default fp(
       const encoded = answer.bodies[encoding]
       if (encoded) return sendEncoded(encoded)
       return compress(identity, encoding).then((compressed) => {
-        const isKept = typeof identity !== 'string'
-        if (!isKept) return finish(reply.header('content-encoding', encoding), compressed)
+        if (typeof identity === 'string')
+          return finish(reply.header('content-encoding', encoding), compressed)
         const body = ownBytes(compressed)
         cache.keep(key, { ...answer, bodies: { ...answer.bodies, [encoding]: body } })
         return sendEncoded(body)

@@ -75,7 +75,7 @@ export default fp(
       const collection = documents.collections.named(row.collection ?? '')
       if (!collection) throw new UndeclaredError(row.collection ?? '')
       const deleted = { id, path, bytes: Buffer.from(bytes ?? '') }
-      const isReadable = documents.tryToRead(deleted) !== undefined
+      const isReadable = (await documents.tryToRead(deleted)) !== undefined
       const earlier = isReadable ? undefined : await history.lastReadable(id, row.digest ?? '')
       const revival = { ...deleted, bytes: (earlier ?? deleted).bytes }
       const { notes, ...saved } = await documents.write.revive(collection, revival, { actor })

@@ -39,9 +39,19 @@ export const statusRoutes: FastifyPluginAsyncTypebox = async (app) => {
       schema: {
         operationId: 'listProblems',
         summary: 'What `aerie check` reports',
+        querystring: Type.Object({
+          file: Type.Optional(
+            Type.String({
+              description: 'Only those of this file, such as `content/data/menu.json`',
+            }),
+          ),
+        }),
         response: { 200: Success({ problems: Type.Array(Problem) }), '4xx': Failure },
       },
     },
-    async () => ({ success: true as const, problems: await app.problems.find() }),
+    async ({ query }) => ({
+      success: true as const,
+      problems: await app.problems.find(query.file || undefined),
+    }),
   )
 }

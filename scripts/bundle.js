@@ -7,7 +7,12 @@ import { build } from 'esbuild'
 
 /** Users need it too, for Aerie's types. */
 const BUNDLED_ANYWAY = ['typebox']
-const WORKERS = ['lib/markdown/worker.ts', 'plugins/export/worker.ts', 'plugins/export/child.ts']
+const WORKERS = [
+  'lib/document-work/worker.ts',
+  'lib/markdown/worker.ts',
+  'plugins/export/worker.ts',
+  'plugins/export/child.ts',
+]
 
 const readPackage = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
 const common = { outdir: 'dist', outbase: '.', bundle: true, format: 'esm', logLevel: 'warning' }

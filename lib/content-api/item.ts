@@ -37,15 +37,15 @@ export async function buildItem(
       return target && summarise(target, sources)
     })
   }
-  const body = hasMarkdown || hasHtml ? content.bodyOf(document) : ''
+  const body = hasMarkdown || hasHtml ? await content.bodyOf(document) : ''
   if (hasMarkdown) item.content = body
   if (hasHtml) {
     const { html, headings } = await markdown.render(body)
-    Object.assign(item, { html: links.withImages(html), headings })
+    Object.assign(item, { html: await links.withImages(html), headings })
   }
   for (const { key, text } of markdownFieldsIn(item, collection.fields)) {
     if (!(fields ? fields.includes(key) : hasHtml)) continue
-    item[key] = links.withImages((await markdown.render(text)).html)
+    item[key] = await links.withImages((await markdown.render(text)).html)
   }
   return fields ? (pick(item, fields) as JsonObject) : item
 }

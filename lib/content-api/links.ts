@@ -65,8 +65,8 @@ export class Links {
   }
 
   /** A rendered body as the site itself would show it. */
-  withImages(html: string): string {
-    const responsive = withResponsiveImages(html, this.media.describeImage)
+  async withImages(html: string): Promise<string> {
+    const responsive = await withResponsiveImages(html, this.media.describeImage)
     return this.basePath ? rewriteHtmlUrls(responsive, underBasePath(this.basePath)) : responsive
   }
 }

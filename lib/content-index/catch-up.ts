@@ -1,17 +1,18 @@
 import type { Collections } from '../collections.js'
 import { digestOf } from '../digest.js'
 import { type DocumentLimits, isDocumentPath, UnreadableDocument } from '../document/index.js'
-import { readInCollection } from '../fields/conform.js'
+import type { DocumentWork } from '../document-work/document-work.js'
 import type { ReadingSettings } from '../site/settings.js'
 import { mebibytes } from '../sizes.js'
 import { covers, type Source, type SourceEntry, UnreadableFileError } from '../source/source.js'
-import { describeDocument, type IndexParts } from './entry.js'
+import type { IndexParts } from './entry.js'
 import type { KnownFile } from './known-files.js'
 import type { IndexWriter, Sighting } from './writer.js'
 
 export interface CatchUp {
   source: Source
   writer: IndexWriter
+  work: DocumentWork
   collections: Collections
   reading: ReadingSettings
   limits: DocumentLimits
@@ -85,7 +86,7 @@ async function takeFiles(job: CatchUp, files: KnownFile[]): Promise<Set<string>>
 }
 
 async function lookAt(job: CatchUp, [path, knownDigest]: KnownFile): Promise<Sighting> {
-  const { source, collections, reading, limits, parts, pause } = job
+  const { source, work, collections, reading, limits, parts } = job
   let [version, digest] = ['', '']
   try {
     const file = await source.read(path)
@@ -94,13 +95,14 @@ async function lookAt(job: CatchUp, [path, knownDigest]: KnownFile): Promise<Sig
     if (digest === knownDigest) return { unchanged: { path, version } }
 
     job.onParse(path)
-    await pause()
-    const collection = collections.of(path)
     const { timezone, defaultStatus } = reading
-    const parsed = readInCollection(file.bytes, collection, { path, timezone, limits })
-    const problems = parsed.warnings.map((warning) => ({ ...warning, level: 'warning' as const }))
-    const describing = { collection, timezone, defaultStatus, parts, pause }
-    const entry = await describeDocument(path, parsed, describing)
+    const describing = { collection: collections.of(path), timezone, defaultStatus, parts }
+    const { entry, warnings } = await work.describe(
+      file.bytes,
+      { path, timezone, limits },
+      describing,
+    )
+    const problems = warnings.map((warning) => ({ ...warning, level: 'warning' as const }))
     return { read: { path, version, digest, problems }, entry, isNew: knownDigest === null }
   } catch (error) {
     if (!(error instanceof UnreadableDocument || error instanceof UnreadableFileError)) throw error

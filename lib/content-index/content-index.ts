@@ -1,5 +1,6 @@
 import type { Collections } from '../collections.js'
 import type { DocumentLimits } from '../document/index.js'
+import type { DocumentWork } from '../document-work/document-work.js'
 import type { Log } from '../log.js'
 import type { ReadingSettings } from '../site/settings.js'
 import type { Source } from '../source/source.js'
@@ -17,6 +18,7 @@ import { type Touched, topicsOf } from './topics.js'
 
 export interface IndexOptions extends IndexFile {
   source: Source
+  work: DocumentWork
   limits: DocumentLimits
   /** Undefined while the settings cannot be read. */
   readingSettings: () => ReadingSettings | undefined
@@ -141,7 +143,7 @@ export class ContentIndex {
   }
 
   async #update(paths: string[], onProgress?: (parsed: number) => void): Promise<void> {
-    const { source, limits, parts } = this.options
+    const { source, work, limits, parts } = this.options
     const { writer } = this.#database
     const [reading, collections] = [this.readingSettings, this.options.collections()]
     this.#readAgainIfChanged('reading', reading, collections.folders)
@@ -154,7 +156,7 @@ export class ContentIndex {
       this.parsed++
       onProgress?.(this.parsed)
     }
-    const job = { source, writer, reading, limits, parts, pause: timeSlices(), onParse }
+    const job = { source, writer, work, reading, limits, parts, pause: timeSlices(), onParse }
     await this.#batch(collections, () =>
       catchUp({ ...job, collections }, this.isWhole ? paths : ['']),
     )

@@ -15,7 +15,7 @@ import { baseSlug, TERM_FIELDS, termKey, termNames, type TermKind } from '../ter
 import { AUTHOR, EVERY, NO_DATE } from './schema.js'
 import { summaryOf } from './summary.js'
 
-export type IndexEntry = Awaited<ReturnType<typeof describeDocument>>
+export type IndexEntry = ReturnType<typeof describeDocument>
 
 /** The dearest parts of an index, which commands do without. */
 export interface IndexParts {
@@ -25,25 +25,31 @@ export interface IndexParts {
   hasValues: boolean
 }
 
-interface Describing {
+export interface Describing {
   collection: Collection
   timezone: string
   defaultStatus: string
   parts: IndexParts
-  pause: () => Promise<void>
 }
 
 /** These have columns of their own. */
 const COLUMN_FIELDS = new Set(['id', 'slug', 'status', 'publishDate', 'createdAt', 'updatedAt'])
 const SLICE_LENGTH = 64 * 1024
+/** How far into a body a snippet is looked for, which bounds the cost of a page of results. */
+const SNIPPET_RANGE = 50_000
 
 const textOf = (value: Json | undefined) => (typeof value === 'string' ? value : '')
 
-/** Everything that the index holds of one file, without looking at any other. */
-export async function describeDocument(
+const rowsOrNull = (rows: unknown[][]) => (rows.length > 0 ? JSON.stringify(rows) : null)
+
+/**
+ * Everything that the index holds of one file, without looking at any other. It is all ready to be
+ * stored, and so is cheap to send to another thread.
+ */
+export function describeDocument(
   path: string,
   { fields: stated, body, dates, lines }: ParsedDocument,
-  { collection, timezone, defaultStatus, parts: { isServed, hasValues }, pause }: Describing,
+  { collection, timezone, defaultStatus, parts: { isServed, hasValues } }: Describing,
 ) {
   const status = textOf(stated.status) || defaultStatus
   const fields: JsonObject = { ...stated, status }
@@ -54,10 +60,13 @@ export async function describeDocument(
   // Some generators write a slug as `/name/`.
   const slug = textOf(fields.slug).split('/').filter(Boolean).join('/').normalize('NFC')
   const isCustom = collection.kind === 'page' && fields.pageType === 'custom'
-  const { text, words, minutes } = await readBody(isServed ? body : '', pause)
+  const { text, words, minutes } = readBody(isServed ? body : '')
   const title = textOf(fields.title)
   const author = textOf(fields.author)
   const readingMinutes = Math.max(1, Math.ceil(minutes))
+  const summary = isServed
+    ? summaryOf({ collection, fields, dates, readingMinutes }, timezone)
+    : null
 
   return {
     columns: {
@@ -84,31 +93,35 @@ export async function describeDocument(
       dates: JSON.stringify(dates),
       fields: JSON.stringify(fields),
     },
-    markdown: Buffer.from(body),
-    text,
-    served: isServed
-      ? {
-          titleWords: searchable(title),
-          summaryWords: searchable(blurbsOf(collection, fields).join(' ')),
-          bodyWords: words,
-          summary: summaryOf({ collection, fields, dates, readingMinutes }, timezone),
-        }
-      : undefined,
-    // The rest are rows, in the order of their tables' columns.
-    values: hasValues ? plainValues(withUtcDates(fields, collection.fields, timezone)) : [],
-    mentions: [
-      ...mediaStemsIn(body).map((mention) => [mention, 1]),
-      ...mediaIn({ collection, fields }).map((mention) => [mention, 0]),
-    ],
-    terms: [
-      ...termUses(fields, 'category'),
-      ...termUses(fields, 'tag'),
-      ...(author ? [[AUTHOR, author, '', author, 0]] : []),
-      ...(isServed ? [[EVERY, '', '', '', 0]] : []),
-    ],
-    aliases: listAliases(fields.aliases)
-      .map(toAddress)
-      .map((address) => [address, slugInAddress(collection, address)]),
+    // Bytes, since these two can be megabytes long.
+    markdown: Buffer.from(body) as Uint8Array,
+    bodyWords: Buffer.from(words) as Uint8Array,
+    extras: {
+      text: text.slice(0, SNIPPET_RANGE),
+      title_words: isServed ? searchable(title) : null,
+      summary_words: isServed ? searchable(blurbsOf(collection, fields).join(' ')) : null,
+      plain: summary && JSON.stringify(summary.plain),
+      with_media: summary && JSON.stringify(summary.withMedia),
+      // The rest are rows, in the order of their tables' columns.
+      plain_values: rowsOrNull(
+        hasValues ? plainValues(withUtcDates(fields, collection.fields, timezone)) : [],
+      ),
+      mentions: rowsOrNull([
+        ...mediaStemsIn(body).map((mention) => [mention, 1]),
+        ...mediaIn({ collection, fields }).map((mention) => [mention, 0]),
+      ]),
+      terms: rowsOrNull([
+        ...termUses(fields, 'category'),
+        ...termUses(fields, 'tag'),
+        ...(author ? [[AUTHOR, author, '', author, 0]] : []),
+        ...(isServed ? [[EVERY, '', '', '', 0]] : []),
+      ]),
+      aliases: rowsOrNull(
+        listAliases(fields.aliases)
+          .map(toAddress)
+          .map((address) => [address, slugInAddress(collection, address)]),
+      ),
+    },
   }
 }
 
@@ -127,8 +140,8 @@ function isNamedAfter(path: string, slug: string, derivedSlug: string): boolean 
   return slug === derivedSlug || /([^/]*)\.\w+$/.exec(path)?.[1]?.normalize('NFC') === slug
 }
 
-/** Works in slices, so that a body of megabytes does not hold up other requests. */
-async function readBody(body: string, pause: () => Promise<void>) {
+/** Works in slices, which bounds the memory and the time that any one of its steps takes. */
+function readBody(body: string) {
   const [texts, words]: [string[], string[]] = [[], []]
   let minutes = 0
   for (let start = 0; start < body.length;) {
@@ -138,7 +151,6 @@ async function readBody(body: string, pause: () => Promise<void>) {
     words.push(searchable(text))
     minutes += minutesToRead(text)
     start += slice.length
-    await pause()
   }
   return { text: texts.join(' '), words: words.join(' '), minutes }
 }

@@ -2,6 +2,7 @@ import { type Collection, type Collections, POSTS } from '../collections.js'
 import type { DocumentQuery, SearchQuery } from '../query/query.js'
 import { mediaStemsIn, type Target } from '../references/mentions.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
+import { decodeGently } from '../time-slices.js'
 import { ChangeReader } from './changes.js'
 import { listDocuments, type ListPage } from './list.js'
 import { type OverviewPage, type OverviewRequest, readOverview } from './overview.js'
@@ -157,9 +158,21 @@ export class IndexReader {
     return this.connection.get(sql, [path]) !== undefined
   }
 
-  bodyOf({ key }: Pick<StoredDocument, 'key'>): string {
+  /** The index is read at once. Only the decoding may wait. */
+  bodyOf({ key }: Pick<StoredDocument, 'key'>): Promise<string> {
     const sql = 'SELECT markdown FROM bodies WHERE key = ?'
-    return this.connection.get<{ markdown: Buffer }>(sql, [key])?.markdown.toString() ?? ''
+    const row = this.connection.get<{ markdown: Buffer }>(sql, [key])
+    return decodeGently(row?.markdown ?? Buffer.alloc(0))
+  }
+
+  /** The body, or the start of one that is long. */
+  openingOf({ key }: Pick<StoredDocument, 'key'>): { markdown: string; isWhole: boolean } {
+    const row = this.connection.get<{ markdown: Buffer; is_whole: number }>(
+      `SELECT coalesce(opening, markdown) AS markdown, opening ISNULL AS is_whole
+       FROM bodies WHERE key = ?`,
+      [key],
+    )
+    return { markdown: row?.markdown.toString() ?? '', isWhole: row?.is_whole !== 0 }
   }
 
   list(query: DocumentQuery): ListPage<StoredDocument> {

@@ -10,6 +10,9 @@ export const EVERY = 'every'
 /** Totals are also kept for each period of 2³² ms, which is about 50 days. */
 export const PERIOD_BITS = 32
 
+/** How much of a long body its previews are made from. */
+export const OPENING_BYTES = 500_000
+
 const addToPeriod = (row: string, uses: string) => `
   INSERT INTO term_periods
     VALUES (${row}.collection, ${row}.kind, ${row}.term, ${row}.published_at >> ${PERIOD_BITS}, ${uses})
@@ -87,8 +90,15 @@ CREATE INDEX live_by_file ON documents (collection, published_at DESC, path, id)
   WHERE live AND slug IS NOT NULL;
 CREATE INDEX by_updated ON documents (collection, updated_at, id) WHERE slug IS NOT NULL;
 
--- Bytes, because the driver cuts text at a NUL. "text" is the body without its markup, on one line.
-CREATE TABLE bodies (key INTEGER PRIMARY KEY, text TEXT NOT NULL, markdown BLOB NOT NULL);
+CREATE TABLE bodies (
+  key INTEGER PRIMARY KEY,
+  -- The start of the body without its markup, on one line.
+  text TEXT NOT NULL,
+  -- Only a long body has this, so that a list need not read it whole.
+  opening BLOB,
+  -- Bytes, because the driver cuts text at a NUL.
+  markdown BLOB NOT NULL
+);
 
 -- JSON for the content API. "place" is what the other files have a say in.
 CREATE TABLE summaries (

@@ -24,9 +24,6 @@ export interface SearchPage {
   offset: number
 }
 
-/** How far into a body a snippet is looked for, which bounds the cost of a page of results. */
-const SNIPPET_RANGE = 50_000
-
 // Ordering the matches here is cheaper than the three temporary tables that SQLite would fill.
 // The OFFSET keeps bm25 out of the aggregate, where it does not work.
 const MATCHES = `
@@ -40,10 +37,7 @@ const MATCHES = `
 
 /** A text holds no line break, and JSON no bare one. */
 const HITS = `
-  SELECT group_concat(concat(
-    ${SUMMARY_LINE}, char(10),
-    iif(octet_length(b.text) > ${SNIPPET_RANGE}, substr(b.text, 1, ${SNIPPET_RANGE}), b.text)
-  ), char(10)) AS lines
+  SELECT group_concat(concat(${SUMMARY_LINE}, char(10), b.text), char(10)) AS lines
   FROM json_each(?) AS hit
   CROSS JOIN summaries s ON s.key = hit.value CROSS JOIN bodies b ON b.key = hit.value`
 

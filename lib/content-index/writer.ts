@@ -1,6 +1,7 @@
 import type { Collections } from '../collections.js'
+import { kibibytes } from '../sizes.js'
 import type { SourceEntry } from '../source/source.js'
-import type { BackgroundConnection } from '../sqlite/background-connection.js'
+import type { BackgroundConnection, Statement } from '../sqlite/background-connection.js'
 import { type FileRecord, prepareArrivals } from './arrivals.js'
 import type { IndexEntry } from './entry.js'
 import { prepareKnownFiles } from './known-files.js'
@@ -42,7 +43,14 @@ const AFTER_FILLING = `
 
 const TIDY_UP = 'PRAGMA wal_checkpoint(PASSIVE); PRAGMA shrink_memory'
 
-const KEY_AT_PATH = '(SELECT key FROM documents WHERE path = ?)'
+const removalOf = (key: number | string) => [
+  `DELETE FROM search WHERE rowid = ${key}`,
+  `DELETE FROM titles WHERE rowid = ${key}`,
+  `DELETE FROM documents WHERE key = ${key}`,
+]
+
+/** A larger document can have thousands of rows, so another thread removes it. */
+const HEAVY_BYTES = kibibytes(32)
 
 const CHANGES_PER_CHECKPOINT = 256
 const MOST_IDS_TOLD = 200
@@ -73,9 +81,12 @@ export async function prepareWriter(
      WHERE path = ?1 AND former_id IS NULL AND NOT EXISTS (SELECT 1 FROM documents WHERE path = ?1)`,
   )
   const deleteFile = await prepare('DELETE FROM files WHERE path = ?')
-  const deleteWords = await prepare(`DELETE FROM search WHERE rowid = ${KEY_AT_PATH}`)
-  const deleteTitle = await prepare(`DELETE FROM titles WHERE rowid = ${KEY_AT_PATH}`)
-  const deleteDocument = await prepare('DELETE FROM documents WHERE path = ?')
+  const getSize = await prepare<{ key: number; size: number }>(
+    `SELECT key, octet_length(fields) + coalesce(length(markdown), 0) AS size
+     FROM documents LEFT JOIN bodies USING (key) WHERE path = ?`,
+  )
+  const removal: Statement[] = []
+  for (const sql of removalOf('CAST(? AS INTEGER)')) removal.push(await prepare(sql))
   const addFindings = await prepare(
     `INSERT OR REPLACE INTO inspections SELECT key, ? FROM documents WHERE key = ? AND digest = ?`,
   )
@@ -99,18 +110,19 @@ export async function prepareWriter(
   let removals = 0
   let sinceCheckpoint = 0
 
-  function remove(path: string): boolean {
+  async function remove(path: string): Promise<boolean> {
     if (deleteFile.run([path]).changes === 0) return false
     changes++
-    deleteWords.run([path])
-    deleteTitle.run([path])
-    deleteDocument.run([path])
+    const document = getSize.get([path])
+    if (!document) return true
+    if (document.size > HEAVY_BYTES) await connection.exec(removalOf(document.key).join(';'))
+    else for (const statement of removal) statement.run([document.key])
     return true
   }
 
-  function putUnreadable({ path, version, digest, problems }: FileRecord): void {
+  async function putUnreadable({ path, version, digest, problems }: FileRecord): Promise<void> {
     const formerId = getId.get([path])?.id ?? null
-    remove(path)
+    await remove(path)
     changes++
     putFile.run([path, version, digest, JSON.stringify(problems), formerId])
   }
@@ -128,14 +140,14 @@ export async function prepareWriter(
       const standingOf = settling.standingsAmong(collections)
       let hasArrivals = false
       for (const sighting of sightings) {
-        if ('gone' in sighting) removals += Number(remove(sighting.gone))
-        else if ('unreadable' in sighting) putUnreadable(sighting.unreadable)
+        if ('gone' in sighting) removals += Number(await remove(sighting.gone))
+        else if ('unreadable' in sighting) await putUnreadable(sighting.unreadable)
         else if ('unchanged' in sighting) {
           setVersion.run([sighting.unchanged.path, sighting.unchanged.version])
         } else {
-          if (!sighting.isNew) remove(sighting.read.path)
+          if (!sighting.isNew) await remove(sighting.read.path)
           await pause()
-          arrivals.add(sighting.read, sighting.entry, standingOf(sighting.entry.columns))
+          await arrivals.add(sighting.read, sighting.entry, standingOf(sighting.entry.columns))
           hasArrivals = true
           changes++
         }
@@ -162,6 +174,7 @@ export async function prepareWriter(
         if (changes > 0) await settling.settle(job.collections, job.pause)
         // History knows a renamed file only if it hears of the old name first.
         if (removals > 0) moveArrivalsLast.run([before])
+        await job.pause()
         const now = Date.now()
         if (noteDue.run([now]).changes > 0) changes += turnClock.run([now]).changes
         const ids = JSON.parse(changedSince.get([before])?.ids ?? '[]') as string[]
@@ -176,6 +189,7 @@ export async function prepareWriter(
       }
       isNew = false
       announce(changes > 0)
+      await job.pause()
       sinceCheckpoint += changes
       if (sinceCheckpoint < CHANGES_PER_CHECKPOINT) return
       sinceCheckpoint = 0

@@ -2,7 +2,7 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
 import { readDate } from '../dates/index.js'
 import { knownKey, roleAt } from '../front-matter/index.js'
-import { isDeeperThan, isSameJson, ownValue } from '../json.js'
+import { isDeeperThan, isSameJson, leastSizeOf, ownValue } from '../json.js'
 import { flipFlag } from '../text/flags.js'
 import { limitsOf, type ReadContext } from './context.js'
 import { unstorableField } from './errors.js'
@@ -53,15 +53,9 @@ export function askedIn(fields: JsonObject, context: ReadContext): Asked {
 export function refuseOversize(asked: Asked, context: ReadContext): void {
   const { frontMatterBytes } = limitsOf(context)
   let room = frontMatterBytes
-  // No format has less than a byte for a character, or for a value.
-  function fits(value: Json): boolean {
-    room -= typeof value === 'string' ? Math.max(value.length, 1) : 1
-    if (room < 0 || typeof value !== 'object' || value === null) return room >= 0
-    if (Array.isArray(value)) return value.every(fits)
-    return Object.keys(value).every((key) => fits(key) && fits(value[key] ?? null))
-  }
   for (const { key, value } of asked.values()) {
-    if (value === null || (fits(key) && fits(value))) continue
+    if (value !== null) room -= key.length + leastSizeOf(value, room)
+    if (room >= 0) continue
     throw unstorableField(
       key,
       `The front matter would be over the limit of ${frontMatterBytes} bytes.`,

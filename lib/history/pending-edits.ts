@@ -8,6 +8,7 @@ import { actorColumns, actorIn } from '../events/actors.js'
 import { describeSize } from '../sizes.js'
 import { exclusively } from '../state/exclusively.js'
 import type { State, Tables } from '../state/tables.js'
+import { pauseIfLarge } from '../time-slices.js'
 import type { Draft } from '../write-road/proposal.js'
 
 type Row = Selectable<Tables['pending_edits']>
@@ -33,9 +34,9 @@ const TooLargeError = createError<[limit: string]>(
   413,
 )
 
-function toPendingEdit(row: Row, { digest }: Version): PendingEdit {
+function toPendingEdit(row: Row, draft: Draft, { digest }: Version): PendingEdit {
   return {
-    ...(JSON.parse(row.draft) as Draft),
+    ...draft,
     version: row.saved_at,
     baseEtag: `"${row.started_from}"`,
     isStale: row.started_from !== digest,
@@ -54,7 +55,10 @@ export class PendingEdits {
   async find(document: Version, state = this.state): Promise<PendingEdit | undefined> {
     const own = state.selectFrom('pending_edits').where('document_id', '=', document.id)
     const row = await own.selectAll().executeTakeFirst()
-    return row && toPendingEdit(row, document)
+    if (!row) return undefined
+    const draft = JSON.parse(row.draft) as Draft
+    await pauseIfLarge(row.draft)
+    return toPendingEdit(row, draft, document)
   }
 
   async exists({ id }: Version): Promise<boolean> {
@@ -74,22 +78,21 @@ export class PendingEdits {
       const before = await this.find(document, transaction)
       refuseIfOvertaken(before, replaces)
       const metadata = { ...before?.metadata, ...draft.metadata }
-      const merged = JSON.stringify({ metadata, content: draft.content ?? before?.content })
-      if (Buffer.byteLength(merged) > this.maxBytes)
+      const merged = { metadata, content: draft.content ?? before?.content }
+      const json = JSON.stringify(merged)
+      await pauseIfLarge(json)
+      if (Buffer.byteLength(json) > this.maxBytes)
         throw new TooLargeError(describeSize(this.maxBytes))
 
       const row = {
-        ...{ document_id: document.id, draft: merged, ...actorColumns(actor) },
+        ...{ document_id: document.id, draft: json, ...actorColumns(actor) },
         started_from: before && !isUpToDate ? before.baseEtag.slice(1, -1) : document.digest,
         // The time is also the version, which a discarded edit must not share with the next.
         saved_at: Math.max(Date.now(), (before?.version ?? 0) + 1),
       }
-      await transaction
-        .insertInto('pending_edits')
-        .values(row)
-        .onConflict((conflict) => conflict.column('document_id').doUpdateSet(row))
-        .execute()
-      return toPendingEdit(row, document)
+      await transaction.deleteFrom('pending_edits').where('document_id', '=', document.id).execute()
+      await transaction.insertInto('pending_edits').values(row).execute()
+      return toPendingEdit(row, merged, document)
     })
   }
 

@@ -94,13 +94,13 @@ export async function listRevisions(state: State, id: string): Promise<RevisionS
 export async function lastReadableRevision(
   state: State,
   { id, digest }: { id: string; digest: string },
-  canRead: (text: Earlier) => boolean,
+  canRead: (text: Earlier) => Promise<boolean>,
 ): Promise<Earlier | undefined> {
   const rows = await newestFirst(state, id).execute()
   const start = rows.findIndex((row) => row.digest === digest)
   for (const { number } of start < 0 ? [] : rows.slice(start)) {
     const text = await readRevision(state, id, number)
-    if (text && canRead(text)) return text
+    if (text && (await canRead(text))) return text
   }
   return undefined
 }

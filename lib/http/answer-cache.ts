@@ -1,13 +1,14 @@
 import { LRUCache } from 'lru-cache'
 import type { Touched } from '../content-index/topics.js'
 import { digestOf } from '../digest.js'
+import { encodeGently, isLarge } from '../time-slices.js'
 import type { Read, Reads } from '../website/reads.js'
 import type { Answer } from './answer.js'
 import type { Encoding } from './compression.js'
 
 export interface CachedAnswer extends Omit<Answer, 'body'> {
   tag: string
-  /** An answer that is not kept may leave its body as text. */
+  /** A small answer that is not kept may leave its body as text. */
   bodies: { identity: Buffer | string } & Partial<Record<Encoding, Buffer>>
   /** All that it took from the documents. Without this, any change to a document ends it. */
   reads: Read[] | undefined
@@ -17,6 +18,8 @@ export interface CachedAnswer extends Omit<Answer, 'body'> {
 
 /** What an entry and a read cost besides their text, so that tiny answers cannot pile up without bound. */
 const OVERHEAD = { entry: 1536, read: 256 }
+/** Asking more again in one go, as for a body with thousands of images, would hold up requests. */
+const MOST_READS = 1000
 const MOST_TOPICS = 20_000
 const MOST_CANDIDATES = 10_000
 
@@ -35,10 +38,12 @@ export function ownBytes(content: string | Buffer): Buffer {
   return bytes
 }
 
-export function toCached(answer: Answer, era: number, reads?: Read[]): CachedAnswer {
-  const { status, headers, body, expiresAt } = answer
+export async function toCached(answer: Answer, era: number, reads?: Read[]): Promise<CachedAnswer> {
+  const { status, headers, expiresAt } = answer
+  const body = isLarge(answer.body) ? await encodeGently(answer.body) : answer.body
   const [tag, bodies] = [digestOf(body), { identity: body }]
-  return { status, headers, expiresAt, tag, bodies, reads, era }
+  const isCheckable = reads !== undefined && reads.length <= MOST_READS
+  return { status, headers, expiresAt, tag, bodies, reads: isCheckable ? reads : undefined, era }
 }
 
 const isFresh = ({ expiresAt }: CachedAnswer) => expiresAt === undefined || Date.now() < expiresAt

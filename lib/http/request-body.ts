@@ -1,4 +1,4 @@
-// The raw body of a form, which the parser reads for as long as a client cares to send.
+// The raw body of a request, which goes on for as long as a client cares to send.
 import type { IncomingMessage } from 'node:http'
 
 /** How long a refusal waits for the rest of the body, by whether the connection stays open. */

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
+import { isLarge, letRequestsIn } from '../time-slices.js'
 import { renderAsText } from './escaped-text.js'
 import { createScheduler } from './scheduler.js'
 import type { MarkdownOptions, MarkdownRenderer, RenderedMarkdown } from './types.js'
@@ -42,7 +43,8 @@ export function createMarkdownRenderer(options: MarkdownOptions): MarkdownRender
   }
 
   return {
-    render(markdown) {
+    async render(markdown) {
+      if (isLarge(markdown)) await letRequestsIn()
       const key = hash('sha256', markdown, 'base64')
       let result = underway.get(key)
       if (result === undefined) {

@@ -18,6 +18,7 @@ import { walk } from './walk.js'
 // More than this would stall the server when a worker hands it over.
 const MAX_HTML_LENGTH = 16 * 1024 * 1024
 const MAX_HEADINGS = 20_000
+const MAX_FINDINGS = 5000
 
 export type PipelineSettings = Required<
   Pick<MarkdownOptions, 'trustHtml' | 'maxNesting' | 'plugins' | 'baseDir'>
@@ -87,7 +88,7 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
 
   return {
     async convert(job) {
-      return finish(await draft(prepare(job)).catch(refuseFailure), job)
+      return withFewFindings(await finish(await draft(prepare(job)).catch(refuseFailure), job))
     },
 
     async convertIfLight(job) {
@@ -112,6 +113,18 @@ async function finish({ untrustedHtml, ...outcome }: Draft, job: Job): Promise<O
   } catch (error) {
     return refuseFailure(error)
   }
+}
+
+function withFewFindings(outcome: Outcome): Outcome {
+  const cut = (findings: { line: number }[], what: string) => {
+    const [first] = findings.splice(MAX_FINDINGS)
+    return first ? [{ line: first.line, message: `Only the first ${MAX_FINDINGS} ${what}.` }] : []
+  }
+  outcome.remarks.push(
+    ...cut(outcome.remarks, 'removals from a body are listed'),
+    ...cut(outcome.links ?? [], 'links in a body are checked'),
+  )
+  return outcome
 }
 
 function refuseLength(): Outcome {

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import pLimit from 'p-limit'
 import type { Tinypool } from 'tinypool'
 import { workerModule } from '../package.js'
+import { pack, unpack } from './packing.js'
 import type { PipelineSettings } from './pipeline.js'
 import { type Job, type Outcome, refusal } from './types.js'
 import { MEMORY_LIMIT_MIB } from './watchdog.js'
@@ -10,7 +11,8 @@ const IDLE_TIMEOUT_MS = 10_000
 
 export interface WorkerTask {
   settings: PipelineSettings
-  job: Job
+  /** A packed `Job`. */
+  job: Uint8Array
 }
 
 export interface TimedOutcome extends Outcome {
@@ -38,8 +40,9 @@ export function createWorkerPool(settings: PipelineSettings, timeoutMs: number):
   async function send(job: Job, signal?: AbortSignal): Promise<TimedOutcome> {
     if (closed) throw new Error('The Markdown renderer is closed.')
     const pool = await (starting ??= startPool(size))
-    const task: WorkerTask = { settings, job }
-    return (await pool.run(task, { signal })) as TimedOutcome
+    const task: WorkerTask = { settings, job: await pack(job) }
+    const answer = (await pool.run(task, { signal })) as Uint8Array
+    return unpack<TimedOutcome>(answer)
   }
 
   async function run(job: Job): Promise<TimedOutcome> {

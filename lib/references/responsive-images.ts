@@ -1,6 +1,7 @@
 import { decodeHTMLAttribute } from 'entities/decode'
 import { toAddress, toUrlPath, UPLOADS } from '../addresses.js'
 import { applyReplacements, attributesOf, type Replacement, tagsIn } from '../html-tags.js'
+import { timeSlices } from '../time-slices.js'
 
 export interface ImageSizes {
   width?: number
@@ -20,11 +21,14 @@ export function srcsetOf(image: ImageSizes | undefined, baseUrl = ''): string | 
 }
 
 /** Gives each uploaded image what spares a browser a jump and a large download. An author's own attributes stay. */
-export function withResponsiveImages(html: string, describe: DescribeImage): string {
+export async function withResponsiveImages(html: string, describe: DescribeImage): Promise<string> {
   if (!html.includes(UPLOADS)) return html
   const additions: Replacement[] = []
+  const pause = timeSlices()
   for (const { name, text, start } of tagsIn(html)) {
-    const attributes = name === 'img' ? attributesOf(text, start) : []
+    await pause()
+    if (name !== 'img') continue
+    const attributes = attributesOf(text, start)
     const stated = new Map(attributes.map((attribute) => [attribute.name, attribute.value]))
     const src = decodeHTMLAttribute(stated.get('src') ?? '')
     // A query already asks for one particular copy.

@@ -12,6 +12,7 @@ import {
 import { diskFaultOf } from '../disk/faults.js'
 import { messageOf } from '../errors.js'
 import type { Connection } from '../sqlite/connection.js'
+import { isLarge, letRequestsIn, timeSlices } from '../time-slices.js'
 
 const PATIENCE_MS = 15_000
 const RETRY_MS = 5
@@ -62,10 +63,15 @@ class LockFirstDriver extends SqliteDriver {
     return {
       streamQuery: (query, chunkSize) => plain.streamQuery(query, chunkSize),
       executeQuery: async <Row>(query: CompiledQuery) => {
-        const execute = () =>
-          plain.executeQuery<Row>(query).catch((error: unknown) => {
+        const execute = async () => {
+          if (query.parameters.some(isLarge)) await letRequestsIn()
+          const pauseIfSlow = timeSlices()
+          const result = await plain.executeQuery<Row>(query).catch((error: unknown) => {
             throw this.care.explain?.(error) ?? error
           })
+          await pauseIfSlow()
+          return result
+        }
         if (this.#inTransaction) return execute()
         return needsWriteLock(query) ? this.#inOwnTransaction(execute) : whenUnlocked(execute)
       },
@@ -79,8 +85,10 @@ class LockFirstDriver extends SqliteDriver {
   }
 
   override async commitTransaction(): Promise<void> {
+    const pauseIfSlow = timeSlices()
     this.#connection.exec('commit')
     this.#inTransaction = false
+    await pauseIfSlow()
   }
 
   override async rollbackTransaction(): Promise<void> {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { createRequire } from 'node:module'
+import { asBuffer } from '../bytes.js'
 import { toLineFeeds } from './line-ends.js'
 import { lineNumber } from './lines.js'
 
@@ -25,7 +26,7 @@ const WIDE_MARKS = [
 
 /** Reads UTF-8, UTF-16 or UTF-32, and anything else as Windows-1252. Drops the byte order mark. */
 export function decodeText(bytes: Uint8Array): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+  const buffer = asBuffer(bytes)
   const wide = wideEncodingOf(bytes)
   if (wide !== undefined) return withoutMarks(iconv().decode(buffer, wide))
   if (isUtf8(buffer)) return withoutMarks(buffer.toString())

@@ -17,8 +17,6 @@ export const FEED = '/rss.xml'
 
 const FEED_LENGTH = 50
 const SUMMARY_LENGTH = 160
-/** A longer post has only its summary here: feed readers refuse a file of many megabytes. */
-const LONGEST_BODY = 500_000
 const IMAGE_SUBTYPES: Partial<Record<string, string>> = {
   jpg: 'jpeg',
   svg: 'svg+xml',
@@ -63,8 +61,9 @@ async function itemOf(
   post: StoredDocument,
   renderMarkdown: RenderMarkdown,
 ) {
-  const markdown = content.bodyOf(post)
-  const body = markdown.length > LONGEST_BODY ? '' : await renderMarkdown(markdown)
+  const { markdown, isWhole } = content.openingOf(post)
+  // A long post has only its summary here: feed readers refuse a file of many megabytes.
+  const body = isWhole ? await renderMarkdown(markdown) : ''
   const metadata = metadataOf(post)
   const link = baseUrl + toUrlPath(post.address ?? '')
   const author = textSetting(metadata, 'author')

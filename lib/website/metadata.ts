@@ -25,7 +25,7 @@ export function listItemOf(content: PublicContent, post: StoredDocument, preview
   return {
     metadata,
     aerieFeaturedSrcset: later(() => featuredSrcset(content, metadata)),
-    content: later(() => previewText(content.bodyOf(post), previewLength)),
+    content: later(() => previewText(content.openingOf(post).markdown, previewLength)),
   }
 }
 

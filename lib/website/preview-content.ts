@@ -50,7 +50,7 @@ export class PreviewContent extends PublicContent {
     })
   }
 
-  override bodyOf(document: StoredDocument): string {
+  override async bodyOf(document: StoredDocument): Promise<string> {
     return document === this.preview.document ? this.preview.body : super.bodyOf(document)
   }
 }

@@ -146,7 +146,11 @@ export class PublicContent {
     return this.media.urlOfId(idOrUrl) ?? idOrUrl
   }
 
-  bodyOf(document: StoredDocument): string {
+  bodyOf(document: StoredDocument): Promise<string> {
     return this.documents.index.bodyOf(document)
+  }
+
+  openingOf(document: StoredDocument) {
+    return this.documents.index.openingOf(document)
   }
 }

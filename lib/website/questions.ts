@@ -2,7 +2,7 @@ import { topic } from '../content-index/topics.js'
 import { slugsBehind } from '../terms.js'
 import type { PublicContent } from './public-content.js'
 
-type Method = Exclude<keyof PublicContent, 'bodyOf'>
+type Method = Exclude<keyof PublicContent, 'bodyOf' | 'openingOf'>
 
 /** A call of one of `PublicContent`'s methods. */
 export type Question = { [Name in Method]: [Name, ...Parameters<PublicContent[Name]>] }[Method]

@@ -67,7 +67,7 @@ export class Reads {
     return new Proxy(this.content, {
       get: (content, method: keyof PublicContent) => {
         // A body is part of its document, whose digest has been noted already.
-        if (method === 'bodyOf') return (document: StoredDocument) => content.bodyOf(document)
+        if (method === 'bodyOf' || method === 'openingOf') return content[method].bind(content)
         if (method === 'posts' && this.isShared) return inParts
         return (...args: unknown[]) =>
           note([method, ...args.filter((arg) => arg !== undefined)] as Question)

@@ -2,15 +2,13 @@ import type { JsonObject } from '../../schemas/json.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { digestOf } from '../digest.js'
 import {
-  createDocument,
   type DocumentEdit,
-  editDocument,
   type ParsedDocument,
   type ReadContext,
-  readDocument,
   UnreadableDocument,
   UnstorableDocument,
 } from '../document/index.js'
+import type { DocumentWork } from '../document-work/document-work.js'
 import { InvalidDataError, onField } from '../errors.js'
 import { sitePathOf, type Source, type SourceChange, SourceChangedError } from '../source/source.js'
 import { timeSlices } from '../time-slices.js'
@@ -39,12 +37,14 @@ export class ChangeSet {
   readonly #edits = new Map<string, { document: StoredDocument; edit: Edit }>()
 
   constructor(
-    private readonly source: Source,
+    private readonly parts: { source: Source; work: DocumentWork },
     private readonly context: Omit<ReadContext, 'path'>,
   ) {}
 
-  create(path: string, fields: JsonObject, body: string): void {
-    const bytes = orRefuse(() => createDocument(fields, body, { ...this.context, path }))
+  async create(path: string, fields: JsonObject, body: string): Promise<void> {
+    const bytes = await this.parts.work
+      .create(fields, body, { ...this.context, path })
+      .catch(refuse)
     this.#changes.push({ path, bytes, replaces: null })
   }
 
@@ -61,30 +61,30 @@ export class ChangeSet {
   }
 
   /** Writes a former file at `path`, as it was unless it moves or `changes` has something. */
-  putBack(
+  async putBack(
     former: { id: string; slug: string; path: string; bytes: Buffer },
     path: string,
     changes: JsonObject,
     replaces: string | null = null,
-  ): void {
+  ): Promise<void> {
     const { id, slug, bytes } = former
-    const had = { ...this.read(bytes, former.path).fields, id, slug }
+    const had = { ...(await this.read(bytes, former.path)).fields, id, slug }
     const fields = path === former.path ? changes : { ...derivedFromPath(had), ...changes }
-    const edited = orRefuse(() => editDocument(bytes, { fields }, { ...this.context, path }))
+    const edited = await this.#edited(bytes, { fields }, path)
     if (replaces !== null) this.replacedIds.push(id)
     this.#changes.push({ path, bytes: edited, replaces })
   }
 
   /** Throws if the file is no longer the one that the index has. */
   async bytesOf({ path, digest }: StoredDocument): Promise<Buffer> {
-    const file = await this.source.read(path)
+    const file = await this.parts.source.read(path)
     if (!file || digestOf(file.bytes) !== digest) throw new SourceChangedError(sitePathOf(path))
     return file.bytes
   }
 
-  read(bytes: Buffer, path: string): ParsedDocument {
+  async read(bytes: Buffer, path: string): Promise<ParsedDocument> {
     try {
-      return readDocument(bytes, { ...this.context, path })
+      return await this.parts.work.read(bytes, { ...this.context, path })
     } catch (error) {
       throw error instanceof UnreadableDocument ? new UnreadableTextError(error.message) : error
     }
@@ -106,11 +106,7 @@ export class ChangeSet {
     if (keys.length === 0 && body === undefined && !base) return []
 
     const current = await this.bytesOf(document)
-    const rewrite = async (fields: JsonObject) => {
-      await this.pause()
-      const context = { ...this.context, path }
-      return orRefuse(() => editDocument(base ?? current, { fields, body }, context))
-    }
+    const rewrite = (fields: JsonObject) => this.#edited(base ?? current, { fields, body }, path)
     // A body can differ from the stored one in nothing but its line ends.
     if (keys.length === 0 && (await rewrite({})).equals(current)) return []
 
@@ -129,13 +125,14 @@ export class ChangeSet {
       { path: document.path, bytes: null, replaces: document.digest },
     ]
   }
+
+  async #edited(bytes: Buffer, edit: DocumentEdit, path: string): Promise<Buffer> {
+    await this.pause()
+    return this.parts.work.edit(bytes, edit, { ...this.context, path }).catch(refuse)
+  }
 }
 
-function orRefuse(write: () => Buffer): Buffer {
-  try {
-    return write()
-  } catch (error) {
-    if (!(error instanceof UnstorableDocument)) throw error
-    throw onField(error.field ?? 'metadata', new InvalidDataError(), error.message)
-  }
+function refuse(error: unknown): never {
+  if (!(error instanceof UnstorableDocument)) throw error
+  throw onField(error.field ?? 'metadata', new InvalidDataError(), error.message)
 }

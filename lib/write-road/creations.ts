@@ -50,7 +50,7 @@ export class Creations {
           const staged = await this.#stage(trip)
           group = [...staged.keys()]
           await trip.commit({ isEachAlone: true })
-          for (const [{ resolve }, id] of staged) resolve(trip.saved(id))
+          for (const [{ resolve }, id] of staged) resolve(await trip.saved(id))
         })
       } catch (error) {
         for (const { reject } of group) reject(error)
@@ -82,7 +82,7 @@ export class Creations {
         if ((isPage && staged.size > 0) || claims.some((claim) => claimed.has(claim))) break
 
         await trip.changes.pause()
-        trip.changes.create(path, fields, body)
+        await trip.changes.create(path, fields, body)
         trip.attribute(id, creation.actor)
         staged.set(creation, id)
         for (const claim of claims) claimed.add(claim)

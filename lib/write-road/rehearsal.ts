@@ -1,29 +1,29 @@
 import { pageTypeOf } from '../collections.js'
+import type { StoredDocument } from '../content-index/stored-document.js'
 import type { ReadContext } from '../document/index.js'
-import { readInCollection } from '../fields/conform.js'
-import type { Source } from '../source/source.js'
 import { ChangeSet } from './change-set.js'
 import { type Draft, proposeUpdate } from './proposal.js'
-import type { Saved } from './trip.js'
+import type { Saved, WriteRoadParts } from './trip.js'
 
 /**
  * A document as it would read after an edit, with nothing written. It stays at its address, and
  * the rules are not checked, so that unfinished work can be looked at too.
+ * Undefined if the edit changes nothing.
  */
 export async function rehearse(
-  { document, body }: Saved,
+  document: StoredDocument,
   draft: Draft,
-  source: Source,
+  parts: Pick<WriteRoadParts, 'source' | 'work'>,
   context: Omit<ReadContext, 'path'>,
-): Promise<Saved> {
+): Promise<Saved | undefined> {
   const { collection, path, id } = document
   const { slug, pageType, parentPage, status, ...fields } = proposeUpdate(document, draft).changes
-  const changes = new ChangeSet(source, context)
+  const changes = new ChangeSet(parts, context)
   changes.edit(document, { fields, body: draft.content })
   const [file] = await changes.list()
-  if (!file?.bytes) return { document, body }
+  if (!file?.bytes) return undefined
 
-  const parsed = readInCollection(file.bytes, collection, { ...context, path })
+  const parsed = await parts.work.read(file.bytes, { ...context, path }, collection)
   const derived = {
     ...{ id, slug: document.slug, status: document.fields.status ?? null },
     ...(collection.kind === 'page' && { pageType: pageTypeOf(document.fields, path) }),

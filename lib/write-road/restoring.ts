@@ -20,12 +20,12 @@ export interface Earlier {
 const STANDING = ['id', 'slug', 'status', 'publishDate', 'pageType', 'parentPage', 'aliases']
 
 /** The changes that let an earlier text stand, at `path`, as the text `current` does. */
-function keepStanding({ changes }: Trip, path: string, earlier: Earlier, current: Buffer) {
-  const fieldsIn = (bytes: Buffer, at = path) => changes.read(bytes, at).fields
-  const then = fieldsIn(earlier.bytes)
-  const now = fieldsIn(current)
+async function keepStanding({ changes }: Trip, path: string, earlier: Earlier, current: Buffer) {
+  const fieldsIn = async (bytes: Buffer, at = path) => (await changes.read(bytes, at)).fields
+  const then = await fieldsIn(earlier.bytes)
+  const now = await fieldsIn(current)
   // A title can come from the name that the file had.
-  const { title = null } = fieldsIn(earlier.bytes, earlier.path)
+  const { title = null } = await fieldsIn(earlier.bytes, earlier.path)
   const wanted: JsonObject = { ...now, title }
   const keys = [...STANDING, 'title'].filter((key) => !isDeepStrictEqual(wanted[key], then[key]))
   return Object.fromEntries(keys.map((key) => [key, wanted[key] ?? null]))
@@ -35,12 +35,12 @@ function keepStanding({ changes }: Trip, path: string, earlier: Earlier, current
 export async function takeBackText(trip: Trip, document: StoredDocument, earlier: Earlier) {
   const current = await trip.changes.bytesOf(document)
   if (current.equals(earlier.bytes)) return
-  const fields = keepStanding(trip, document.path, earlier, current)
+  const fields = await keepStanding(trip, document.path, earlier, current)
   trip.changes.edit(document, { fields, base: earlier.bytes })
 }
 
 /** An unreadable file says nothing of its standing, so the `last` text that could be read does. */
-export function standingOver(trip: Trip, path: string, earlier: Earlier, last?: Earlier) {
+export async function standingOver(trip: Trip, path: string, earlier: Earlier, last?: Earlier) {
   return last ? keepStanding(trip, path, earlier, last.bytes) : { status: 'draft' }
 }
 
@@ -65,7 +65,7 @@ export async function bringBack(
 ): Promise<{ id: string; notes: string[] }> {
   const { index, changes } = trip
   const { bytes, over, standing } = revival
-  const stated = { ...changes.read(bytes, revival.path).fields, ...standing }
+  const stated = { ...(await changes.read(bytes, revival.path)).fields, ...standing }
   const wanted = typeof stated.slug === 'string' ? stated.slug : slugsFromPath(revival.path).short
   let slug = wanted
   for (let number = 2; index.bySlug(collection, slug); number++) slug = `${wanted}-${number}`
@@ -85,7 +85,7 @@ export async function bringBack(
     fields.parentPage = parent.slug
     notes.push(`Its parent has been renamed, so it is back below "${parent.slug}".`)
   }
-  changes.putBack({ ...revival, slug: wanted }, path, fields, over?.digest)
+  await changes.putBack({ ...revival, slug: wanted }, path, fields, over?.digest)
   return { id, notes }
 }
 

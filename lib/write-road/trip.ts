@@ -4,6 +4,7 @@ import type { ContentIndex } from '../content-index/content-index.js'
 import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import type { DocumentLimits } from '../document/index.js'
+import type { DocumentWork } from '../document-work/document-work.js'
 import type { CommitOptions, Source, SourceWriter } from '../source/source.js'
 import { ChangeSet } from './change-set.js'
 import { explainAbsence, StaleVersionError } from './errors.js'
@@ -29,6 +30,7 @@ export interface Saved {
 
 export interface WriteRoadParts {
   source: Source
+  work: DocumentWork
   index: ContentIndex
   limits: DocumentLimits & { markdownNesting: number }
 }
@@ -44,8 +46,8 @@ export class Trip {
     private readonly witness: Witness,
     private readonly cause: Cause,
   ) {
-    const { source, index, limits } = parts
-    this.changes = new ChangeSet(source, { timezone: index.readingSettings.timezone, limits })
+    const { index, limits } = parts
+    this.changes = new ChangeSet(parts, { timezone: index.readingSettings.timezone, limits })
   }
 
   get index(): IndexReader {
@@ -54,11 +56,13 @@ export class Trip {
 
   /** The document as it is on disk now, whether or not the watcher has reported it yet. */
   async find(collection: Collection, id: string): Promise<StoredDocument | undefined> {
-    const find = () => this.index.byId(collection, id)
-    const known = find()
-    if (known) await this.writer.refresh([known.path])
-    if (known && !find()) await this.writer.refresh(collection.folders)
-    return find()
+    const findAfter = async (paths: string[]) => {
+      await this.writer.refresh(paths)
+      await this.changes.pause()
+      return this.index.byId(collection, id)
+    }
+    const known = this.index.byId(collection, id)
+    return known && ((await findAfter([known.path])) ?? findAfter(collection.folders))
   }
 
   /** Like `find`, but throws unless it is there, and in one of the versions `startedFrom`. */
@@ -97,9 +101,9 @@ export class Trip {
     return files.length
   }
 
-  saved(id: string): Saved {
+  async saved(id: string): Promise<Saved> {
     const document = this.index.withId(id)
     if (!document) throw new Error(`The document ${id} was stored, and cannot be found`)
-    return { document, body: this.index.bodyOf(document) }
+    return { document, body: await this.index.bodyOf(document) }
   }
 }

@@ -97,7 +97,7 @@ export class WriteRoad {
     const propose = async (trip: Trip, sent: Draft) => {
       const before = await trip.current(collection, id, startedFrom)
       await trip.changes.pause()
-      return { before, proposal: this.#proposeUpdate(before, sent) }
+      return { before, proposal: await this.#proposeUpdate(before, sent) }
     }
     if (revise) {
       await this.#travel(options, (trip) => propose(trip, draft))
@@ -118,7 +118,7 @@ export class WriteRoad {
   updateAll(choose: () => Promise<Amendment[]>, cause: Partial<Cause> = {}): Promise<number> {
     return this.#travel(cause, async (trip) => {
       for (const { document, draft } of await choose()) {
-        const { changes: fields, body } = this.#proposeUpdate(document, draft)
+        const { changes: fields, body } = await this.#proposeUpdate(document, draft)
         trip.changes.edit(document, { fields, body })
       }
       return trip.commit()
@@ -138,11 +138,14 @@ export class WriteRoad {
     return this.#travel(options, async (trip) => {
       const plan = makePlan(await trip.current(collection, id, options.startedFrom))
       for (const { document, draft } of plan.amendments) {
-        await this.#stage(trip, document, this.#proposeUpdate(document, draft))
+        await this.#stage(trip, document, await this.#proposeUpdate(document, draft))
       }
       if (options.isDryRun) return { plan, saved: [] }
       await trip.commit()
-      return { plan, saved: plan.amendments.map(({ document }) => trip.saved(document.id)) }
+      return {
+        plan,
+        saved: await Promise.all(plan.amendments.map(({ document }) => trip.saved(document.id))),
+      }
     })
   }
 
@@ -162,7 +165,7 @@ export class WriteRoad {
       const over = isThere ? undefined : trip.index.problems.unreadableFileOf(id)
       if (over && options.startedFrom?.includes(over.digest) !== false) {
         const last = await options.lastReadable(over.digest)
-        const standing = standingOver(trip, over.path, earlier, last)
+        const standing = await standingOver(trip, over.path, earlier, last)
         const revival = { id, path: over.path, bytes: earlier.bytes, over, standing }
         return this.#bringBack(trip, collection, revival)
       }
@@ -202,7 +205,7 @@ export class WriteRoad {
     const nextId = () => this.#nextId()
     const { id, notes } = await bringBack(trip, this.parts.source, collection, revival, nextId)
     await trip.commit()
-    const saved = trip.saved(id)
+    const saved = await trip.saved(id)
     if (saved.document.address === null && collection.url !== null) {
       notes.push('It has no place in the page tree, so it has no address until it gets a parent.')
     }
@@ -232,8 +235,9 @@ export class WriteRoad {
     })
   }
 
-  #proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Proposal {
-    const isSameBody = content?.trim() === this.#reader.bodyOf(before).trim()
+  async #proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Promise<Proposal> {
+    const stored = content === undefined ? undefined : await this.#reader.bodyOf(before)
+    const isSameBody = content?.trim() === stored?.trim()
     return this.#judge(
       proposeUpdate(before, { metadata, content: isSameBody ? undefined : content }),
     )

@@ -5,6 +5,7 @@ import { type MarkdownPlugin, portablePluginsOf } from '../../lib/markdown/index
 import cluster from '../cluster.js'
 import configPlugin from '../config.js'
 import content from '../content.js'
+import ownFolder from '../own-folder.js'
 import type { DocumentsOptions } from '../documents.js'
 import { schemaController } from '../schemas.js'
 
@@ -26,6 +27,7 @@ export async function openForExport(
       config: { ...config, cache: { ...config.cache, markdownMb: 1 } },
     })
     await app.register(cluster, { readOnly: true })
+    await app.register(ownFolder, { readOnly: true })
     await app.register(content, { readOnly: true, indexFile, ...options })
   } catch (error) {
     await app.close().catch(() => undefined)

@@ -70,7 +70,7 @@ export const pendingRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (app
     async (request) => {
       const document = mount.documentOf(request)
       const data = await pendingEdits.put(document, {
-        isUpToDate: refuseIfStale(request, document),
+        isUpToDate: await refuseIfStale(request, document),
         draft: toDraft(request.body),
         actor: actorOf(request),
         replaces: request.query.version,
@@ -94,7 +94,7 @@ export const pendingRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (app
     },
     async (request) => {
       const document = mount.documentOf(request)
-      refuseIfStale(request, document)
+      await refuseIfStale(request, document)
       await pendingEdits.drop(document, (await pendingOf(document, request.query.version)).version)
       return { success: true } as const
     },

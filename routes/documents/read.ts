@@ -50,7 +50,9 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<MountOptions> = async
         })
         return { success: true, data, meta: { total } } as const
       }
-      const entries = documents.map((document) => toEntry(document, index.bodyOf(document)))
+      const entries = await Promise.all(
+        documents.map(async (document) => toEntry(document, await index.bodyOf(document))),
+      )
       const filter = LIST_FILTERS[collection.kind]
       const data = await app.hooks.applyFilters(
         filter,
@@ -78,9 +80,9 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<MountOptions> = async
     async (request, reply) => {
       const [{ index }, document] = [app.documents, mount.documentOf(request)]
       const { collection } = document
-      const doc = toDoc(document, index.bodyOf(document))
       const resolves = collection.kind === 'post' && request.query.resolveRelated !== 'false'
       const related = resolves ? relatedPostsOf(index, document) : undefined
+      const doc = toDoc(document, await index.bodyOf(document))
       if (related) doc.relatedPostsData = related.map(toRelated)
 
       const filter = `api_${collection.kind}`

@@ -44,14 +44,12 @@ export const revisionRoutes: FastifyPluginAsyncTypebox<MountOptions> = async (ap
       },
     },
     async (request) => {
-      const { id, number } = request.params
-      const { path, bytes, ...summary } = await history.read(
-        mount.collectionOf(request),
-        id,
-        number,
-      )
-      const { fields = null, body = null } = documents.tryToRead({ path, bytes }) ?? {}
-      const data = { ...summary, text: decodeText(bytes), metadata: fields, content: body }
+      const [collection, { id, number }] = [mount.collectionOf(request), request.params]
+      const { path, bytes, ...summary } = await history.read(collection, id, number)
+      const text = decodeText(bytes)
+      const { fields = null, body = null } =
+        (await documents.tryToRead({ path, bytes }, collection)) ?? {}
+      const data = { ...summary, text, metadata: fields, content: body }
       return { success: true, data } as const
     },
   )

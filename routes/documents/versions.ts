@@ -7,8 +7,8 @@ import { entityTagOf } from '../../lib/management/summary.js'
 import { StaleVersionError } from '../../lib/write-road/errors.js'
 import { versionsIn } from '../file-versions.js'
 
-function withCurrent({ server }: FastifyRequest, error: Error, current: StoredDocument): Error {
-  const fields = { data: toDoc(current, server.documents.index.bodyOf(current)) }
+async function withCurrent({ server }: FastifyRequest, error: Error, current: StoredDocument) {
+  const fields = { data: toDoc(current, await server.documents.index.bodyOf(current)) }
   return withAnswer(error, { fields, headers: { etag: entityTagOf(current) } })
 }
 
@@ -24,13 +24,13 @@ export async function ifUnchanged<Result>(
   } catch (error) {
     if (!(error instanceof StaleVersionError)) throw error
     const current = request.server.documents.index.byId(collection, id)
-    throw current ? withCurrent(request, error, current) : error
+    throw current ? await withCurrent(request, error, current) : error
   }
 }
 
 /** The same for what is not a write to the document. Returns whether If-Match named a version. */
-export function refuseIfStale(request: FastifyRequest, document: StoredDocument): boolean {
+export async function refuseIfStale(request: FastifyRequest, document: StoredDocument) {
   const versions = versionsIn(request)
   if (versions?.includes(document.digest) !== false) return versions !== undefined
-  throw withCurrent(request, new StaleVersionError(nounOf(document.collection)), document)
+  throw await withCurrent(request, new StaleVersionError(nounOf(document.collection)), document)
 }

@@ -156,6 +156,7 @@ t.test('a second server is refused', { skip: process.platform === 'darwin' }, as
   const site = await openSite(t)
   const config = { stateDir: await scratch(t) }
   await t.rejects(openSite(t, { dir: site.dir, config }), /already serving/, 'on the content')
+  t.notOk(existsSync(join(config.stateDir, 'state.db')), 'before it opens a database')
   config.stateDir = join(site.dir, '.aerie')
   await t.rejects(openSite(t, { config }), /already serving a site from/, 'on the state folder')
 })

@@ -67,7 +67,8 @@ t.test('every text that was indexed stays within reach, whatever happens to it',
     if (number % 40 === 39)
       await site.restart(() => rm(join(site.dir, '.aerie/cache'), { recursive: true }))
     await documentEvents(site)
-    for (const each of await documentsOf(site)) seen.add(site.app.documents.index.bodyOf(each))
+    for (const each of await documentsOf(site))
+      seen.add(await site.app.documents.index.bodyOf(each))
   }
 
   const heads = await state().selectFrom('heads').selectAll().execute()

@@ -109,6 +109,21 @@ t.test('a save over a limit names it, and stores nothing', async (t) => {
   t.strictSame(await storedPosts(), before)
 })
 
+t.test('a client that sends all of a refused body before it reads gets the answer', async (t) => {
+  for (const [type, connection, status] of [
+    ['application/json', 'keep-alive', 413],
+    ['application/json', 'close', 413],
+    ['text/plain', 'keep-alive', 415],
+  ]) {
+    const headers = { 'content-type': type, connection }
+    const asking = request(`${server.url}/api/auth/login`, { method: 'POST', headers })
+    const [answered, sent] = [once(asking, 'response'), once(asking, 'finish')]
+    asking.end(Buffer.alloc(40 * MIB, ' '))
+    const [[response]] = await Promise.all([answered, sent])
+    t.match([response.statusCode, await text(response)], [status, 'AERIE_'], connection)
+  }
+})
+
 t.test('a body that says it is far too large is refused before it is sent', async (t) => {
   const headers = { 'content-type': 'application/json', 'content-length': 1024 * MIB }
   const asking = request(`${server.url}/api/auth/login`, { method: 'POST', headers })

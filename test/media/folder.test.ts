@@ -9,6 +9,7 @@ import { Connection } from '../../lib/sqlite/connection.js'
 import cluster from '../../plugins/cluster.js'
 import config from '../../plugins/config.js'
 import content from '../../plugins/content.js'
+import ownFolder from '../../plugins/own-folder.js'
 import { becomes } from '../support/eventually.js'
 import { FIXTURES, makeSiteFolder, writeDeep } from '../support/site.js'
 import { png } from './pictures.js'
@@ -254,6 +255,7 @@ t.test('a command beside the server writes nothing of its own', async (t) => {
   t.teardown(() => command.close())
   await command.register(config, { config: site.app.config })
   await command.register(cluster, { readOnly: true })
+  await command.register(ownFolder, { readOnly: true })
   await command.register(content, { readOnly: true })
 
   t.same([...command.mediaStore.all()], [...site.app.mediaStore.all()])

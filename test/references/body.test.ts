@@ -133,6 +133,6 @@ t.test("an uploaded image gains sizes, and keeps its author's attributes", async
     ['src="https://other.example/content/uploads/images/a.png"', ''],
   ]
   for (const [stated, added] of rows) {
-    t.equal(withResponsiveImages(`<img ${stated}>`, describe), `<img ${stated}${added}>`)
+    t.equal(await withResponsiveImages(`<img ${stated}>`, describe), `<img ${stated}${added}>`)
   }
 })

@@ -9,6 +9,7 @@ import {
 import explain from '../../plugins/explain.js'
 import { runAerie } from '../support/command.js'
 import { filesIn } from '../support/documents.js'
+import { becomes } from '../support/eventually.js'
 import { writeDeep } from '../support/site.js'
 import { openThemedSite } from '../support/theme.js'
 
@@ -44,6 +45,7 @@ const templates = { 'custom/docs.html': '{{metadata.title}}', 'templates/post.ht
 
 const site = await openThemedSite(t, templates, { files, config: { plugins: [explain] } })
 await writeDeep(join(site.dir, 'content/uploads/images/a.png'), 'image')
+await becomes(t, () => site.app.mediaStore.findByUrl('/images/a.png') !== undefined, true)
 
 t.test('the report has orphans, broken links and theme errors, with their lines', async (t) => {
   const { problems } = (await site.get('/api/problems')).json()
@@ -62,6 +64,12 @@ t.test('the report has orphans, broken links and theme errors, with their lines'
     ],
   )
   t.equal(problems.length, 9)
+
+  for (const file of [...new Set(problems.map(({ file }) => file)), 'content/data/settings.json']) {
+    const answer = await site.get(`/api/problems?file=${encodeURIComponent(file)}`)
+    const own = problems.filter((problem) => problem.file === file)
+    t.strictSame(answer.json().problems, own, `only those of ${file}`)
+  }
 })
 
 const reasons = {

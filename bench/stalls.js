@@ -1,0 +1,127 @@
+// How long the largest documents that the limits allow hold up other requests. Each is put through
+// all that can be done with it, while another thread keeps asking for a cached answer.
+// After `npm run build`: node bench/stalls.js [shape…]
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as pause } from 'node:timers/promises'
+import { Worker } from 'node:worker_threads'
+import { ADMIN, CLI, startServer } from '../scripts/start-server.js'
+
+const BODY_BYTES = 4_500_000
+const FRONT_MATTER_BYTES = 200_000
+const SETTLE_MS = 150
+
+const filled = (bytes, piece) =>
+  Array.from({ length: bytes / Buffer.byteLength(piece(99_999)) }, (_, n) => piece(n)).join('')
+const withBody = (piece) => ({ head: '', body: filled(BODY_BYTES, piece) })
+const withHead = (piece) => ({ head: filled(FRONT_MATTER_BYTES, piece), body: 'A heron.' })
+
+const SHAPES = {
+  english: () => withBody(() => 'The heron stands at the edge of the marsh, and *waits*.\n\n'),
+  accents: () => withBody(() => 'Le héron attend au bord du marais — dès l’*aube*.\n\n'),
+  japanese: () => withBody(() => '鷺は沼のほとりに立ち、夜明けを待っている。\n\n'),
+  crlf: () => withBody(() => 'A heron.\r\n'),
+  'one-line': () => withBody(() => 'heron '),
+  'short-lines': () => withBody(() => 'a\n'),
+  headings: () => withBody((n) => `## Heron ${n}\n\nIt stands at the edge of the marsh.\n\n`),
+  images: () =>
+    withBody((n) => `![Heron](/content/uploads/images/heron-${n}.jpg) [up](/a${n})\n\n`),
+  'yaml-maps': () => withHead((n) => `k${n}:\n  a:\n    - 1\n    - b: 2\n`),
+  'yaml-keys': () => withHead((n) => `k${n}: 1\n`),
+  tags: () => withHead((n) => `${n === 0 ? 'tags:\n' : ''}- heron ${n}\n`),
+}
+
+const READER = `
+  const { url, slowest } = require('node:worker_threads').workerData
+  const ask = async () => {
+    const start = performance.now()
+    await (await fetch(url)).arrayBuffer()
+    slowest[0] = Math.max(slowest[0], performance.now() - start)
+    setTimeout(ask, 5)
+  }
+  ask()`
+
+async function measure(shape) {
+  const { head, body } = SHAPES[shape]()
+  const dir = mkdtempSync(join(tmpdir(), 'aerie-stalls-'))
+  execFileSync(process.execPath, [CLI, 'init', dir])
+  const server = await startServer(dir)
+  const login = { method: 'POST', body: new URLSearchParams(ADMIN) }
+  const { token } = (await (await fetch(`${server.url}/api/auth/login`, login)).json()).data
+  const slowest = new Int32Array(new SharedArrayBuffer(4))
+  const workerData = { url: `${server.url}/api/content/site`, slowest }
+  const reader = new Worker(READER, { eval: true, workerData })
+  const stalls = {}
+
+  async function time(step, work) {
+    slowest[0] = 0
+    const result = await work()
+    await pause(SETTLE_MS)
+    stalls[step] = slowest[0]
+    return result
+  }
+
+  async function call(step, method, path, sent) {
+    const headers = {
+      ...(/^\/api\/(?!content)/.test(path) && { authorization: `Bearer ${token}` }),
+      ...(sent && { 'content-type': 'application/json' }),
+    }
+    const request = { method, headers, body: sent && Buffer.from(JSON.stringify(sent)) }
+    const [response, bytes] = await time(step, async () => {
+      const response = await fetch(new URL(path, server.url), request)
+      return [response, Buffer.from(await response.arrayBuffer())]
+    })
+    if (!response.ok) throw new Error(`${shape}, ${step}: ${bytes.subarray(0, 300)}`)
+    return response.headers.get('content-type').includes('json') && JSON.parse(bytes)
+  }
+
+  try {
+    const text = `---\nid: large\ntitle: Large\nstatus: published\n${head}---\n\n${body}`
+    writeFileSync(join(dir, 'large.md'), text)
+    await pause(1000)
+    await time('edit on disk', async () => {
+      renameSync(join(dir, 'large.md'), join(dir, 'content/data/posts/large.md'))
+      const listed = `${server.url}/api/content/posts?filter[slug]=large&fields=id`
+      while ((await (await fetch(listed)).json()).data.length === 0) await pause(100)
+      await pause(1000)
+    })
+    const post = '/api/posts/large'
+    // Escaped for JSON, the line ends of some shapes would pass the limit of a request.
+    const content = body.slice(0, JSON.stringify(body).length > 5e6 ? 3e6 : undefined)
+    const { data } = await call('read', 'GET', post)
+    const metadata = { ...data, content: undefined, slug: 'copy' }
+    await call('create', 'POST', '/api/posts', { metadata, content })
+    await call('save a field', 'PUT', post, { metadata: { subtitle: 'Edited' } })
+    await call('save the body', 'PUT', post, { content: `${content}x` })
+    await call('page', 'GET', '/post/large')
+    await call('home page', 'GET', '/')
+    await call('feed', 'GET', '/rss.xml')
+    await call('content API', 'GET', '/api/content/posts/large')
+    await call('search', 'GET', '/api/content/search?q=heron')
+    await call('problems', 'GET', '/api/problems')
+    await call('pending edit', 'PUT', `${post}/pending`, { content: `${content}y` })
+    const preview = await call('preview link', 'POST', `${post}/preview`, {})
+    await call('preview', 'GET', preview.data.url)
+    await call('publish', 'POST', `${post}/pending/publish`, {})
+    await call('revision', 'GET', `${post}/revisions/1`)
+    await call('restore', 'POST', `${post}/revisions/1/restore`, {})
+    await call('delete', 'DELETE', post)
+    const trash = await call('trash', 'GET', '/api/trash')
+    await call('undelete', 'POST', `/api/trash/${trash.data[0].id}/restore`, {})
+  } finally {
+    await reader.terminate()
+    await server.stop()
+    rmSync(dir, { recursive: true })
+  }
+  return stalls
+}
+
+const shapes = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SHAPES)
+const rows = {}
+for (const shape of shapes) {
+  for (const [step, ms] of Object.entries(await measure(shape))) (rows[step] ??= {})[shape] = ms
+}
+console.log('The slowest cached read during each step, in milliseconds:')
+console.table(rows)

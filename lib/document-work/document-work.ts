@@ -1,0 +1,90 @@
+import type { Tinypool } from 'tinypool'
+import type { JsonObject } from '../../schemas/json.js'
+import { asBuffer } from '../bytes.js'
+import type { Collection } from '../collections.js'
+import type { Describing } from '../content-index/entry.js'
+import { askedIn } from '../document/asked.js'
+import {
+  type DocumentEdit,
+  type ReadContext,
+  UnreadableDocument,
+  UnstorableDocument,
+} from '../document/index.js'
+import { workerModule } from '../package.js'
+import { letRequestsIn } from '../time-slices.js'
+import { type Call, type Outcome, runTask, type Tasks } from './tasks.js'
+import { isHeavyDraft, isHeavyFile } from './weight.js'
+
+const IDLE_TIMEOUT_MS = 10_000
+
+/**
+ * Reads and writes the text of documents, with the results and the errors of `lib/document`.
+ * A heavy one is taken to another thread, which starts when it is first needed.
+ */
+export class DocumentWork {
+  #pool: Promise<Tinypool> | undefined
+
+  /** A command has no requests to hold up, and does everything on its own thread. */
+  constructor(private readonly options: { hasRequests: boolean }) {}
+
+  read(bytes: Buffer, context: ReadContext, collection?: Collection) {
+    return this.#run('read', [bytes, context, collection], isHeavyFile(bytes))
+  }
+
+  describe(bytes: Buffer, context: ReadContext, describing: Describing) {
+    return this.#run('describe', [bytes, context, describing], isHeavyFile(bytes))
+  }
+
+  async create(fields: JsonObject, body: string, context: ReadContext): Promise<Buffer> {
+    const isHeavy = isHeavyDraft(fields, body)
+    // Copying fields that are nested without end would overflow the stack. This refuses them.
+    if (isHeavy) askedIn(fields, context)
+    return asBuffer(await this.#run('create', [fields, body, context], isHeavy))
+  }
+
+  async edit(bytes: Buffer, { fields, body }: DocumentEdit, context: ReadContext): Promise<Buffer> {
+    const isHeavy = isHeavyFile(bytes) || isHeavyDraft(fields, body)
+    if (isHeavy) askedIn(fields, context)
+    return asBuffer(await this.#run('edit', [bytes, { fields, body }, context], isHeavy))
+  }
+
+  async close(): Promise<void> {
+    await (await this.#pool)?.destroy()
+  }
+
+  async #run<Name extends keyof Tasks>(
+    name: Name,
+    args: Parameters<Tasks[Name]>,
+    isHeavy: boolean,
+  ) {
+    const call = { name, args }
+    const result = isHeavy && this.options.hasRequests ? await this.#send(call) : runTask(call)
+    return result as ReturnType<Tasks[Name]>
+  }
+
+  async #send(call: Call): Promise<unknown> {
+    const pool = await (this.#pool ??= startPool())
+    // Each way, the whole document is copied.
+    await letRequestsIn()
+    const outcome = (await pool.run(call)) as Outcome
+    await letRequestsIn()
+    if ('unreadable' in outcome) throw new UnreadableDocument(...outcome.unreadable)
+    if ('unstorable' in outcome) throw new UnstorableDocument(...outcome.unstorable)
+    return outcome.result
+  }
+}
+
+async function startPool(): Promise<Tinypool> {
+  const { Tinypool } = await import('tinypool')
+  const { url, execArgv } = workerModule('lib/document-work/worker')
+  const pool = new Tinypool({
+    filename: url.href,
+    execArgv,
+    minThreads: 0,
+    maxThreads: 1,
+    idleTimeout: IDLE_TIMEOUT_MS,
+  })
+  // A thread that ends while it has no task loses nothing: the next task starts another.
+  pool.on('error', () => undefined)
+  return pool
+}
