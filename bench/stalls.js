@@ -1,8 +1,10 @@
 // How long the largest documents that the limits allow hold up other requests. Each is put through
 // all that can be done with it, while another thread keeps asking for a cached answer.
-// After `npm run build`: node bench/stalls.js [shape…]
+// After `npm run build`: node bench/stalls.js [shape…]. The site has a base path, which adds work.
 import { execFileSync } from 'node:child_process'
+import { once } from 'node:events'
 import { mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
@@ -43,15 +45,25 @@ const READER = `
   }
   ask()`
 
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1')
+  await once(probe, 'listening')
+  const { port } = probe.address()
+  await once(probe.close(), 'close')
+  return port
+}
+
 async function measure(shape) {
   const { head, body } = SHAPES[shape]()
   const dir = mkdtempSync(join(tmpdir(), 'aerie-stalls-'))
   execFileSync(process.execPath, [CLI, 'init', dir])
-  const server = await startServer(dir)
+  const port = await freePort()
+  const site = `http://127.0.0.1:${port}/site`
+  const server = await startServer(dir, { port, env: { AERIE_PUBLIC_URL: site } })
   const login = { method: 'POST', body: new URLSearchParams(ADMIN) }
-  const { token } = (await (await fetch(`${server.url}/api/auth/login`, login)).json()).data
+  const { token } = (await (await fetch(`${site}/api/auth/login`, login)).json()).data
   const slowest = new Int32Array(new SharedArrayBuffer(4))
-  const workerData = { url: `${server.url}/api/content/site`, slowest }
+  const workerData = { url: `${site}/api/content/site`, slowest }
   const reader = new Worker(READER, { eval: true, workerData })
   const stalls = {}
 
@@ -70,7 +82,7 @@ async function measure(shape) {
     }
     const request = { method, headers, body: sent && Buffer.from(JSON.stringify(sent)) }
     const [response, bytes] = await time(step, async () => {
-      const response = await fetch(new URL(path, server.url), request)
+      const response = await fetch(site + path, request)
       return [response, Buffer.from(await response.arrayBuffer())]
     })
     if (!response.ok) throw new Error(`${shape}, ${step}: ${bytes.subarray(0, 300)}`)
@@ -83,7 +95,7 @@ async function measure(shape) {
     await pause(1000)
     await time('edit on disk', async () => {
       renameSync(join(dir, 'large.md'), join(dir, 'content/data/posts/large.md'))
-      const listed = `${server.url}/api/content/posts?filter[slug]=large&fields=id`
+      const listed = `${site}/api/content/posts?filter[slug]=large&fields=id`
       while ((await (await fetch(listed)).json()).data.length === 0) await pause(100)
       await pause(1000)
     })
@@ -103,7 +115,7 @@ async function measure(shape) {
     await call('problems', 'GET', '/api/problems')
     await call('pending edit', 'PUT', `${post}/pending`, { content: `${content}y` })
     const preview = await call('preview link', 'POST', `${post}/preview`, {})
-    await call('preview', 'GET', preview.data.url)
+    await call('preview', 'GET', `/post/large?preview=${preview.data.token}`)
     await call('publish', 'POST', `${post}/pending/publish`, {})
     await call('revision', 'GET', `${post}/revisions/1`)
     await call('restore', 'POST', `${post}/revisions/1/restore`, {})

@@ -3,8 +3,10 @@ import {
   type Attribute,
   attributesOf,
   type Replacement,
+  type Tag,
   tagsIn,
 } from './html-tags.js'
+import { timeSlices } from './time-slices.js'
 
 const URL_ATTRIBUTE = /^(href|src|action|formaction|poster|cite|data|xlink:href|data-src)$/
 const SRCSET_URL = /(^\s*|,\s*)([^\s,]\S*[^\s,])/g
@@ -21,22 +23,37 @@ export type UrlRewriter = (url: string) => string
 
 /** Rewrites the URLs in a page's attributes and styles, and Aerie's own in its scripts. */
 export function rewriteHtmlUrls(html: string, rewrite: UrlRewriter): string {
+  const replacements = Array.from(tagsIn(html), (tag) => replacementsIn(tag, rewrite))
+  return applyReplacements(html, replacements.flat())
+}
+
+/** Makes a page work below a base path. It pauses, since a page can have a great many tags. */
+export async function rebaseHtml(html: string, basePath: string): Promise<string> {
+  if (basePath === '') return html
+  const [rewrite, pause] = [underBasePath(basePath), timeSlices()]
+  const replacements: Replacement[] = []
+  for (const tag of tagsIn(html)) {
+    for (const replacement of replacementsIn(tag, rewrite)) replacements.push(replacement)
+    await pause()
+  }
+  return applyReplacements(html, replacements)
+}
+
+function replacementsIn({ name, text, start, end, rawText = '' }: Tag, rewrite: UrlRewriter) {
   const replacements: Replacement[] = []
   function replace(start: number, written: string, text: string): void {
     if (text !== written) replacements.push({ start, end: start + written.length, text })
   }
-  for (const { name, text, start, end, rawText = '' } of tagsIn(html)) {
-    const attributes = text.includes('=') ? attributesOf(text, start) : []
-    const contentIsUrl = name === 'meta' && attributes.some(({ value }) => META_URL.test(value))
-    for (const attribute of attributes) {
-      const read =
-        contentIsUrl && attribute.name === 'content' ? { ...attribute, name: 'href' } : attribute
-      replace(attribute.valueStart, attribute.value, rewriteAttribute(read, rewrite))
-    }
-    if (name === 'style') replace(end, rawText, rewriteMatches(rawText, CSS_URL, rewrite))
-    if (name === 'script') replace(end, rawText, rewriteMatches(rawText, SCRIPT_URL, rewrite))
+  const attributes = text.includes('=') ? attributesOf(text, start) : []
+  const contentIsUrl = name === 'meta' && attributes.some(({ value }) => META_URL.test(value))
+  for (const attribute of attributes) {
+    const read =
+      contentIsUrl && attribute.name === 'content' ? { ...attribute, name: 'href' } : attribute
+    replace(attribute.valueStart, attribute.value, rewriteAttribute(read, rewrite))
   }
-  return applyReplacements(html, replacements)
+  if (name === 'style') replace(end, rawText, rewriteMatches(rawText, CSS_URL, rewrite))
+  if (name === 'script') replace(end, rawText, rewriteMatches(rawText, SCRIPT_URL, rewrite))
+  return replacements
 }
 
 /**
@@ -58,7 +75,7 @@ export function assetRebaser(
 }
 
 /** Puts a base path in front of root-relative URLs. */
-export function underBasePath(basePath: string): UrlRewriter {
+function underBasePath(basePath: string): UrlRewriter {
   return (url) => (/^\/(?![/\\])/.test(url) ? basePath + url : url)
 }
 

@@ -1,11 +1,12 @@
 import fp from 'fastify-plugin'
 import type { StoredDocument } from '../lib/content-index/stored-document.js'
 import { markdownFieldsIn } from '../lib/fields/conform.js'
-import { rewriteHtmlUrls, underBasePath } from '../lib/html-urls.js'
+import { rebaseHtml } from '../lib/html-urls.js'
 import { type Answer, htmlAnswer } from '../lib/http/answer.js'
 import { withResponsiveImages } from '../lib/references/responsive-images.js'
 import { createTemplates, html, type Templates, withGetters } from '../lib/template/index.js'
 import type { ActiveTheme } from '../lib/themes/theme.js'
+import { pauseIfLarge } from '../lib/time-slices.js'
 import { commonVariables } from '../lib/website/common-variables.js'
 import { resolvedFieldsOf } from '../lib/website/declared-fields.js'
 import { chooseTemplate, type Scene, type Variables, type View } from '../lib/website/visit.js'
@@ -48,7 +49,9 @@ export default fp(
 
     async function renderMarkdown({ content }: Scene, text: string): Promise<string> {
       const rendered = await app.markdown.render(text)
-      return withResponsiveImages(rendered.html, (url) => content.image(url))
+      const sized = await withResponsiveImages(rendered.html, (url) => content.image(url))
+      await pauseIfLarge(sized)
+      return sized
     }
 
     async function variablesOf(scene: Scene, document: StoredDocument): Promise<Variables> {
@@ -96,8 +99,7 @@ export default fp(
           log: (label, value) => app.log.debug({ template, value }, label),
           onClockRead: () => (expiresAt = Math.min(expiresAt, Date.now() + CLOCK_TICK_MS)),
         })
-        const { basePath } = scene.visit
-        const body = basePath ? rewriteHtmlUrls(page, underBasePath(basePath)) : page
+        const body = await rebaseHtml(page, scene.visit.basePath)
         return Object.assign(htmlAnswer(body, view.status), { expiresAt })
       },
     }

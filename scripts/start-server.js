@@ -29,14 +29,17 @@ export async function startProcess([command, ...args], env = {}) {
 }
 
 /**
- * Starts the built server on a free loopback port, with `ADMIN` as its first user. `prefix` is a
+ * Starts the built server on loopback, by default on a free port, with `ADMIN` as its first user. `prefix` is a
  * command to run it under.
  */
-export function startServer(dir, { env = {}, prefix = [] } = {}) {
-  return startProcess([...prefix, process.execPath, CLI, 'serve', '--dir', dir, '--port', '0'], {
-    AERIE_HOST: '127.0.0.1',
-    AERIE_ADMIN_USERNAME: ADMIN.username,
-    AERIE_ADMIN_PASSWORD: ADMIN.password,
-    ...env,
-  })
+export function startServer(dir, { env = {}, prefix = [], port = 0 } = {}) {
+  return startProcess(
+    [...prefix, process.execPath, CLI, 'serve', '--dir', dir, '--port', String(port)],
+    {
+      AERIE_HOST: '127.0.0.1',
+      AERIE_ADMIN_USERNAME: ADMIN.username,
+      AERIE_ADMIN_PASSWORD: ADMIN.password,
+      ...env,
+    },
+  )
 }

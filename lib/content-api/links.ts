@@ -2,7 +2,7 @@ import type { Json } from '../../schemas/json.js'
 import { toAddress, toMediaUrl, withoutUploads } from '../addresses.js'
 import type { Term } from '../content-index/terms.js'
 import { shownPathOf } from '../custom-pages/templates.js'
-import { rewriteHtmlUrls, underBasePath } from '../html-urls.js'
+import { rebaseHtml } from '../html-urls.js'
 import { isJsonObject } from '../json.js'
 import {
   type DescribeImage,
@@ -67,6 +67,6 @@ export class Links {
   /** A rendered body as the site itself would show it. */
   async withImages(html: string): Promise<string> {
     const responsive = await withResponsiveImages(html, this.media.describeImage)
-    return this.basePath ? rewriteHtmlUrls(responsive, underBasePath(this.basePath)) : responsive
+    return rebaseHtml(responsive, this.basePath)
   }
 }

@@ -5,7 +5,7 @@ import type { SourceEntry } from '../source/source.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
 import { letRequestsIn } from '../time-slices.js'
 import type { IndexEntry } from './entry.js'
-import { OPENING_BYTES, placeOf } from './schema.js'
+import { OPENING_BYTES, PAGE_CACHE, placeOf } from './schema.js'
 import { type Standing, STANDING } from './settle.js'
 
 export interface FileRecord extends SourceEntry {
@@ -32,10 +32,17 @@ const joined = (column: string) => `${column} = (
   SELECT CAST(group_concat(bytes, '' ORDER BY rowid) AS BLOB) FROM pieces
   WHERE path = arrivals.path AND name = '${column}') WHERE ${column} IS NULL`
 
-const JOIN_PIECES = `
+/**
+ * A commit runs on the main thread. So that it has little left to write, a small cache lets pages go
+ * to the log as they are filled, and a savepoint has the full text written out.
+ */
+const withPieces = (spread: string) => `
+  PRAGMA cache_size = -1000;
   UPDATE arrivals SET ${joined('markdown')};
   UPDATE arrivals SET ${joined('body_words')};
-  DELETE FROM pieces;`
+  DELETE FROM pieces;
+  ${spread};
+  SAVEPOINT spread; RELEASE spread; ${PAGE_CACHE}`
 
 const ARRIVED = 'arrivals a CROSS JOIN documents d USING (path)'
 
@@ -76,11 +83,13 @@ export async function prepareArrivals(connection: BackgroundConnection, isServed
     `INSERT INTO arrivals VALUES (${COLUMNS.map(() => '?').join()})`,
   )
   const addPiece = await connection.prepare('INSERT INTO pieces VALUES (?, ?, ?)')
+  let hasPieces = false
 
   /** Resolves to the value for the row, which is null if that went in pieces. */
   async function handOver(path: string, column: string, value: Uint8Array) {
     const bytes = asBuffer(value)
     if (bytes.length <= PIECE_BYTES) return bytes
+    hasPieces = true
     for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
       addPiece.run([path, column, bytes.subarray(start, start + PIECE_BYTES)])
       await letRequestsIn()
@@ -104,9 +113,11 @@ export async function prepareArrivals(connection: BackgroundConnection, isServed
       ])
     },
 
-    spread: () =>
-      connection.exec(
-        `${JOIN_PIECES} ${SPREAD} ${isServed ? SPREAD_SERVED : ''} DELETE FROM arrivals`,
-      ),
+    spread(): Promise<void> {
+      const plain = `${SPREAD} ${isServed ? SPREAD_SERVED : ''} DELETE FROM arrivals`
+      const sql = hasPieces ? withPieces(plain) : plain
+      hasPieces = false
+      return connection.exec(sql)
+    },
   }
 }

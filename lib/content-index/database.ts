@@ -9,12 +9,9 @@ import { Connection } from '../sqlite/connection.js'
 import { checkPages, deleteDatabase } from '../sqlite/damage.js'
 import { ChangeReader } from './changes.js'
 import type { IndexParts } from './entry.js'
-import { SCHEMA, SERVED_SCHEMA } from './schema.js'
+import { PAGE_CACHE, SCHEMA, SERVED_SCHEMA } from './schema.js'
 import { seal, unseal } from './seal.js'
 import { type IndexWriter, prepareWriter } from './writer.js'
-
-/** In kibibytes, for each connection. It fills only as pages are read. */
-const PAGE_CACHE = 'PRAGMA cache_size = -16000'
 
 /** After a crash, a larger index is trusted until a read meets damage. */
 const CHECKED_UP_TO = mebibytes(64)

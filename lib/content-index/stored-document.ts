@@ -26,22 +26,25 @@ export interface DocumentRow {
   json: string
 }
 
-/** One JSON text for the document `d`: the driver hands over each column at a price. */
+/**
+ * One JSON text for the document `d`: the driver hands over each column at a price. The fields get
+ * a first place for the id here, which spares copying them.
+ */
 export const DOCUMENT_JSON = `concat_ws(',',
   json_array(d.key, d.path, d.id, d.slug, d.address, d.live, d.digest, d.reading_minutes),
-  d.dates, d.fields)`
+  d.dates, '{"id":null', substr(d.fields, 2))`
 
 type Columns = [number, string, string, string, string | null, number, string, number]
 
 export function toDocument({ json }: DocumentRow, collections: Collections): StoredDocument {
-  const [columns, dates, stated] = JSON.parse(`[${json}]`) as [
+  const [columns, dates, fields] = JSON.parse(`[${json}]`) as [
     Columns,
     StoredDocument['dates'],
     JsonObject,
   ]
   const [key, path, id, slug, address, live, digest, readingMinutes] = columns
   // A stated slug is shown as it is written, which may be another Unicode form.
-  const fields = { id, ...stated, slug: stated.slug || slug }
+  fields.slug ||= slug
   fields.id = id
   const collection = collections.of(path)
   const isPublic = live === 1

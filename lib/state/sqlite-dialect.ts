@@ -12,10 +12,12 @@ import {
 import { diskFaultOf } from '../disk/faults.js'
 import { messageOf } from '../errors.js'
 import type { Connection } from '../sqlite/connection.js'
-import { isLarge, letRequestsIn, timeSlices } from '../time-slices.js'
+import { isLarge, timeSlices } from '../time-slices.js'
 
 const PATIENCE_MS = 15_000
 const RETRY_MS = 5
+/** Storing megabytes is one long step. Requests that are under way may finish first. */
+const BEFORE_LARGE_WRITE_MS = 20
 
 /** Retries while another process holds the lock. SQLite's own wait would stall every request. */
 export async function whenUnlocked<Result>(work: () => Result | Promise<Result>): Promise<Result> {
@@ -64,7 +66,7 @@ class LockFirstDriver extends SqliteDriver {
       streamQuery: (query, chunkSize) => plain.streamQuery(query, chunkSize),
       executeQuery: async <Row>(query: CompiledQuery) => {
         const execute = async () => {
-          if (query.parameters.some(isLarge)) await letRequestsIn()
+          if (query.parameters.some(isLarge)) await pause(BEFORE_LARGE_WRITE_MS)
           const pauseIfSlow = timeSlices()
           const result = await plain.executeQuery<Row>(query).catch((error: unknown) => {
             throw this.care.explain?.(error) ?? error
