@@ -6,7 +6,7 @@ import {
   type Tag,
   tagsIn,
 } from './html-tags.js'
-import { timeSlices } from './time-slices.js'
+import { pauseIfLarge, timeSlices } from './time-slices.js'
 
 const URL_ATTRIBUTE = /^(href|src|action|formaction|poster|cite|data|xlink:href|data-src)$/
 const SRCSET_URL = /(^\s*|,\s*)([^\s,]\S*[^\s,])/g
@@ -30,6 +30,7 @@ export function rewriteHtmlUrls(html: string, rewrite: UrlRewriter): string {
 /** Makes a page work below a base path. It pauses, since a page can have a great many tags. */
 export async function rebaseHtml(html: string, basePath: string): Promise<string> {
   if (basePath === '') return html
+  await pauseIfLarge(html)
   const [rewrite, pause] = [underBasePath(basePath), timeSlices()]
   const replacements: Replacement[] = []
   for (const tag of tagsIn(html)) {

@@ -26,21 +26,6 @@ const NEWEST_USE = `
   WHERE u.collection = t.collection AND u.kind = t.kind AND u.term = t.term AND u.live = 1
   ORDER BY u.published_at DESC, u.path LIMIT 1`
 
-const termsWhere = (condition: string) => `
-  SELECT t.term, newest.name, t.live_uses, EXISTS (
-    SELECT 1 FROM terms o INDEXED BY by_base_slug WHERE o.collection = t.collection AND o.kind = t.kind
-      AND o.base_slug = t.base_slug AND o.term <> t.term AND o.live_uses > 0) AS contested
-  FROM terms t
-  CROSS JOIN term_uses newest
-    ON newest.key = (${NEWEST_USE}) AND newest.kind = t.kind AND newest.term = t.term
-  WHERE t.collection = ? AND t.kind = ? AND t.live_uses > 0 AND ${condition}`
-
-const BY_KEY = termsWhere('t.term = ?')
-
-function toTerm(kind: TermKind, { term, name, live_uses, contested }: TermRow): Term {
-  return { kind, key: term, name, slug: termSlug(name, contested === 1), count: live_uses }
-}
-
 const REMEMBERED_CHARACTERS = 64 * 1024
 
 export class TermReader {
@@ -84,9 +69,8 @@ export class TermReader {
   /** By name, in any case, or else by slug. */
   find(collection: Collection, kind: TermKind, nameOrSlug: string): Term | undefined {
     const key = termKey(nameOrSlug)
-    // A page asks this for each of its tags, so it is spared a list and its sorting.
-    const named = this.connection.get<TermRow>(BY_KEY, [collection.name, kind, key])
-    if (named) return toTerm(kind, named)
+    const [named] = this.#select(collection, kind, 't.term = ?', [key])
+    if (named) return named
     const [base = key, other = key] = slugsBehind(key)
     const candidates = this.#select(collection, kind, 't.base_slug IN (?, ?)', [base, other])
     return candidates.find(({ slug }) => slug === key)
@@ -118,8 +102,19 @@ export class TermReader {
   }
 
   #select(collection: Collection, kind: TermKind, condition: string, values: SqlValue[]): Term[] {
-    const sql = `${termsWhere(condition)} ORDER BY newest.published_at DESC, newest.path, newest.position`
-    const rows = this.connection.all<TermRow>(sql, [collection.name, kind, ...values])
-    return rows.map((row) => toTerm(kind, row))
+    const rows = this.connection.all<TermRow>(
+      `SELECT t.term, newest.name, t.live_uses, EXISTS (
+         SELECT 1 FROM terms o INDEXED BY by_base_slug WHERE o.collection = t.collection AND o.kind = t.kind
+           AND o.base_slug = t.base_slug AND o.term <> t.term AND o.live_uses > 0) AS contested
+       FROM terms t
+       CROSS JOIN term_uses newest
+         ON newest.key = (${NEWEST_USE}) AND newest.kind = t.kind AND newest.term = t.term
+       WHERE t.collection = ? AND t.kind = ? AND t.live_uses > 0 AND ${condition}
+       ORDER BY newest.published_at DESC, newest.path, newest.position`,
+      [collection.name, kind, ...values],
+    )
+    return rows.map(({ term, name, live_uses, contested }) => {
+      return { kind, key: term, name, slug: termSlug(name, contested === 1), count: live_uses }
+    })
   }
 }

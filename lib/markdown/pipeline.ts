@@ -28,7 +28,7 @@ export type PipelineSettings = Required<
 export interface Pipeline {
   /** Runs to the end on the calling thread, however long that takes. */
   convert(job: Job): Promise<Outcome>
-  /** Gives up, with no outcome, before any step that could be slow. */
+  /** For a body that is light for the native parser. Gives up, with no outcome, before any step that could be slow. */
   convertIfLight(job: Job): Promise<Outcome | undefined>
 }
 
@@ -92,8 +92,6 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
     },
 
     async convertIfLight(job) {
-      // The native parser bears more, so this spares a large body even the choice of a parser.
-      if (!isLightMarkdown(job.markdown, 'native')) return undefined
       const prepared = prepare(job)
       if (prepared.parser === 'stock' && !isLightMarkdown(job.markdown, 'stock')) return undefined
       const drafted: Draft = await draft(prepared).catch(refuseFailure)

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
 import pLimit from 'p-limit'
+import { isLightMarkdown } from './cost.js'
 import type { DirectRenderer } from './direct.js'
 import type { Pipeline } from './pipeline.js'
 import { portablePluginsOf } from './site-plugins.js'
@@ -70,7 +71,9 @@ export function createScheduler(options: MarkdownOptions): Scheduler {
         const rendered = await inline(directRenderer(), (render) => render?.(job.markdown))
         if (rendered) return { rendered, remarks: [] }
       }
-      const outcome = await inline(pipeline(), (here) => here.convertIfLight(job))
+      // Loading the pipeline takes a while, and a long body would never use it here.
+      const mayBeLight = isLightMarkdown(job.markdown, 'native')
+      const outcome = mayBeLight && (await inline(pipeline(), (here) => here.convertIfLight(job)))
       if (outcome) return outcome
       return portablePlugins.length === plugins.length
         ? workers.run(job)
