@@ -53,6 +53,8 @@ const removalOf = (key: number | string) => [
 const HEAVY_BYTES = kibibytes(32)
 
 const CHANGES_PER_CHECKPOINT = 256
+/** A long body counts as many changes, or saving it again and again would log gigabytes. */
+const BYTES_PER_CHANGE = kibibytes(32)
 const MOST_IDS_TOLD = 200
 
 /**
@@ -148,6 +150,7 @@ export async function prepareWriter(
           if (!sighting.isNew) await remove(sighting.read.path)
           await pause()
           await arrivals.add(sighting.read, sighting.entry, standingOf(sighting.entry.columns))
+          sinceCheckpoint += Math.floor(sighting.entry.markdown.length / BYTES_PER_CHANGE)
           hasArrivals = true
           changes++
         }

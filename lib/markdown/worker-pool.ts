@@ -38,9 +38,9 @@ export function createWorkerPool(settings: PipelineSettings, timeoutMs: number):
   let closed = false
 
   async function send(job: Job, signal?: AbortSignal): Promise<TimedOutcome> {
+    const task: WorkerTask = { settings, job: await pack(job) }
     if (closed) throw new Error('The Markdown renderer is closed.')
     const pool = await (starting ??= startPool(size))
-    const task: WorkerTask = { settings, job: await pack(job) }
     const answer = (await pool.run(task, { signal })) as Uint8Array
     return unpack<TimedOutcome>(answer)
   }

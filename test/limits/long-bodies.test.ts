@@ -1,4 +1,6 @@
 // A long text is stored, read and sent in pieces. No cut may show.
+import { stat } from 'node:fs/promises'
+import { join } from 'node:path'
 import t from 'tap'
 import { openSite } from '../support/site.js'
 
@@ -43,6 +45,12 @@ t.test('its last word is found, until an edit takes it away', async (t) => {
   t.strictSame(await found('nightjar'), ['long'])
   await site.put(`/api${post}`, { content: content.replace('Nightjar', 'Curlew') })
   t.strictSame([await found('nightjar'), await found('curlew')], [[], ['long']])
+})
+
+t.test("saving it again and again does not let the index's log grow", async (t) => {
+  const logSize = async () => (await stat(join(site.dir, '.aerie/cache/index.db-wal'))).size
+  for (let save = 0; save < 14; save++) await site.put(`/api${post}`, { content: content + save })
+  t.ok((await logSize()) < 20 * 2 ** 20, `${await logSize()} bytes`)
 })
 
 t.test('lists and the feed show only its start', async (t) => {
