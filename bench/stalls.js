@@ -2,14 +2,13 @@
 // all that can be done with it, while another thread keeps asking for a cached answer.
 // After `npm run build`: node bench/stalls.js [shape…]. The site has a base path, which adds work.
 import { execFileSync } from 'node:child_process'
-import { once } from 'node:events'
 import { mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import { Worker } from 'node:worker_threads'
 import { ADMIN, CLI, startServer } from '../scripts/start-server.js'
+import { freePort } from '../test/support/free-port.js'
 
 const BODY_BYTES = 4_500_000
 const FRONT_MATTER_BYTES = 200_000
@@ -44,14 +43,6 @@ const READER = `
     setTimeout(ask, 5)
   }
   ask()`
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1')
-  await once(probe, 'listening')
-  const { port } = probe.address()
-  await once(probe.close(), 'close')
-  return port
-}
 
 async function measure(shape) {
   const { head, body } = SHAPES[shape]()

@@ -144,7 +144,13 @@ function isFlaggedDraft(stated: Stated, warn: Warn): boolean {
     warn(draft, `"${draft.key}: ${word}" is neither true nor false, so this is a draft.`)
     return true
   }
-  return flagOf(word) === true || flagOf(stated.get('published')?.value) === false
+  const published = stated.get('published')
+  const answer = textOf(published?.value)?.trim() ?? ''
+  // It may also hold a date, but a single word is most likely a yes or a no in another language.
+  if (published && /^\p{L}+$/u.test(answer) && flagOf(answer) === undefined) {
+    warn(published, `"${published.key}: ${answer}" is neither true nor false, so it hides nothing.`)
+  }
+  return flagOf(word) === true || flagOf(published?.value) === false
 }
 
 function deriveDates(

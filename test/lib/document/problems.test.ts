@@ -92,3 +92,12 @@ t.test('no slip in typing or pasting makes a draft public', async (t) => {
   t.throws(() => read("{'draft': true}\nBody"), /no opening fence/)
   t.throws(() => read(`\`\`\`markdown\n${yaml('draft: true')}\`\`\``), /inside a code block/)
 })
+
+t.test('a word that is no flag does not pass for one in silence', async (t) => {
+  const { fields, warnings } = read(yaml('title: A\npublished: nein'))
+  t.equal(fields.status, undefined)
+  t.match(warnings, [{ line: 3, message: '"published: nein" is neither true nor false' }])
+  for (const value of ['2024-01-02', 'May 2020', 'yes', 'false']) {
+    t.strictSame(read(yaml(`published: ${value}`)).warnings, [], value)
+  }
+})
