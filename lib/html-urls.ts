@@ -6,7 +6,8 @@ import {
   type Tag,
   tagsIn,
 } from './html-tags.js'
-import { pauseIfLarge, timeSlices } from './time-slices.js'
+import { pauseIfLarge } from './large-texts.js'
+import { timeSlices } from './time-slices.js'
 
 const URL_ATTRIBUTE = /^(href|src|action|formaction|poster|cite|data|xlink:href|data-src)$/
 const SRCSET_URL = /(^\s*|,\s*)([^\s,]\S*[^\s,])/g

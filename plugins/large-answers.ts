@@ -1,7 +1,7 @@
 import type { preSerializationHookHandler } from 'fastify'
 import fp from 'fastify-plugin'
 import { hasLongText, serializeGently } from '../lib/http/long-texts.js'
-import { encodeGently, isLarge } from '../lib/time-slices.js'
+import { encodeGently, isLarge } from '../lib/large-texts.js'
 
 const serializeLongTexts: preSerializationHookHandler = (_request, reply, answer, done) => {
   if (!hasLongText(answer)) return done(null, answer)

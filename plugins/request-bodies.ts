@@ -4,8 +4,9 @@ import { errorCodes, type FastifyRequest } from 'fastify'
 import fp from 'fastify-plugin'
 import { hasCode } from '../lib/errors.js'
 import { discardBody } from '../lib/http/request-body.js'
+import { isLarge } from '../lib/large-texts.js'
 import { mebibytes } from '../lib/sizes.js'
-import { isLarge, letRequestsIn } from '../lib/time-slices.js'
+import { letRequestsIn } from '../lib/time-slices.js'
 
 type JsonParser = (
   request: FastifyRequest,

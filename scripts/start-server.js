@@ -29,8 +29,8 @@ export async function startProcess([command, ...args], env = {}) {
 }
 
 /**
- * Starts the built server on loopback, by default on a free port, with `ADMIN` as its first user. `prefix` is a
- * command to run it under.
+ * Starts the built server on loopback, by default on a free port, with `ADMIN` as its first user.
+ * `prefix` is a command to run it under.
  */
 export function startServer(dir, { env = {}, prefix = [], port = 0 } = {}) {
   return startProcess(

@@ -2,7 +2,7 @@ import { textOf } from '../fields/values'
 import { MediaField } from '../media/media-field'
 import { Button } from '../ui/button'
 import { Checkbox, type Choice, SelectField, TextArea, TextField } from '../ui/fields'
-import { type Setting } from './definitions'
+import type { Setting } from './definitions'
 
 interface Props {
   setting: Setting

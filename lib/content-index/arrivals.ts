@@ -5,7 +5,8 @@ import type { SourceEntry } from '../source/source.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
 import { letRequestsIn } from '../time-slices.js'
 import type { IndexEntry } from './entry.js'
-import { OPENING_BYTES, PAGE_CACHE, placeOf } from './schema.js'
+import { PAGE_CACHE } from './page-cache.js'
+import { OPENING_BYTES, placeOf } from './schema.js'
 import { type Standing, STANDING } from './settle.js'
 
 export interface FileRecord extends SourceEntry {

@@ -13,9 +13,6 @@ export const PERIOD_BITS = 32
 /** How much of a long body its previews are made from. */
 export const OPENING_BYTES = 500_000
 
-/** In kibibytes, for each connection. It fills only as pages are read. */
-export const PAGE_CACHE = 'PRAGMA cache_size = -16000'
-
 const addToPeriod = (row: string, uses: string) => `
   INSERT INTO term_periods
     VALUES (${row}.collection, ${row}.kind, ${row}.term, ${row}.published_at >> ${PERIOD_BITS}, ${uses})

@@ -28,7 +28,7 @@ export interface DocumentRow {
 
 /**
  * One JSON text for the document `d`: the driver hands over each column at a price. The fields get
- * a first place for the id here, which spares copying them.
+ * a first place for the id here, which spares copying them. They are never empty: each has a status.
  */
 export const DOCUMENT_JSON = `concat_ws(',',
   json_array(d.key, d.path, d.id, d.slug, d.address, d.live, d.digest, d.reading_minutes),

@@ -59,8 +59,11 @@ export function* walk(
     folder = opendirSync(location, { bufferSize: 256 })
     const visited = [...ancestors, identity]
     for (let entry = folder.readSync(); entry; entry = folder.readSync()) {
-      if (isClutter(entry.name)) options.onClutter?.(below(path, entry.name))
-      if (isClutter(entry.name) || (options.skipPlainFiles && entry.isFile())) continue
+      if (isClutter(entry.name)) {
+        options.onClutter?.(below(path, entry.name))
+        continue
+      }
+      if (options.skipPlainFiles && entry.isFile()) continue
       const inner = below(path, entry.name)
       const plain = entry.isFile() ? plainFileAt(`${location}/${entry.name}`) : undefined
       if (plain) yield { path: inner, stats: plain }

@@ -10,12 +10,10 @@ import {
   UnreadableDocument,
   UnstorableDocument,
 } from '../document/index.js'
-import { workerModule } from '../package.js'
+import { startPool } from '../start-pool.js'
 import { letRequestsIn } from '../time-slices.js'
 import { type Call, type Outcome, runTask, type Tasks } from './tasks.js'
 import { isHeavyDraft, isHeavyFile } from './weight.js'
-
-const IDLE_TIMEOUT_MS = 10_000
 
 /**
  * Reads and writes the text of documents, with the results and the errors of `lib/document`.
@@ -63,7 +61,7 @@ export class DocumentWork {
   }
 
   async #send(call: Call): Promise<unknown> {
-    const pool = await (this.#pool ??= startPool())
+    const pool = await (this.#pool ??= startPool('lib/document-work/worker', { maxThreads: 1 }))
     // Each way, the whole document is copied.
     await letRequestsIn()
     const outcome = (await pool.run(call)) as Outcome
@@ -72,19 +70,4 @@ export class DocumentWork {
     if ('unstorable' in outcome) throw new UnstorableDocument(...outcome.unstorable)
     return outcome.result
   }
-}
-
-async function startPool(): Promise<Tinypool> {
-  const { Tinypool } = await import('tinypool')
-  const { url, execArgv } = workerModule('lib/document-work/worker')
-  const pool = new Tinypool({
-    filename: url.href,
-    execArgv,
-    minThreads: 0,
-    maxThreads: 1,
-    idleTimeout: IDLE_TIMEOUT_MS,
-  })
-  // A thread that ends while it has no task loses nothing: the next task starts another.
-  pool.on('error', () => undefined)
-  return pool
 }

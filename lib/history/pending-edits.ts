@@ -5,10 +5,10 @@ import type { PendingEdit } from '../../schemas/history.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { withAnswer } from '../errors.js'
 import { actorColumns, actorIn } from '../events/actors.js'
+import { pauseIfLarge } from '../large-texts.js'
 import { describeSize } from '../sizes.js'
 import { exclusively } from '../state/exclusively.js'
 import type { State, Tables } from '../state/tables.js'
-import { pauseIfLarge } from '../time-slices.js'
 import type { Draft } from '../write-road/proposal.js'
 
 type Row = Selectable<Tables['pending_edits']>
@@ -90,6 +90,7 @@ export class PendingEdits {
         // The time is also the version, which a discarded edit must not share with the next.
         saved_at: Math.max(Date.now(), (before?.version ?? 0) + 1),
       }
+      // An upsert of `row` would bind the draft twice, and it may be megabytes.
       await transaction.deleteFrom('pending_edits').where('document_id', '=', document.id).execute()
       await transaction.insertInto('pending_edits').values(row).execute()
       return toPendingEdit(row, merged, document)

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import type { Touched } from '../content-index/topics.js'
 import { digestOf } from '../digest.js'
-import { encodeGently, isLarge } from '../time-slices.js'
+import { encodeGently, isLarge } from '../large-texts.js'
 import type { Read, Reads } from '../website/reads.js'
 import type { Answer } from './answer.js'
 import type { Encoding } from './compression.js'

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import { isLarge, timeSlices } from '../time-slices.js'
+import { isLarge } from '../large-texts.js'
+import { timeSlices } from '../time-slices.js'
 
 /** Enough for the body of each document in a list. */
 const DEEPEST = 3

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
-import { isLarge, letRequestsIn } from '../time-slices.js'
+import { pauseIfLarge } from '../large-texts.js'
 import { renderAsText } from './escaped-text.js'
 import { createScheduler } from './scheduler.js'
 import type { MarkdownOptions, MarkdownRenderer, RenderedMarkdown } from './types.js'
@@ -44,7 +44,7 @@ export function createMarkdownRenderer(options: MarkdownOptions): MarkdownRender
 
   return {
     async render(markdown) {
-      if (isLarge(markdown)) await letRequestsIn()
+      await pauseIfLarge(markdown)
       const key = hash('sha256', markdown, 'base64')
       let result = underway.get(key)
       if (result === undefined) {

@@ -28,7 +28,7 @@ export type PipelineSettings = Required<
 export interface Pipeline {
   /** Runs to the end on the calling thread, however long that takes. */
   convert(job: Job): Promise<Outcome>
-  /** For a body that is light for the native parser. Gives up, with no outcome, before any step that could be slow. */
+  /** For a body that is light for the native parser. Gives up before a step that could be slow. */
   convertIfLight(job: Job): Promise<Outcome | undefined>
 }
 

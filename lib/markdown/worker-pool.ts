@@ -1,13 +1,11 @@
 import { availableParallelism } from 'node:os'
 import pLimit from 'p-limit'
 import type { Tinypool } from 'tinypool'
-import { workerModule } from '../package.js'
+import { startPool } from '../start-pool.js'
 import { pack, unpack } from './packing.js'
 import type { PipelineSettings } from './pipeline.js'
 import { type Job, type Outcome, refusal } from './types.js'
 import { MEMORY_LIMIT_MIB } from './watchdog.js'
-
-const IDLE_TIMEOUT_MS = 10_000
 
 export interface WorkerTask {
   settings: PipelineSettings
@@ -40,7 +38,7 @@ export function createWorkerPool(settings: PipelineSettings, timeoutMs: number):
   async function send(job: Job, signal?: AbortSignal): Promise<TimedOutcome> {
     const task: WorkerTask = { settings, job: await pack(job) }
     if (closed) throw new Error('The Markdown renderer is closed.')
-    const pool = await (starting ??= startPool(size))
+    const pool = await (starting ??= startProcesses(size))
     const answer = (await pool.run(task, { signal })) as Uint8Array
     return unpack<TimedOutcome>(answer)
   }
@@ -68,21 +66,12 @@ export function createWorkerPool(settings: PipelineSettings, timeoutMs: number):
   }
 }
 
-async function startPool(size: number): Promise<Tinypool> {
-  const { Tinypool } = await import('tinypool')
-  // The server's own flags stay behind: --inspect, --watch or --eval would break a worker.
-  const { url, execArgv } = workerModule('lib/markdown/worker')
-  const pool = new Tinypool({
+function startProcesses(size: number): Promise<Tinypool> {
+  return startPool('lib/markdown/worker', {
     runtime: 'child_process',
-    filename: url.href,
-    execArgv: [...execArgv, `--max-old-space-size=${MEMORY_LIMIT_MIB}`],
+    execArgv: [`--max-old-space-size=${MEMORY_LIMIT_MIB}`],
     env: process.env as Record<string, string>,
     serialization: 'advanced',
-    minThreads: 0,
     maxThreads: size,
-    idleTimeout: IDLE_TIMEOUT_MS,
   })
-  // A worker that ends while it has no job loses nothing: the next job starts another.
-  pool.on('error', () => undefined)
-  return pool
 }

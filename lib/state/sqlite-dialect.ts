@@ -11,8 +11,9 @@ import {
 } from 'kysely'
 import { diskFaultOf } from '../disk/faults.js'
 import { messageOf } from '../errors.js'
+import { isLarge } from '../large-texts.js'
 import type { Connection } from '../sqlite/connection.js'
-import { isLarge, timeSlices } from '../time-slices.js'
+import { timeSlices } from '../time-slices.js'
 
 const PATIENCE_MS = 15_000
 const RETRY_MS = 5

@@ -5,8 +5,8 @@ import { type MarkdownPlugin, portablePluginsOf } from '../../lib/markdown/index
 import cluster from '../cluster.js'
 import configPlugin from '../config.js'
 import content from '../content.js'
-import ownFolder from '../own-folder.js'
 import type { DocumentsOptions } from '../documents.js'
+import ownFolder from '../own-folder.js'
 import { schemaController } from '../schemas.js'
 
 export const exportCacheOf = ({ stateDir }: Config): string => join(stateDir, 'cache', 'export')
