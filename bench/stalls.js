@@ -1,5 +1,5 @@
-// How long the largest documents that the limits allow hold up other requests. Each is put through
-// all that can be done with it, while another thread keeps asking for a cached answer.
+// How long the largest documents that the limits allow hold up other requests. Each is saved,
+// shown, restored and searched for an upload, while another thread keeps asking for a cached answer.
 // After `npm run build`: node bench/stalls.js [shape…]. The site has a base path, which adds work.
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs'
@@ -44,6 +44,14 @@ const READER = `
   }
   ask()`
 
+async function uploadImage(site, token) {
+  const body = new FormData()
+  const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
+  body.set('file', new Blob([svg]), 'heron.svg')
+  const request = { method: 'POST', body, headers: { authorization: `Bearer ${token}` } }
+  return (await (await fetch(`${site}/api/media/upload`, request)).json()).data
+}
+
 async function measure(shape) {
   const { head, body } = SHAPES[shape]()
   const dir = mkdtempSync(join(tmpdir(), 'aerie-stalls-'))
@@ -81,7 +89,9 @@ async function measure(shape) {
   }
 
   try {
-    const text = `---\nid: large\ntitle: Large\nstatus: published\n${head}---\n\n${body}`
+    const upload = await uploadImage(site, token)
+    const image = `![Heron](/content/uploads${upload.url})`
+    const text = `---\nid: large\ntitle: Large\nstatus: published\n${head}---\n\n${image}\n\n${body}`
     writeFileSync(join(dir, 'large.md'), text)
     await pause(1000)
     await time('edit on disk', async () => {
@@ -113,6 +123,11 @@ async function measure(shape) {
     await call('delete', 'DELETE', post)
     const trash = await call('trash', 'GET', '/api/trash')
     await call('undelete', 'POST', `/api/trash/${trash.data[0].id}/restore`, {})
+    const media = `/api/media/${upload.id}`
+    await call('uses of an upload', 'GET', `${media}/references`)
+    await call('reword an upload', 'POST', `${media}/propagate-metadata`, { newAlt: 'Egret' })
+    const cleaned = await call('clean up an upload', 'DELETE', `${media}?clean=true`)
+    if (cleaned.referencesRemoved !== 1) throw new Error(`${shape}: the upload was not in use`)
   } finally {
     await reader.terminate()
     await server.stop()

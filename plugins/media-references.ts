@@ -46,7 +46,7 @@ export default fp(
       for (const { document, isInBody } of documents.index.mentioning(target)) {
         const text = isInBody ? await documents.index.bodyOf(document) : ''
         const outline = isInBody ? await markdown.outline(text) : undefined
-        const body = outline && new BodyUses(text, outline, target)
+        const body = outline && (await BodyUses.find(text, outline, target))
         const fields = fieldsUsing(document, target)
         if (fields.length === 0 && !(body?.exist ?? text.includes(target.url))) continue
         const referenceType = fields.includes('featuredImage') ? 'featuredImage' : 'embedded'

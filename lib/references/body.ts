@@ -1,6 +1,7 @@
 import { toUrlPath } from '../addresses.js'
 import { applyReplacements, type Replacement } from '../html-tags.js'
 import type { Outline, Span } from '../markdown/outline.js'
+import { timeSlices } from '../time-slices.js'
 import { findHtmlImages, type HtmlImage } from './html-images.js'
 import { pointsTo, type Target } from './mentions.js'
 
@@ -26,7 +27,19 @@ export class BodyUses {
   readonly #images: Outline['images']
   readonly #tags: HtmlImage[]
 
-  constructor(
+  /** A body can have tens of thousands of images, so this lets requests in while it reads them. */
+  static async find(body: string, outline: Outline, target: Target): Promise<BodyUses> {
+    const pause = timeSlices()
+    const images: Outline['images'] = []
+    for (const image of outline.images) {
+      if (image.url === undefined || pointsTo(image.url, target)) images.push(image)
+      await pause()
+    }
+    return new BodyUses(body, { ...outline, images }, target)
+  }
+
+  /** `outline` has no image with the URL of another file. */
+  private constructor(
     private readonly body: string,
     private readonly outline: Outline,
     private readonly target: Target,
@@ -34,10 +47,9 @@ export class BodyUses {
     // Of several definitions of one label, the first counts.
     const byLabel = new Map(outline.definitions.toReversed().map((each) => [each.label, each]))
     this.#definitions = [...byLabel.values()].filter(({ url }) => pointsTo(url, target))
-    this.#images = outline.images.filter(({ url, label }) =>
-      url === undefined
-        ? this.#definitions.some((each) => each.label === label)
-        : pointsTo(url, target),
+    this.#images = outline.images.filter(
+      ({ url, label }) =>
+        url !== undefined || this.#definitions.some((each) => each.label === label),
     )
     this.#tags = findHtmlImages(body, outline).filter(({ src }) => pointsTo(src, target))
   }

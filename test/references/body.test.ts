@@ -94,7 +94,7 @@ for (const [parser, plugins] of Object.entries({ native: [], stock: [() => undef
     })
     t.teardown(() => markdown.close())
     const outcomes = async (body) => {
-      const found = new BodyUses(body, await markdown.outline(body), target)
+      const found = await BodyUses.find(body, await markdown.outline(body), target)
       return [found.exist, found.cleaned(), found.reworded(wording)]
     }
     for (const [body, cleaned = body, reworded = body] of uses) {
@@ -102,7 +102,7 @@ for (const [parser, plugins] of Object.entries({ native: [], stock: [() => undef
       t.ok(mediaStemsIn(body).includes(mediaStemsIn(target.url)[0]), 'the index would name it')
     }
     const inline = `![a](${U}) and <figure><img src="${U}"><figcaption></figcaption></figure> \`code\``
-    const inlineUses = new BodyUses(inline, await markdown.outline(inline), target)
+    const inlineUses = await BodyUses.find(inline, await markdown.outline(inline), target)
     const { html } = await markdown.render(
       inlineUses.reworded({ alt: 'a`b', caption: '*c* [d](e)' }),
     )
