@@ -12,12 +12,15 @@ import { freePort } from '../test/support/free-port.js'
 
 const BODY_BYTES = 4_500_000
 const FRONT_MATTER_BYTES = 200_000
+/** The longest that the feed shows whole. */
+const FEED_BODY_BYTES = 490_000
 const SETTLE_MS = 150
 
 const filled = (bytes, piece) =>
   Array.from({ length: bytes / Buffer.byteLength(piece(99_999)) }, (_, n) => piece(n)).join('')
-const withBody = (piece) => ({ head: '', body: filled(BODY_BYTES, piece) })
+const withBody = (piece, end = '') => ({ head: '', body: filled(BODY_BYTES, piece) + end })
 const withHead = (piece) => ({ head: filled(FRONT_MATTER_BYTES, piece), body: 'A heron.' })
+const withList = (name, item) => withHead((n) => `${n === 0 ? `${name}:\n` : ''}- ${item(n)}\n`)
 
 const SHAPES = {
   english: () => withBody(() => 'The heron stands at the edge of the marsh, and *waits*.\n\n'),
@@ -29,9 +32,32 @@ const SHAPES = {
   headings: () => withBody((n) => `## Heron ${n}\n\nIt stands at the edge of the marsh.\n\n`),
   images: () =>
     withBody((n) => `![Heron](/content/uploads/images/heron-${n}.jpg) [up](/a${n})\n\n`),
+  'one-image': () =>
+    withBody(
+      (n) => (n === 0 ? '![Heron](data:image/png;base64,' : 'iVBORw0K'.padEnd(32, 'A')),
+      ')',
+    ),
+  'same-image': (url) => withBody(() => `![Heron](${url})\n\n`),
+  'html-images': (url) => withBody(() => `<figure><img src="${url}" alt="Heron"></figure>\n\n`),
+  'one-link': () => withBody((n) => (n === 0 ? '[Heron](/' : 'heron%20é/'), ')'),
+  'one-tag': () => withBody((n) => (n === 0 ? '<img' : ` heron${n}`), '>'),
+  definitions: (url) => withBody((n) => `![Heron][h${n}]\n\n[h${n}]: ${url}\n\n`),
+  footnotes: () => withBody((n) => `A heron.[^${n}]\n\n[^${n}]: It waits.\n\n`),
+  'to-escape': () => withBody(() => '"& < \\ \t'),
+  links: () => withBody((n) => `[${n % 10}](/a) `),
+  table: () => withBody((n) => (n === 0 ? 'a|b\n-|-\n' : `Heron ${n}|*waits*\n`)),
+  code: () => withBody((n) => (n === 0 ? '```html\n' : '<b class="heron">&</b>\n')),
+  'in-the-feed': () => ({
+    head: '',
+    body: filled(FEED_BODY_BYTES, (n) => `[<b>${n}</b>](/a${n})\n\n`),
+  }),
   'yaml-maps': () => withHead((n) => `k${n}:\n  a:\n    - 1\n    - b: 2\n`),
   'yaml-keys': () => withHead((n) => `k${n}: 1\n`),
-  tags: () => withHead((n) => `${n === 0 ? 'tags:\n' : ''}- heron ${n}\n`),
+  tags: () => withList('tags', (n) => `heron ${n}`),
+  aliases: () => withList('aliases', (n) => `/heron-${n}`),
+  related: () => withList('relatedPosts', (n) => `heron-${n}`),
+  gallery: () => withList('gallery', (n) => `/images/h${n}.jpg`),
+  'long-field': () => withHead((n) => (n === 0 ? 'excerpt: |\n' : `  Heron ${n} waits.\n`)),
 }
 
 const READER = `
@@ -52,8 +78,10 @@ async function uploadImage(site, token) {
   return (await (await fetch(`${site}/api/media/upload`, request)).json()).data
 }
 
+/** The shapes that pass a limit of the renderer. */
+const shownAsText = new Set()
+
 async function measure(shape) {
-  const { head, body } = SHAPES[shape]()
   const dir = mkdtempSync(join(tmpdir(), 'aerie-stalls-'))
   execFileSync(process.execPath, [CLI, 'init', dir])
   const port = await freePort()
@@ -85,12 +113,14 @@ async function measure(shape) {
       return [response, Buffer.from(await response.arrayBuffer())]
     })
     if (!response.ok) throw new Error(`${shape}, ${step}: ${bytes.subarray(0, 300)}`)
+    if (bytes.includes('<pre class="markdown-source">')) shownAsText.add(shape)
     return response.headers.get('content-type').includes('json') && JSON.parse(bytes)
   }
 
   try {
     const upload = await uploadImage(site, token)
-    const image = `![Heron](/content/uploads${upload.url})`
+    const url = `/content/uploads${upload.url}`
+    const [image, { head, body }] = [`![Heron](${url})`, SHAPES[shape](url)]
     const text = `---\nid: large\ntitle: Large\nstatus: published\n${head}---\n\n${image}\n\n${body}`
     writeFileSync(join(dir, 'large.md'), text)
     await pause(1000)
@@ -111,6 +141,8 @@ async function measure(shape) {
     await call('page', 'GET', '/post/large')
     await call('home page', 'GET', '/')
     await call('feed', 'GET', '/rss.xml')
+    await call('sitemap', 'GET', '/sitemap.xml')
+    await call('page of tags', 'GET', '/tags')
     await call('content API', 'GET', '/api/content/posts/large')
     await call('search', 'GET', '/api/content/search?q=heron')
     await call('problems', 'GET', '/api/problems')
@@ -127,7 +159,7 @@ async function measure(shape) {
     await call('uses of an upload', 'GET', `${media}/references`)
     await call('reword an upload', 'POST', `${media}/propagate-metadata`, { newAlt: 'Egret' })
     const cleaned = await call('clean up an upload', 'DELETE', `${media}?clean=true`)
-    if (cleaned.referencesRemoved !== 1) throw new Error(`${shape}: the upload was not in use`)
+    if (cleaned.referencesRemoved === 0) throw new Error(`${shape}: the upload was not in use`)
   } finally {
     await reader.terminate()
     await server.stop()
@@ -143,3 +175,4 @@ for (const shape of shapes) {
 }
 console.log('The slowest cached read during each step, in milliseconds:')
 console.table(rows)
+console.log('Shown as plain text:', [...shownAsText].join(', ') || 'none')

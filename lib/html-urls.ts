@@ -1,13 +1,6 @@
-import {
-  applyReplacements,
-  type Attribute,
-  attributesOf,
-  type Replacement,
-  type Tag,
-  tagsIn,
-} from './html-tags.js'
-import { pauseIfLarge } from './large-texts.js'
-import { timeSlices } from './time-slices.js'
+import { type Attribute, attributesOf, type Tag, tagsIn } from './html-tags.js'
+import { type AnyText, mapPieces } from './long-text.js'
+import { replaceAt, type Replacement } from './replacements.js'
 
 const URL_ATTRIBUTE = /^(href|src|action|formaction|poster|cite|data|xlink:href|data-src)$/
 const SRCSET_URL = /(^\s*|,\s*)([^\s,]\S*[^\s,])/g
@@ -23,22 +16,26 @@ const META_URL = /^(og:(image|url|video|audio)|twitter:image)$/
 export type UrlRewriter = (url: string) => string
 
 /** Rewrites the URLs in a page's attributes and styles, and Aerie's own in its scripts. */
-export function rewriteHtmlUrls(html: string, rewrite: UrlRewriter): string {
-  const replacements = Array.from(tagsIn(html), (tag) => replacementsIn(tag, rewrite))
-  return applyReplacements(html, replacements.flat())
+export function rewriteHtmlUrls(html: AnyText, rewrite: UrlRewriter): Promise<AnyText> {
+  return mapPieces(html, (piece) =>
+    replaceAt(piece, tagsIn(piece), (tag) => replacementsIn(tag, rewrite)),
+  )
 }
 
-/** Makes a page work below a base path. It pauses, since a page can have a great many tags. */
-export async function rebaseHtml(html: string, basePath: string): Promise<string> {
-  if (basePath === '') return html
-  await pauseIfLarge(html)
-  const [rewrite, pause] = [underBasePath(basePath), timeSlices()]
-  const replacements: Replacement[] = []
-  for (const tag of tagsIn(html)) {
-    for (const replacement of replacementsIn(tag, rewrite)) replacements.push(replacement)
-    await pause()
+/** The URLs that `rewriteHtmlUrls` would be asked about. */
+export function urlsInHtml(html: string): string[] {
+  const urls: string[] = []
+  const note: UrlRewriter = (url) => {
+    urls.push(url)
+    return url
   }
-  return applyReplacements(html, replacements)
+  for (const tag of tagsIn(html)) replacementsIn(tag, note)
+  return urls
+}
+
+/** Makes a page work below a base path. */
+export async function rebaseHtml(html: AnyText, basePath: string): Promise<AnyText> {
+  return basePath === '' ? html : rewriteHtmlUrls(html, underBasePath(basePath))
 }
 
 function replacementsIn({ name, text, start, end, rawText = '' }: Tag, rewrite: UrlRewriter) {

@@ -6,13 +6,23 @@ export function isJsonObject(value: unknown): value is JsonObject {
 }
 
 /** A deep copy that leaves out the unwanted keys, at any depth. */
-export function withoutKeys(object: JsonObject, isUnwanted: (key: string) => boolean): JsonObject {
+export function withoutKeys(
+  object: JsonObject,
+  isUnwanted: (key: string, depth: number) => boolean,
+  depth = 0,
+): JsonObject {
   const copy = (value: Json): Json => {
     if (Array.isArray(value)) return value.map(copy)
-    return isJsonObject(value) ? withoutKeys(value, isUnwanted) : value
+    return isJsonObject(value) ? withoutKeys(value, isUnwanted, depth + 1) : value
   }
-  const entries = Object.entries(object).filter(([key]) => !isUnwanted(key))
-  return Object.fromEntries(entries.map(([key, value]) => [key, copy(value)]))
+  const keys = Object.keys(object).filter((key) => !isUnwanted(key, depth))
+  return Object.fromEntries(keys.map((key) => [key, copy(object[key] ?? null)]))
+}
+
+/** Those of the keys that the object has, in the order given, and without a look at its others. */
+export function pickKeys(object: JsonObject, keys: string[]): JsonObject {
+  const own = keys.filter((key) => Object.hasOwn(object, key))
+  return Object.fromEntries(own.map((key) => [key, object[key] ?? null]))
 }
 
 export function isSameJson(a: Json | undefined, b: Json | undefined): boolean {

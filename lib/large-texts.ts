@@ -1,7 +1,7 @@
 import { letRequestsIn } from './time-slices.js'
 
 /** Each copy, encoding or parse of a text of this length takes a few milliseconds. */
-const LARGE = 256 * 1024
+export const LARGE = 256 * 1024
 
 export function isLarge(value: unknown): boolean {
   return (typeof value === 'string' || value instanceof Uint8Array) && value.length > LARGE
@@ -12,6 +12,14 @@ export function pauseIfLarge(value: unknown): Promise<void> | undefined {
   return isLarge(value) ? letRequestsIn() : undefined
 }
 
+/** The bytes in pieces that are not large, with a pause after each. */
+export async function* bytePiecesOf(bytes: Buffer): AsyncGenerator<Buffer> {
+  for (let start = 0; start < bytes.length; start += LARGE) {
+    yield bytes.subarray(start, start + LARGE)
+    await letRequestsIn()
+  }
+}
+
 /** `toString`, with pauses if there is much to decode. */
 export async function decodeGently(bytes: Buffer): Promise<string> {
   if (!isLarge(bytes)) return bytes.toString()
@@ -19,15 +27,4 @@ export async function decodeGently(bytes: Buffer): Promise<string> {
   const text = bytes.toString()
   await letRequestsIn()
   return text
-}
-
-/** `Buffer.from`, with pauses. The bytes share their memory with nothing else. */
-export async function encodeGently(text: string): Promise<Buffer> {
-  await letRequestsIn()
-  // Measuring a text that was joined from parts copies it.
-  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(text))
-  await letRequestsIn()
-  bytes.write(text)
-  await letRequestsIn()
-  return bytes
 }

@@ -41,7 +41,10 @@ export default fp(
     async function findInBodies(): Promise<Problem[]> {
       const found: Problem[] = []
       const [check, pause] = [app.links.createChecker(), timeSlices()]
-      const findFault: typeof check = (url, from) => pause().then(() => check(url, from))
+      const findFault: typeof check = async (url, from) => {
+        await pause()
+        return check(url, from)
+      }
       for (let after = 0; ;) {
         const batch = documents.index.problems.inspected(after, BODIES_PER_BATCH)
         if (batch.length === 0) return found

@@ -1,15 +1,18 @@
 import type { preSerializationHookHandler } from 'fastify'
 import fp from 'fastify-plugin'
 import { hasLongText, serializeGently } from '../lib/http/long-texts.js'
-import { encodeGently, isLarge } from '../lib/large-texts.js'
+import { isLarge } from '../lib/large-texts.js'
+import { encodeGently } from '../lib/long-text.js'
 
 const serializeLongTexts: preSerializationHookHandler = (_request, reply, answer, done) => {
   if (!hasLongText(answer)) return done(null, answer)
-  serializeGently(answer, (marked) => reply.serialize(marked) as string).then((bytes) => {
-    // Fastify's types know only of text here, but it sends bytes as well.
-    reply.serializer(() => bytes as unknown as string)
-    done(null, answer)
-  }, done)
+  serializeGently(answer, (marked) => reply.serialize(marked) as string)
+    .then(encodeGently)
+    .then((bytes) => {
+      // Fastify's types know only of text here, but it sends bytes as well.
+      reply.serializer(() => bytes as unknown as string)
+      done(null, answer)
+    }, done)
 }
 
 /** Left to Fastify, megabytes of text would be escaped, encoded and written with no pause. */

@@ -3,6 +3,7 @@ import type { StoredDocument } from '../lib/content-index/stored-document.js'
 import { BodyUses, type Wording } from '../lib/references/body.js'
 import { cleanFields, fieldsUsing, rewordFields } from '../lib/references/fields.js'
 import type { Target } from '../lib/references/mentions.js'
+import { mapGently } from '../lib/time-slices.js'
 import type { Draft } from '../lib/write-road/proposal.js'
 import type { Actor } from '../schemas/event.js'
 
@@ -48,7 +49,7 @@ export default fp(
         const outline = isInBody ? await markdown.outline(text) : undefined
         const body = outline && (await BodyUses.find(text, outline, target))
         const fields = fieldsUsing(document, target)
-        if (fields.length === 0 && !(body?.exist ?? text.includes(target.url))) continue
+        if (fields.length === 0 && !((await body?.exist()) ?? text.includes(target.url))) continue
         const referenceType = fields.includes('featuredImage') ? 'featuredImage' : 'embedded'
         uses.push({ document, referenceType, body })
       }
@@ -58,14 +59,17 @@ export default fp(
     async function rewrite(
       target: Target,
       actor: Actor,
-      draftFor: (use: Use) => Draft,
+      draftFor: (use: Use) => Promise<Draft>,
     ): Promise<Rewritten> {
       let found = 0
       const changed = await documents.write.updateAll(
         async () => {
           const uses = await findUses(target)
           found = uses.length
-          return uses.map((use) => ({ document: use.document, draft: draftFor(use) }))
+          return mapGently(uses, async (use) => ({
+            document: use.document,
+            draft: await draftFor(use),
+          }))
         },
         { actor },
       )
@@ -75,18 +79,18 @@ export default fp(
     app.decorate('mediaReferences', {
       find: findUses,
       clean: (target, actor) =>
-        rewrite(target, actor, ({ document, body }) => ({
+        rewrite(target, actor, async ({ document, body }) => ({
           metadata: cleanFields(document, target),
-          content: body?.cleaned(),
+          content: await body?.cleaned(),
         })),
       isCleaned: async (target) =>
         (await findUses(target)).every(
           ({ document, body }) => !body?.areShown && fieldsUsing(document, target).length === 0,
         ),
       reword: (target, wording, actor) =>
-        rewrite(target, actor, ({ document, body }) => ({
+        rewrite(target, actor, async ({ document, body }) => ({
           metadata: rewordFields(document, target, wording),
-          content: body?.reworded(wording),
+          content: await body?.reworded(wording),
         })),
     } satisfies MediaReferences)
   },

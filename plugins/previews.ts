@@ -12,6 +12,7 @@ import {
   sitePreviewUrl,
 } from '../lib/history/preview-urls.js'
 import type { Answer } from '../lib/http/answer.js'
+import { toSendable } from '../lib/long-text.js'
 import { textSetting } from '../lib/site/settings.js'
 import { startSweeping } from '../lib/state/sweeper.js'
 import type { Preview } from '../lib/website/preview-content.js'
@@ -103,7 +104,10 @@ export default fp(
       async serve(reply, token, produce) {
         reply.removeHeader('x-frame-options').headers(headers)
         const answer = forFrame(await produce(await open(token)), reply.request.url)
-        await reply.code(answer.status).headers(answer.headers).send(answer.body)
+        await reply
+          .code(answer.status)
+          .headers(answer.headers)
+          .send(await toSendable(answer.body))
       },
     } satisfies Previews)
   },

@@ -3,10 +3,11 @@ import type { StoredDocument } from '../lib/content-index/stored-document.js'
 import { markdownFieldsIn } from '../lib/fields/conform.js'
 import { rebaseHtml } from '../lib/html-urls.js'
 import { type Answer, htmlAnswer } from '../lib/http/answer.js'
-import { pauseIfLarge } from '../lib/large-texts.js'
+import type { AnyText } from '../lib/long-text.js'
 import { withResponsiveImages } from '../lib/references/responsive-images.js'
 import { createTemplates, html, type Templates, withGetters } from '../lib/template/index.js'
 import type { ActiveTheme } from '../lib/themes/theme.js'
+import { timeSlices } from '../lib/time-slices.js'
 import { commonVariables } from '../lib/website/common-variables.js'
 import { resolvedFieldsOf } from '../lib/website/declared-fields.js'
 import { chooseTemplate, type Scene, type Variables, type View } from '../lib/website/visit.js'
@@ -20,7 +21,7 @@ export interface Renderer {
   /** The template that `render` would use, and exactly the data that it would give it. */
   prepare(scene: Scene, view: View): Promise<{ template: string; data: Variables }>
   /** As a page shows it, with the sizes of its images. */
-  renderMarkdown(scene: Scene, markdown: string): Promise<string>
+  renderMarkdown(scene: Scene, markdown: string): Promise<AnyText>
   /** Lets another concern add variables to every page. */
   addVariables(source: VariableSource): void
 }
@@ -47,18 +48,16 @@ export default fp(
       return templates
     }
 
-    async function renderMarkdown({ content }: Scene, text: string): Promise<string> {
+    async function renderMarkdown({ content }: Scene, text: string): Promise<AnyText> {
       const rendered = await app.markdown.render(text)
-      const sized = await withResponsiveImages(rendered.html, (url) => content.image(url))
-      await pauseIfLarge(sized)
-      return sized
+      return withResponsiveImages(rendered.html, (url) => content.image(url))
     }
 
     async function variablesOf(scene: Scene, document: StoredDocument): Promise<Variables> {
       const content = html(await renderMarkdown(scene, await scene.content.bodyOf(document)))
       const { fields, collection } = document
       if (Object.keys(collection.fields).length === 0) return { content }
-      const aerieFields: Variables = resolvedFieldsOf(scene.content, document)
+      const aerieFields: Variables = await resolvedFieldsOf(scene.content, document)
       for (const { key, text } of markdownFieldsIn(fields, collection.fields)) {
         aerieFields[key] = html(await renderMarkdown(scene, text))
       }
@@ -66,10 +65,13 @@ export default fp(
     }
 
     async function gather(scene: Scene, view: View): ReturnType<Renderer['prepare']> {
-      const template = chooseTemplate(scene.theme, view.candidates)
+      const [template, pause] = [chooseTemplate(scene.theme, view.candidates), timeSlices()]
       const data = Object.assign(commonVariables(scene, view, app.menu.items()), view.variables)
       for (const source of sources) Object.assign(data, source(scene, template))
+      // The body is read before any pause, in which a save could take it away.
       if (view.document) Object.assign(data, await variablesOf(scene, view.document))
+      if (view.moreVariables) Object.assign(data, await view.moreVariables())
+      await pause()
       return { template, data }
     }
 

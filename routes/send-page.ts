@@ -3,6 +3,7 @@ import { credentialIn } from '../lib/accounts/credentials.js'
 import { toAddress, toUrlPath } from '../lib/addresses.js'
 import { isForCaller, sentenceFor, StoreAwayError } from '../lib/errors.js'
 import { type Answer, htmlAnswer, redirectAnswer } from '../lib/http/answer.js'
+import { toSendable } from '../lib/long-text.js'
 import { TemplateError } from '../lib/template/index.js'
 import { readPageQuery } from '../lib/website/pagination.js'
 import type { PublicContent } from '../lib/website/public-content.js'
@@ -66,7 +67,8 @@ async function sendToCaller(request: FastifyRequest, reply: FastifyReply): Promi
   const user = caller?.user
   if (!user) return sendToVisitor(request, reply)
   const { status, headers, body } = await answerFor(request, { user })
-  await reply.code(status).headers(headers).header('cache-control', 'private, no-store').send(body)
+  reply.code(status).headers(headers).header('cache-control', 'private, no-store')
+  await reply.send(await toSendable(body))
 }
 
 /** Sends what the site has at the request's path: a page, a feed, a redirect or the 404 page. */

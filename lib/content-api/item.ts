@@ -5,10 +5,13 @@ import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { type StoredSummary, summaryOf } from '../content-index/summary.js'
 import { markdownFieldsIn } from '../fields/conform.js'
-import { fieldsOf, mapValues } from '../fields/walk.js'
+import { declaredIn, fieldsOf, type LookUp, lookUpValues } from '../fields/walk.js'
+import { serializeGently } from '../http/long-texts.js'
 import { isJsonObject } from '../json.js'
+import { type AnyText, LongText } from '../long-text.js'
 import type { MarkdownRenderer } from '../markdown/index.js'
 import type { DocumentQuery } from '../query/query.js'
+import { mapGently, type Pause } from '../time-slices.js'
 import type { PublicContent } from '../website/public-content.js'
 import type { Links } from './links.js'
 import type { Shape } from './shape.js'
@@ -18,36 +21,53 @@ export interface ItemSources {
   markdown: MarkdownRenderer
   links: Links
   timezone: string
+  /** Shared by all items of one answer. */
+  pause: Pause
 }
 
-/** Reads all that it needs from the index before its first `await`. */
+type Item = Record<string, Json | LongText>
+
+/** Call it in the tick in which the document was found, since a save would take its body away. */
 export async function buildItem(
   document: StoredDocument,
   { fields, hasMarkdown, hasHtml, included }: Shape,
   sources: ItemSources,
-): Promise<JsonObject> {
-  const { content, markdown, links } = sources
+): Promise<Item> {
+  const { content, markdown, links, pause } = sources
   const { collection } = document
-  let item = summarise(document, sources)
-  if (included.length > 0) {
-    item = mapValues(item, fieldsOf(collection), ['reference'], (value, { path, field }) => {
-      if (!included.includes(path)) return value
-      const isName = typeof value === 'string' || typeof value === 'number'
-      const target = isName ? content.referenced(field.collection ?? '', String(value)) : undefined
-      return target && summarise(target, sources)
-    })
-  }
   const body = hasMarkdown || hasHtml ? await content.bodyOf(document) : ''
+  const summary = await summarise(document, sources)
+  if (included.length > 0)
+    Object.assign(summary, await includedIn(summary, collection, included, sources))
+  const item: Item = summary
   if (hasMarkdown) item.content = body
   if (hasHtml) {
     const { html, headings } = await markdown.render(body)
     Object.assign(item, { html: await links.withImages(html), headings })
   }
-  for (const { key, text } of markdownFieldsIn(item, collection.fields)) {
+  for (const { key, text } of markdownFieldsIn(summary, collection.fields)) {
     if (!(fields ? fields.includes(key) : hasHtml)) continue
     item[key] = await links.withImages((await markdown.render(text)).html)
   }
-  return fields ? (pick(item, fields) as JsonObject) : item
+  await pause()
+  return fields ? (pick(item, fields) as Item) : item
+}
+
+/** The declared fields of an item, with an item in place of each reference at these paths. */
+async function includedIn(
+  item: JsonObject,
+  collection: Collection,
+  paths: string[],
+  sources: ItemSources,
+): Promise<JsonObject> {
+  const declared = fieldsOf(collection)
+  const include: LookUp = (value, { path, field }) => {
+    if (!paths.includes(path)) return value
+    if (typeof value !== 'string' && typeof value !== 'number') return undefined
+    const target = sources.content.referenced(field.collection ?? '', String(value))
+    return target && summarise(target, sources)
+  }
+  return lookUpValues(declaredIn(item, declared), declared, ['reference'], include, sources.pause)
 }
 
 /** A page of items, each as JSON. */
@@ -56,16 +76,16 @@ export async function listItems(
   query: DocumentQuery & { audience: 'visitors' },
   shape: Shape,
   sources: ItemSources,
-): Promise<ListPage<string>> {
+): Promise<ListPage<AnyText>> {
   const { collection } = query
   if (needsOnlySummary(shape, collection)) {
     const { documents, total, next } = index.listSummaries(query)
-    const items = documents.map((each) => itemJson(each, collection, shape, sources.links))
-    return { documents: items, total, next }
+    const toJson = (each: StoredSummary) => itemJson(each, collection, shape, sources)
+    return { documents: await mapGently(documents, toJson, sources.pause), total, next }
   }
   const page = index.list(query)
   const items = await Promise.all(page.documents.map((each) => buildItem(each, shape, sources)))
-  return { ...page, documents: items.map((item) => JSON.stringify(item)) }
+  return { ...page, documents: await mapGently(items, (item) => serializeGently(item)) }
 }
 
 function needsOnlySummary(shape: Shape, { fields: declared }: Collection): boolean {
@@ -75,42 +95,46 @@ function needsOnlySummary(shape: Shape, { fields: declared }: Collection): boole
 }
 
 /** What `buildItem` gives, as JSON. Most of it comes from the index as it is. */
-function itemJson(
+async function itemJson(
   summary: StoredSummary,
   collection: Collection,
   { fields }: Shape,
-  links: Links,
-): string {
-  const own = JSON.stringify(ownFieldsOf(summary, collection, links))
+  sources: ItemSources,
+): Promise<string> {
+  const own = JSON.stringify(await ownFieldsOf(summary, collection, sources))
   const json = `${own.slice(0, -1)},${summary.plainJson.slice(1)}`
-  return fields ? JSON.stringify(pick(JSON.parse(json) as Json, fields)) : json
+  return fields ? JSON.stringify(pick(JSON.parse(json), fields)) : json
 }
 
-function summarise(document: StoredDocument, { links, timezone }: ItemSources): JsonObject {
-  const { plain, withMedia } = summaryOf(document, timezone)
-  return { ...ownFieldsOf({ ...document, withMedia }, document.collection, links), ...plain }
+async function summarise(document: StoredDocument, sources: ItemSources): Promise<JsonObject> {
+  await sources.pause()
+  const { plain, withMedia } = summaryOf(document, sources.timezone)
+  const own = await ownFieldsOf({ ...document, withMedia }, document.collection, sources)
+  await sources.pause()
+  return { ...own, ...plain }
 }
 
 /** The fields that depend on more than the document's file. */
-function ownFieldsOf(
+async function ownFieldsOf(
   summary: Omit<StoredSummary, 'plainJson' | 'collectionName'>,
   collection: Collection,
-  links: Links,
-): JsonObject {
+  { links, pause }: ItemSources,
+): Promise<JsonObject> {
   const { id, slug, withMedia } = summary
   const place = { id, collection: collection.name, slug, url: links.toDocument(summary) }
   if (!withMedia) return place
-  const media = mapValues(withMedia, fieldsOf(collection), ['media'], (file) =>
-    links.withSource(file),
-  )
+  const withSource = (file: Json) => links.withSource(file)
+  const media = await lookUpValues(withMedia, fieldsOf(collection), ['media'], withSource, pause)
   return { ...place, ...media }
 }
 
 /** Keeps the named keys. A dotted path reaches into objects, and into each item of a list. */
-function pick(value: Json, paths: string[]): Json {
+function pick(value: unknown, paths: string[]): unknown {
   if (Array.isArray(value)) return value.map((item) => pick(item, paths))
-  if (!isJsonObject(value)) return value
-  const entries = Object.entries(value).flatMap(([key, item]): [string, Json][] => {
+  if (!isJsonObject(value) || value instanceof LongText) return value
+  const wanted = Object.keys(value).filter((key) => paths.some((path) => path.startsWith(key)))
+  const entries = wanted.flatMap((key): [string, unknown][] => {
+    const item = value[key]
     if (paths.includes(key)) return [[key, item]]
     const below = paths.filter((path) => path.startsWith(`${key}.`))
     const inner = below.map((path) => path.slice(key.length + 1))

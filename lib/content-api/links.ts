@@ -4,6 +4,7 @@ import type { Term } from '../content-index/terms.js'
 import { shownPathOf } from '../custom-pages/templates.js'
 import { rebaseHtml } from '../html-urls.js'
 import { isJsonObject } from '../json.js'
+import type { AnyText } from '../long-text.js'
 import {
   type DescribeImage,
   srcsetOf,
@@ -65,7 +66,7 @@ export class Links {
   }
 
   /** A rendered body as the site itself would show it. */
-  async withImages(html: string): Promise<string> {
+  async withImages(html: AnyText): Promise<AnyText> {
     const responsive = await withResponsiveImages(html, this.media.describeImage)
     return rebaseHtml(responsive, this.basePath)
   }

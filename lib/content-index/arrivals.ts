@@ -1,9 +1,9 @@
 import type { Problem } from '../../schemas/problem.js'
 import { asBuffer } from '../bytes.js'
+import { isLarge, bytePiecesOf } from '../large-texts.js'
 import { kibibytes } from '../sizes.js'
 import type { SourceEntry } from '../source/source.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
-import { letRequestsIn } from '../time-slices.js'
 import type { IndexEntry } from './entry.js'
 import { PAGE_CACHE } from './page-cache.js'
 import { OPENING_BYTES, placeOf } from './schema.js'
@@ -24,37 +24,32 @@ const EXTRAS = `terms plain_values aliases mentions plain with_media title_words
   text`.split(/\s+/) as (keyof IndexEntry['extras'])[]
 
 // The large ones come last, so that reading the others does not walk through them.
-const COLUMNS = [...DOCUMENT, 'version', 'problems', ...EXTRAS, 'markdown', 'body_words']
+const COLUMNS = [...DOCUMENT, 'version', 'problems', 'size', ...EXTRAS, 'opening', 'body_words']
 
-/** Binding a value and storing it holds up requests, so a long one is handed over in pieces. */
-const PIECE_BYTES = kibibytes(512)
+/** More front matter than this can be thousands of rows. */
+const LIGHT_FIELDS = kibibytes(32)
 
-const joined = (column: string) => `${column} = (
-  SELECT CAST(group_concat(bytes, '' ORDER BY rowid) AS BLOB) FROM pieces
-  WHERE path = arrivals.path AND name = '${column}') WHERE ${column} IS NULL`
+const ARRIVED = 'arrivals a CROSS JOIN documents d USING (path)'
 
 /**
  * A commit runs on the main thread. So that it has little left to write, a small cache lets pages go
  * to the log as they are filled, and a savepoint has the full text written out.
  */
-const withPieces = (spread: string) => `
+const heavily = (spread: string) => `
   PRAGMA cache_size = -1000;
-  UPDATE arrivals SET ${joined('markdown')};
-  UPDATE arrivals SET ${joined('body_words')};
-  DELETE FROM pieces;
+  UPDATE arrivals SET body_words = (
+    SELECT CAST(group_concat(bytes, '' ORDER BY start) AS BLOB) FROM pieces
+    WHERE path = arrivals.path AND name = 'words') WHERE body_words IS NULL;
   ${spread};
+  INSERT INTO body_pieces
+    SELECT key, start, bytes FROM pieces CROSS JOIN documents USING (path) WHERE name = 'markdown';
+  DELETE FROM pieces;
   SAVEPOINT spread; RELEASE spread; ${PAGE_CACHE}`
-
-const ARRIVED = 'arrivals a CROSS JOIN documents d USING (path)'
 
 const SPREAD = `
   INSERT INTO files SELECT path, version, digest, problems, NULL FROM arrivals;
   INSERT INTO documents (${DOCUMENT.join()}) SELECT ${DOCUMENT.join()} FROM arrivals;
-  INSERT INTO bodies
-    SELECT d.key, a.text,
-      iif(length(a.markdown) > ${OPENING_BYTES}, substr(a.markdown, 1, ${OPENING_BYTES}), NULL),
-      a.markdown
-    FROM ${ARRIVED};
+  INSERT INTO bodies SELECT d.key, a.text, a.size, a.opening FROM ${ARRIVED};
   INSERT OR IGNORE INTO term_uses
     SELECT d.key, a.collection, value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4,
       a.published_at, a.path, a.id, a.live
@@ -78,46 +73,49 @@ const SPREAD_SERVED = `
  */
 export async function prepareArrivals(connection: BackgroundConnection, isServed: boolean) {
   await connection.exec(
-    `CREATE TEMP TABLE arrivals (${COLUMNS.join()}); CREATE TEMP TABLE pieces (path, name, bytes)`,
+    `CREATE TEMP TABLE arrivals (${COLUMNS.join()}); CREATE TEMP TABLE pieces (path, name, start, bytes)`,
   )
   const addRow = await connection.prepare(
     `INSERT INTO arrivals VALUES (${COLUMNS.map(() => '?').join()})`,
   )
-  const addPiece = await connection.prepare('INSERT INTO pieces VALUES (?, ?, ?)')
-  let hasPieces = false
+  const addPiece = await connection.prepare('INSERT INTO pieces VALUES (?, ?, ?, ?)')
+  let isHeavy = false
 
-  /** Resolves to the value for the row, which is null if that went in pieces. */
-  async function handOver(path: string, column: string, value: Uint8Array) {
-    const bytes = asBuffer(value)
-    if (bytes.length <= PIECE_BYTES) return bytes
-    hasPieces = true
-    for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
-      addPiece.run([path, column, bytes.subarray(start, start + PIECE_BYTES)])
-      await letRequestsIn()
+  /** Binding megabytes at once would hold up requests. */
+  async function addInPieces(path: string, name: string, bytes: Buffer, start = 0): Promise<void> {
+    isHeavy = true
+    for await (const piece of bytePiecesOf(bytes.subarray(start))) {
+      addPiece.run([path, name, start, piece])
+      start += piece.length
     }
-    return null
   }
 
   return {
     /** The index must have nothing at this path. */
     async add(file: FileRecord, entry: IndexEntry, standing: Standing): Promise<void> {
       const { path, version, digest, problems } = file
+      isHeavy ||= entry.columns.fields.length > LIGHT_FIELDS
+      const [markdown, words] = [asBuffer(entry.markdown), asBuffer(entry.bodyWords)]
+      if (markdown.length > OPENING_BYTES)
+        await addInPieces(path, 'markdown', markdown, OPENING_BYTES)
+      if (isLarge(words)) await addInPieces(path, 'words', words)
       addRow.run([
         ...STATED.map((name) => entry.columns[name]),
         ...STANDING.map((name) => standing[name]),
         digest,
         version,
         problems.length > 0 ? JSON.stringify(problems) : null,
+        markdown.length,
         ...EXTRAS.map((name) => entry.extras[name]),
-        await handOver(path, 'markdown', entry.markdown),
-        await handOver(path, 'body_words', entry.bodyWords),
+        markdown.subarray(0, OPENING_BYTES),
+        isLarge(words) ? null : words,
       ])
     },
 
     spread(): Promise<void> {
       const plain = `${SPREAD} ${isServed ? SPREAD_SERVED : ''} DELETE FROM arrivals`
-      const sql = hasPieces ? withPieces(plain) : plain
-      hasPieces = false
+      const sql = isHeavy ? heavily(plain) : plain
+      isHeavy = false
       return connection.exec(sql)
     },
   }

@@ -5,6 +5,7 @@ import type { DocumentWork } from '../document-work/document-work.js'
 import type { ReadingSettings } from '../site/settings.js'
 import { mebibytes } from '../sizes.js'
 import { covers, type Source, type SourceEntry, UnreadableFileError } from '../source/source.js'
+import type { Pause } from '../time-slices.js'
 import type { IndexParts } from './entry.js'
 import type { KnownFile } from './known-files.js'
 import type { IndexWriter, Sighting } from './writer.js'
@@ -17,7 +18,7 @@ export interface CatchUp {
   reading: ReadingSettings
   limits: DocumentLimits
   parts: IndexParts
-  pause: () => Promise<void>
+  pause: Pause
   onParse: (path: string) => void
 }
 

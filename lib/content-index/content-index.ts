@@ -14,7 +14,7 @@ import {
   openIndexDatabase,
 } from './database.js'
 import { IndexReader } from './reader.js'
-import { type Touched, topicsOf } from './topics.js'
+import type { Touched } from './topics.js'
 
 export interface IndexOptions extends IndexFile {
   source: Source
@@ -178,7 +178,7 @@ export class ContentIndex {
     const onCommit = (changedIds: string[] | undefined) => {
       const isSameReading = collections === this.reader.collections && !this.#isReadingAgain
       const ids = isSameReading ? changedIds : undefined
-      const before = ids ? topicsOf(this.reader, ids) : []
+      const before = ids && this.reader.topicsOf(ids)
       return (hasChanged: boolean) => {
         if (this.isWhole && !hasChanged) return
         if (!this.isWhole) this.reader = new IndexReader(this.#database.reading, collections)
@@ -186,7 +186,8 @@ export class ContentIndex {
         this.#isReadingAgain = false
         this.reader.terms.forget()
         this.#steady = this.reader.steadySpan()
-        const touched = ids ? new Set([...before, ...topicsOf(this.reader, ids)]) : 'everything'
+        const after = ids && before && this.reader.topicsOf(ids)
+        const touched = after ? new Set([...before, ...after]) : 'everything'
         for (const listener of this.#listeners) listener(touched)
       }
     }

@@ -10,7 +10,7 @@ import { plainText } from '../markdown/plain-text.js'
 import { parentOf } from '../page-tree/ancestry.js'
 import { filesIn } from '../references/fields.js'
 import { mediaStemsIn } from '../references/mentions.js'
-import { fold, minutesToRead, searchable } from '../search/words.js'
+import { fold, minutesToRead, searchable, withBoundedVocabulary } from '../search/words.js'
 import { baseSlug, TERM_FIELDS, termKey, termNames, type TermKind } from '../terms.js'
 import { AUTHOR, EVERY, NO_DATE } from './schema.js'
 import { summaryOf } from './summary.js'
@@ -152,7 +152,7 @@ function readBody(body: string) {
     minutes += minutesToRead(text)
     start += slice.length
   }
-  return { text: texts.join(' '), words: words.join(' '), minutes }
+  return { text: texts.join(' '), words: withBoundedVocabulary(words.join(' ')), minutes }
 }
 
 function sliceAt(body: string, start: number): string {

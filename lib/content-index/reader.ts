@@ -1,10 +1,11 @@
 import { type Collection, type Collections, POSTS } from '../collections.js'
-import { decodeGently } from '../large-texts.js'
 import type { DocumentQuery, SearchQuery } from '../query/query.js'
 import { mediaStemsIn, type Target } from '../references/mentions.js'
 import type { Connection, SqlValue } from '../sqlite/connection.js'
+import { readBody, readOpening } from './bodies.js'
 import { ChangeReader } from './changes.js'
 import { listDocuments, type ListPage } from './list.js'
+import { type Direction, neighbourIn } from './neighbours.js'
 import { type OverviewPage, type OverviewRequest, readOverview } from './overview.js'
 import { ProblemReader } from './problems.js'
 import { ID, SUMMARY, WHOLE } from './projections.js'
@@ -18,6 +19,7 @@ import {
 import { SiteMapReader } from './site-map.js'
 import type { StoredSummary } from './summary.js'
 import { TermReader } from './terms.js'
+import { topicsOf } from './topics.js'
 
 /** Answers from the index. Calls are synchronous, so those made in one tick see one state. */
 export class IndexReader {
@@ -104,21 +106,12 @@ export class IndexReader {
     )
   }
 
-  /** The public document that comes next in its collection, going by date and then by file. */
-  neighbourOf(id: string, direction: 'older' | 'newer'): StoredDocument | undefined {
-    const [earlier, later, order] =
-      direction === 'older'
-        ? ['<', '>', 'd.published_at DESC, d.path']
-        : ['>', '<', 'd.published_at, d.path DESC']
-    const own = (column: string) => `(SELECT ${column} FROM documents WHERE id = ?1)`
-    return this.#one(
-      `documents d INDEXED BY live_by_file
-       WHERE d.collection = ${own('collection')} AND d.live AND d.slug IS NOT NULL
-         AND d.published_at ${earlier}= ${own('published_at')}
-         AND (d.published_at ${earlier} ${own('published_at')} OR d.path ${later} ${own('path')})
-       ORDER BY ${order} LIMIT 1`,
-      [id],
-    )
+  neighbourOf(id: string, direction: Direction): StoredDocument | undefined {
+    return this.#one(neighbourIn(direction), [id])
+  }
+
+  topicsOf(ids: string[]): string[] | undefined {
+    return topicsOf(this.connection, ids)
   }
 
   /** The documents whose files state this id and that were given another. */
@@ -160,19 +153,13 @@ export class IndexReader {
 
   /** The index is read at once. Only the decoding may wait. */
   bodyOf({ key }: Pick<StoredDocument, 'key'>): Promise<string> {
-    const sql = 'SELECT markdown FROM bodies WHERE key = ?'
-    const row = this.connection.get<{ markdown: Buffer }>(sql, [key])
-    return decodeGently(row?.markdown ?? Buffer.alloc(0))
+    return readBody(this.connection, key)
   }
 
   /** The body, or the start of one that is long. */
   openingOf({ key }: Pick<StoredDocument, 'key'>): { markdown: string; isWhole: boolean } {
-    const row = this.connection.get<{ markdown: Buffer; is_whole: number }>(
-      `SELECT coalesce(opening, markdown) AS markdown, opening ISNULL AS is_whole
-       FROM bodies WHERE key = ?`,
-      [key],
-    )
-    return { markdown: row?.markdown.toString() ?? '', isWhole: row?.is_whole !== 0 }
+    const { opening, size } = readOpening(this.connection, key)
+    return { markdown: opening.toString(), isWhole: opening.length === size }
   }
 
   list(query: DocumentQuery): ListPage<StoredDocument> {

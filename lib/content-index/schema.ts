@@ -94,11 +94,15 @@ CREATE TABLE bodies (
   key INTEGER PRIMARY KEY,
   -- The start of the body without its markup, on one line.
   text TEXT NOT NULL,
-  -- Only a long body has this, so that a list need not read it whole.
-  opening BLOB,
-  -- Bytes, because the driver cuts text at a NUL.
-  markdown BLOB NOT NULL
+  -- In bytes, and of all of it.
+  size INTEGER NOT NULL,
+  -- All that a list reads of it. Bytes, because the driver cuts text at a NUL.
+  opening BLOB NOT NULL
 );
+
+-- What follows the opening of a long body. The driver would copy one value three times in one go.
+CREATE TABLE body_pieces (key INTEGER NOT NULL, start INTEGER NOT NULL, bytes BLOB NOT NULL);
+CREATE INDEX by_body ON body_pieces (key, start);
 
 -- JSON for the content API. "place" is what the other files have a say in.
 CREATE TABLE summaries (
@@ -221,6 +225,7 @@ CREATE TRIGGER document_removed AFTER DELETE ON documents BEGIN
   UPDATE totals SET listed = listed - (old.slug NOTNULL), live = live - old.live
     WHERE collection = old.collection AND status = old.status;
   DELETE FROM bodies WHERE key = old.key;
+  DELETE FROM body_pieces WHERE key = old.key;
   DELETE FROM summaries WHERE key = old.key;
   DELETE FROM inspections WHERE key = old.key;
   DELETE FROM field_values WHERE key = old.key;

@@ -2,6 +2,7 @@ import { addressIn, type Collections, PAGES } from '../collections.js'
 import { idFromPath } from '../document/index.js'
 import { addressOfChain, MAX_DEPTH, traceAncestry } from '../page-tree/ancestry.js'
 import type { BackgroundConnection } from '../sqlite/background-connection.js'
+import type { Pause } from '../time-slices.js'
 import type { IndexEntry } from './entry.js'
 
 // What a document is depends on the other files: who keeps a slug or an id that two want, and
@@ -144,7 +145,7 @@ export async function prepareSettling(connection: BackgroundConnection) {
       }
     },
 
-    async settle(collections: Collections, pause: () => Promise<void>): Promise<void> {
+    async settle(collections: Collections, pause: Pause): Promise<void> {
       if (!anyTouched.get([])) return
       const now = Date.now()
       await connection.exec(SETTLE_SLUGS + SETTLE_IDS + TOUCH_DESCENDANTS)

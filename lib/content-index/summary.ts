@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../schemas/json.js'
 import type { Collection } from '../collections.js'
 import { withUtcDates } from '../fields/conform.js'
-import { fieldsOf, findValues } from '../fields/walk.js'
+import { declaredIn, fieldsOf, findValues } from '../fields/walk.js'
 import { withoutKeys } from '../json.js'
 import { DATE_FIELDS } from '../query/query.js'
 import { termNames } from '../terms.js'
@@ -40,15 +40,17 @@ export function readSummaryLine(line: string): StoredSummary {
   return { id, collectionName, slug, address, plainJson, withMedia }
 }
 
+/** A frontend trusts `html` and `url`, so front matter may not pose as the body or as its place. */
+const OWN = new Set(['content', 'html', 'headings', 'id', 'collection', 'slug', 'url'])
+
 type Summarised = Pick<StoredDocument, 'collection' | 'fields' | 'dates' | 'readingMinutes'>
 
 export function summaryOf(document: Summarised, timezone: string): Summary {
   const { collection, fields, dates, readingMinutes } = document
-  const plain: JsonObject = {
-    ...withUtcDates(shownFieldsOf(fields, collection), collection.fields, timezone),
-    readingTime: readingMinutes,
-    tags: termNames(fields, 'tag'),
-  }
+  // The one copy: there may be thousands of fields.
+  const plain = shownFieldsOf(fields, collection)
+  const declared = withUtcDates(declaredIn(plain, collection.fields), collection.fields, timezone)
+  Object.assign(plain, declared, { readingTime: readingMinutes, tags: termNames(fields, 'tag') })
   const times = { ...dates, publishDate: dates.publishDate ?? dates.createdAt }
   for (const field of DATE_FIELDS) {
     const time = times[field]?.time
@@ -59,18 +61,20 @@ export function summaryOf(document: Summarised, timezone: string): Summary {
   if ('category' in plain && !collection.fields.category?.of) plain.category = categories[0] ?? null
   if (categories.length > 1) plain.categories ??= categories
 
-  const names = findValues(plain, fieldsOf(collection), ['media']).map(({ name }) => name)
-  if (names.length === 0) return { plain, withMedia: {} }
-  const part = (hasMedia: boolean) =>
-    Object.fromEntries(Object.entries(plain).filter(([name]) => names.includes(name) === hasMedia))
-  return { plain: part(false), withMedia: part(true) }
+  const withMedia: JsonObject = {}
+  for (const { name } of findValues(plain, fieldsOf(collection), ['media'])) {
+    withMedia[name] = plain[name] ?? null
+  }
+  for (const name of Object.keys(withMedia)) Reflect.deleteProperty(plain, name)
+  return { plain, withMedia }
 }
 
 function shownFieldsOf(fields: JsonObject, { fields: declared }: Collection): JsonObject {
-  // A frontend trusts `html` and `url`, so front matter may not pose as the body or as its place.
-  const { content, html, headings, id, collection, slug, url, ...stated } = fields
   const posing = Object.keys(declared).flatMap((name) =>
     declared[name]?.type === 'markdown' ? `${name}Html` : [],
   )
-  return withoutKeys(stated, (key) => key.startsWith('_') || posing.includes(key))
+  return withoutKeys(
+    fields,
+    (key, depth) => key.startsWith('_') || posing.includes(key) || (depth === 0 && OWN.has(key)),
+  )
 }

@@ -14,12 +14,7 @@ export interface Term {
   count: number
 }
 
-interface TermRow {
-  term: string
-  name: string
-  live_uses: number
-  contested: number
-}
+type TermRow = [key: string, name: string, count: number, contested: number]
 
 const NEWEST_USE = `
   SELECT u.key FROM term_uses u
@@ -102,19 +97,20 @@ export class TermReader {
   }
 
   #select(collection: Collection, kind: TermKind, condition: string, values: SqlValue[]): Term[] {
-    const rows = this.connection.all<TermRow>(
-      `SELECT t.term, newest.name, t.live_uses, EXISTS (
+    // As one text, because the driver hands over each row at a price.
+    const found = this.connection.get<{ json: string }>(
+      `SELECT json_group_array(json_array(t.term, newest.name, t.live_uses, EXISTS (
          SELECT 1 FROM terms o INDEXED BY by_base_slug WHERE o.collection = t.collection AND o.kind = t.kind
-           AND o.base_slug = t.base_slug AND o.term <> t.term AND o.live_uses > 0) AS contested
+           AND o.base_slug = t.base_slug AND o.term <> t.term AND o.live_uses > 0))
+         ORDER BY newest.published_at DESC, newest.path, newest.position) AS json
        FROM terms t
        CROSS JOIN term_uses newest
          ON newest.key = (${NEWEST_USE}) AND newest.kind = t.kind AND newest.term = t.term
-       WHERE t.collection = ? AND t.kind = ? AND t.live_uses > 0 AND ${condition}
-       ORDER BY newest.published_at DESC, newest.path, newest.position`,
+       WHERE t.collection = ? AND t.kind = ? AND t.live_uses > 0 AND ${condition}`,
       [collection.name, kind, ...values],
     )
-    return rows.map(({ term, name, live_uses, contested }) => {
-      return { kind, key: term, name, slug: termSlug(name, contested === 1), count: live_uses }
+    return (JSON.parse(found?.json ?? '[]') as TermRow[]).map(([key, name, count, contested]) => {
+      return { kind, key, name, slug: termSlug(name, contested === 1), count }
     })
   }
 }

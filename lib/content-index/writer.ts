@@ -2,6 +2,7 @@ import type { Collections } from '../collections.js'
 import { kibibytes } from '../sizes.js'
 import type { SourceEntry } from '../source/source.js'
 import type { BackgroundConnection, Statement } from '../sqlite/background-connection.js'
+import type { Pause } from '../time-slices.js'
 import { type FileRecord, prepareArrivals } from './arrivals.js'
 import type { IndexEntry } from './entry.js'
 import { prepareKnownFiles } from './known-files.js'
@@ -17,7 +18,7 @@ export type Sighting =
 
 export interface Batch {
   collections: Collections
-  pause: () => Promise<void>
+  pause: Pause
   /**
    * Runs while readers still see the index as it was, with the ids of the documents that change,
    * unless they are many. What it returns runs in the tick in which readers see the batch.
@@ -84,7 +85,7 @@ export async function prepareWriter(
   )
   const deleteFile = await prepare('DELETE FROM files WHERE path = ?')
   const getSize = await prepare<{ key: number; size: number }>(
-    `SELECT key, octet_length(fields) + coalesce(length(markdown), 0) AS size
+    `SELECT key, octet_length(fields) + coalesce(size, 0) AS size
      FROM documents LEFT JOIN bodies USING (key) WHERE path = ?`,
   )
   const removal: Statement[] = []

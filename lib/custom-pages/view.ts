@@ -3,6 +3,7 @@ import { type StoredDocument, titleOf } from '../content-index/stored-document.j
 import { breadcrumbsOf, type PageLink, siblingNavigationOf } from '../page-tree/navigation.js'
 import { later } from '../template/index.js'
 import { type TermKind, termNames } from '../terms.js'
+import { mapGently } from '../time-slices.js'
 import { metadataOf } from '../website/metadata.js'
 import { paginate } from '../website/pagination.js'
 import type { PublicContent } from '../website/public-content.js'
@@ -54,9 +55,9 @@ export function customPageView(scene: Scene, document: StoredDocument): View | u
     aerieChildren: later(() => content.childrenOf(document.slug).map(linkTo)),
     aerieTree: later(() => chain[0] && treeFrom(content, chain[0], address)),
     ...posts,
-    ...termCounts(content, slugs[0] ?? ''),
   }
-  return { status: 200, candidates, variables, document }
+  const moreVariables = () => termCounts(content, slugs[0] ?? '')
+  return { status: 200, candidates, variables, moreVariables, document }
 }
 
 const linkTo = ({ title, slug, address }: PageLink) => ({ title, slug, url: toUrlPath(address) })
@@ -71,20 +72,19 @@ function recentPosts(content: PublicContent): object[] {
   return recent.map((metadata) => ({ metadata, frontmatter: metadata }))
 }
 
-function termCounts(content: PublicContent, plural: string): Variables {
+async function termCounts(content: PublicContent, plural: string): Promise<Variables> {
   const { singular, kinds } = COUNT_PAGES.get(plural) ?? {}
   if (!kinds) return {}
   const summaryOf = (post: StoredDocument) => {
     const [category] = termNames(post.fields, 'category')
     return { id: post.id, title: titleOf(post), slug: post.slug, category }
   }
-  const terms = kinds
-    .flatMap((kind) => content.terms(kind))
-    .map(({ kind, key, name, slug, count }) => ({
-      ...{ name, slug, count },
-      posts: later(() => content.posts(0, count, { kind, key }).map(summaryOf)),
-      ...(kinds.length > 1 && { taxonomyType: kind }),
-    }))
+  const lists = await mapGently(kinds, (kind) => content.terms(kind))
+  const terms = await mapGently(lists.flat(), ({ kind, key, name, slug, count }) => ({
+    ...{ name, slug, count },
+    posts: later(() => content.posts(0, count, { kind, key }).map(summaryOf)),
+    ...(kinds.length > 1 && { taxonomyType: kind }),
+  }))
   const flags = { hasTaxonomyData: true, taxonomiesType: plural, taxonomyType: singular }
   return { ...flags, taxonomies: terms, [plural]: terms }
 }

@@ -46,6 +46,10 @@ export class DocumentWork {
     return asBuffer(await this.#run('edit', [bytes, { fields, body }, context], isHeavy))
   }
 
+  findExcessNesting(body: string, levels: number) {
+    return this.#run('findExcessNesting', [body, levels], isHeavyDraft({}, body))
+  }
+
   async close(): Promise<void> {
     await (await this.#pool)?.destroy()
   }

@@ -2,11 +2,13 @@ import type { Collection } from '../collections.js'
 import { type Describing, describeDocument } from '../content-index/entry.js'
 import { createDocument, editDocument, type ReadContext, readDocument } from '../document/index.js'
 import { readInCollection } from '../fields/conform.js'
+import { findExcessNesting } from '../markdown/nesting.js'
 
 /** Pure functions of plain data, so that either thread can run them. */
 export const TASKS = {
   create: createDocument,
   edit: editDocument,
+  findExcessNesting,
 
   read: (bytes: Uint8Array, context: ReadContext, collection?: Collection) =>
     collection ? readInCollection(bytes, collection, context) : readDocument(bytes, context),

@@ -1,4 +1,5 @@
 import type { Answer } from '../http/answer.js'
+import { joinTexts } from '../long-text.js'
 
 /**
  * Whoever frames a preview without an origin can neither read nor set its scroll position, so the
@@ -19,5 +20,5 @@ export function forFrame(answer: Answer, url: string): Answer {
   const top = /[?&]scrollTo=(\d{1,9})(&|$)/.exec(url)?.[1]
   if (top === undefined || !answer.headers['content-type']?.startsWith('text/html')) return answer
   // A browser reads what follows the end of a page as the end of its body.
-  return { ...answer, body: answer.body + scriptFor(Number(top)) }
+  return { ...answer, body: joinTexts([answer.body, scriptFor(Number(top))]) }
 }

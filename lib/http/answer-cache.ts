@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import type { Touched } from '../content-index/topics.js'
 import { digestOf } from '../digest.js'
-import { encodeGently, isLarge } from '../large-texts.js'
+import { toSendable } from '../long-text.js'
 import type { Read, Reads } from '../website/reads.js'
 import type { Answer } from './answer.js'
 import type { Encoding } from './compression.js'
@@ -40,7 +40,7 @@ export function ownBytes(content: string | Buffer): Buffer {
 
 export async function toCached(answer: Answer, era: number, reads?: Read[]): Promise<CachedAnswer> {
   const { status, headers, expiresAt } = answer
-  const body = isLarge(answer.body) ? await encodeGently(answer.body) : answer.body
+  const body = await toSendable(answer.body)
   const [tag, bodies] = [digestOf(body), { identity: body }]
   const isCheckable = reads !== undefined && reads.length <= MOST_READS
   return { status, headers, expiresAt, tag, bodies, reads: isCheckable ? reads : undefined, era }

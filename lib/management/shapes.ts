@@ -1,10 +1,9 @@
 import { posix } from 'node:path'
 import type { Entry } from '../../schemas/document.js'
 import type { JsonObject } from '../../schemas/json.js'
-import { POSTS } from '../collections.js'
-import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { sitePathOf } from '../source/source.js'
+import { mapGently } from '../time-slices.js'
 
 // The three shapes in which Aether's API, hooks and themes know a document.
 
@@ -26,7 +25,7 @@ export function toDoc({ fields, collection }: StoredDocument, body: string): Jso
   return { ...fields, content: body.trim(), type: collection.type }
 }
 
-export function toRelated({ id, fields }: StoredDocument): JsonObject {
+function toRelated({ id, fields }: StoredDocument): JsonObject {
   const { title = '', subtitle = '', slug = '', featuredImage, excerpt } = fields
   const shortened = typeof excerpt === 'string' && excerpt !== '' ? shorten(excerpt) : null
   return {
@@ -39,15 +38,19 @@ export function toRelated({ id, fields }: StoredDocument): JsonObject {
   }
 }
 
-/** Undefined if the document has no such list. */
-export function relatedIdsOf({ fields: { relatedPosts } }: StoredDocument): string[] | undefined {
+/** The posts that a document names and `find` finds, in its order. Undefined if it has no such list. */
+export async function relatedPostsOf(
+  { fields: { relatedPosts } }: StoredDocument,
+  find: (id: string) => StoredDocument | undefined,
+): Promise<JsonObject[] | undefined> {
   if (!Array.isArray(relatedPosts)) return undefined
-  return relatedPosts.filter((id) => typeof id === 'string' || typeof id === 'number').map(String)
-}
-
-/** The posts that a document names, drafts too, in its order. */
-export function relatedPostsOf(index: IndexReader, document: StoredDocument) {
-  return relatedIdsOf(document)?.flatMap((id) => index.byId(POSTS, id) ?? [])
+  const ids = relatedPosts.filter((id) => typeof id === 'string' || typeof id === 'number')
+  // Each once, or a list that repeats a post with a long title would make an answer of gigabytes.
+  const related = await mapGently(new Set(ids.map(String)), (id) => {
+    const post = find(id)
+    return post && toRelated(post)
+  })
+  return related.filter((post) => post !== undefined)
 }
 
 const EXCERPT_LENGTH = 120

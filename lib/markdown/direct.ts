@@ -45,8 +45,7 @@ export async function loadDirectRenderer(maxNesting: number): Promise<DirectRend
     if (NEEDS_TREE.some((sign) => typed.includes(sign)) || !isLightForDirectWay(typed))
       return undefined
     const markdown = normalize(typed)
-    if (!suitsNativeParser(markdown) || findExcessNesting(markdown, maxNesting, Infinity))
-      return undefined
+    if (!suitsNativeParser(markdown) || findExcessNesting(markdown, maxNesting)) return undefined
     const html = write(markdown)
     const isPlain =
       !mayHoldRawHtml(markdown, html) && !UNUSUAL_URL.test(html) && !BRACKET_IN_ATTRIBUTE.test(html)

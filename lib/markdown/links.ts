@@ -1,8 +1,11 @@
 import { decodeHTMLAttribute } from 'entities/decode'
 import type { Root } from 'mdast'
-import { rewriteHtmlUrls } from '../html-urls.js'
+import { urlsInHtml } from '../html-urls.js'
 import type { MarkdownLink } from './types.js'
 import { walk } from './walk.js'
+
+/** No server takes a longer one, and checking one of megabytes would hold up requests. */
+const LONGEST_URL = 16_384
 
 /** Anything but a whole URL, or a place on the same page. */
 const isInternal = (url: string) => !/^(?:[a-z][a-z0-9+.-]*:|\/\/|[#?]|$)/i.test(url.trim())
@@ -15,13 +18,12 @@ export function findInternalLinks(tree: Root): MarkdownLink[] {
     if ('url' in node) links.push({ line, url: node.url })
     if (node.type !== 'html') return
     let searched = 0
-    rewriteHtmlUrls(node.value, (url) => {
+    for (const url of urlsInHtml(node.value)) {
       const at = Math.max(searched, node.value.indexOf(url, searched))
       line += node.value.slice(searched, at).split('\n').length - 1
       searched = at
       links.push({ line, url: decodeHTMLAttribute(url) })
-      return url
-    })
+    }
   })
-  return links.filter(({ url }) => isInternal(url))
+  return links.filter(({ url }) => url.length <= LONGEST_URL && isInternal(url))
 }

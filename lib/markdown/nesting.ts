@@ -2,9 +2,6 @@ import { CAN_CLOSE, CAN_OPEN, CodeSpans, endOfRun, rolesOfRun } from './inline-s
 import { LineScanner } from './line-scanner.js'
 import type { MarkdownRemark } from './types.js'
 
-/** Lines, containers and marks. 5 MiB of prose has about half as many. */
-const MAX_STEPS = 250_000
-
 const MARK = /[\\[\]<`*_~]/g
 /** Elements that stay open until their end tag, unlike `p`, `li` or `br`. */
 const CONTAINER_TAG =
@@ -13,18 +10,13 @@ const CONTAINER_TAG =
 /**
  * Finds the first place where a body nests deeper than `maxNesting`, without a parser. Quotes and
  * lists, brackets, emphasis and HTML containers are each counted by themselves.
- *
- * So as not to stall the server, it stops looking after `maxSteps`, and then takes the marks that
- * are open for nested. The renderer looks at it all.
  */
 export function findExcessNesting(
   markdown: string,
   maxNesting: number,
-  maxSteps = MAX_STEPS,
 ): MarkdownRemark | undefined {
   const lines = new LineScanner(markdown, maxNesting + 1)
-  const budget = { steps: maxSteps }
-  const inline = new InlineDepth(markdown, maxNesting, budget)
+  const inline = new InlineDepth(markdown, maxNesting)
   const excess = (what: string, line: number): MarkdownRemark => ({
     line,
     message: `${what} are nested deeper than the limit of ${maxNesting} levels.`,
@@ -33,8 +25,8 @@ export function findExcessNesting(
   let blockEnd = 0
   let blockLine = 0
 
-  for (let more = true; more; budget.steps -= 1 + lines.depth) {
-    more = budget.steps > 0 && lines.next()
+  for (let more = true; more;) {
+    more = lines.next()
     if (blockStart >= 0 && !(more && lines.continues)) {
       const what = inline.findExcess(blockStart, blockEnd)
       if (what) return excess(what, blockLine + countLineEnds(markdown, blockStart, inline.mark))
@@ -55,10 +47,6 @@ export function findExcessNesting(
 class Pairs {
   /** For each open mark, the depth of the pairs that have closed inside it. */
   readonly #open: number[] = []
-
-  get openCount(): number {
-    return this.#open.length
-  }
 
   get isOpen(): boolean {
     return this.#open.length > 0
@@ -88,15 +76,13 @@ class InlineDepth {
   mark = -1
   readonly #text: string
   readonly #limit: number
-  readonly #budget: { steps: number }
   readonly #brackets = new Pairs()
   readonly #emphasis = new Pairs()
   #openTags = 0
 
-  constructor(text: string, limit: number, budget: { steps: number }) {
+  constructor(text: string, limit: number) {
     this.#text = text
     this.#limit = limit
-    this.#budget = budget
   }
 
   /** Names what nests too deep in one block of text, if anything does. */
@@ -107,7 +93,7 @@ class InlineDepth {
     this.#emphasis.reset()
 
     if (this.mark < start) this.#seek(start)
-    while (this.mark < end && this.#budget.steps-- > 0) {
+    while (this.mark < end) {
       let next = this.mark + 1
       switch (text[this.mark]) {
         case '\\':
@@ -135,9 +121,7 @@ class InlineDepth {
       }
       this.#seek(next)
     }
-    if (this.mark >= end) return undefined
-    if (this.#brackets.openCount > this.#limit) return 'Brackets'
-    return this.#emphasis.openCount > this.#limit ? 'Emphasis marks' : undefined
+    return undefined
   }
 
   #seek(from: number): void {

@@ -2,6 +2,7 @@ import type { Root } from 'mdast'
 import { remark } from 'remark'
 import remarkGfm from 'remark-gfm'
 import remarkHtml from 'remark-html'
+import { cutBetweenTags } from '../html-tags.js'
 import { isLightHtml, isLightMarkdown } from './cost.js'
 import { assignHeadingIds } from './heading-ids.js'
 import { findInternalLinks } from './links.js'
@@ -15,7 +16,7 @@ import { type Job, type MarkdownOptions, type Outcome, type ParserName, refusal 
 import { isScriptUrl } from './urls.js'
 import { walk } from './walk.js'
 
-// More than this would stall the server when a worker hands it over.
+// These bound the memory that one body takes in the server, and the work on it there.
 const MAX_HTML_LENGTH = 16 * 1024 * 1024
 const MAX_HEADINGS = 20_000
 const MAX_FINDINGS = 5000
@@ -65,7 +66,7 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
   }
 
   async function draft(job: Job): Promise<Draft> {
-    const excess = findExcessNesting(job.markdown, maxNesting, Infinity)
+    const excess = findExcessNesting(job.markdown, maxNesting)
     if (excess) return refusal(excess.message, excess.line)
 
     const tree = await parse(job)
@@ -83,7 +84,7 @@ export async function createPipeline(settings: PipelineSettings): Promise<Pipeli
     if (html.length > MAX_HTML_LENGTH) return refuseLength()
     return needsSanitising
       ? { rendered: { html: '', headings }, remarks: [], links, untrustedHtml: html }
-      : { rendered: { html, headings }, remarks: [], links }
+      : { rendered: { html: cutBetweenTags(html), headings }, remarks: [], links }
   }
 
   return {
@@ -107,7 +108,7 @@ async function finish({ untrustedHtml, ...outcome }: Draft, job: Job): Promise<O
     const html = sanitizeHtml(untrustedHtml)
     if (html.length > MAX_HTML_LENGTH) return refuseLength()
     const remarks = job.inspect ? findRemovals(untrustedHtml) : []
-    return { ...outcome, rendered: { ...outcome.rendered, html }, remarks }
+    return { ...outcome, rendered: { ...outcome.rendered, html: cutBetweenTags(html) }, remarks }
   } catch (error) {
     return refuseFailure(error)
   }

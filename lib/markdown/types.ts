@@ -1,4 +1,5 @@
 import type { Pluggable } from 'unified'
+import type { AnyText } from '../long-text.js'
 import type { Outline } from './outline.js'
 
 /** A package name, or a path or URL of a module whose default export is a remark plugin. */
@@ -28,7 +29,8 @@ export interface Heading {
 }
 
 export interface RenderedMarkdown {
-  html: string
+  /** Long HTML is cut between its tags. */
+  html: AnyText
   headings: Heading[]
 }
 

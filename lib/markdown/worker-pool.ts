@@ -2,15 +2,14 @@ import { availableParallelism } from 'node:os'
 import pLimit from 'p-limit'
 import type { Tinypool } from 'tinypool'
 import { startPool } from '../start-pool.js'
-import { pack, unpack } from './packing.js'
+import { pack, type Packed, unpack } from './packing.js'
 import type { PipelineSettings } from './pipeline.js'
 import { type Job, type Outcome, refusal } from './types.js'
 import { MEMORY_LIMIT_MIB } from './watchdog.js'
 
 export interface WorkerTask {
   settings: PipelineSettings
-  /** A packed `Job`. */
-  job: Uint8Array
+  job: Packed
 }
 
 export interface TimedOutcome extends Outcome {
@@ -39,7 +38,7 @@ export function createWorkerPool(settings: PipelineSettings, timeoutMs: number):
     const task: WorkerTask = { settings, job: await pack(job) }
     if (closed) throw new Error('The Markdown renderer is closed.')
     const pool = await (starting ??= startProcesses(size))
-    const answer = (await pool.run(task, { signal })) as Uint8Array
+    const answer = (await pool.run(task, { signal })) as Packed
     return unpack<TimedOutcome>(answer)
   }
 

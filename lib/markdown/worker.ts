@@ -1,5 +1,5 @@
 // The entry point of a worker process.
-import { pack, unpack } from './packing.js'
+import { pack, type Packed, unpack } from './packing.js'
 import { createPipeline } from './pipeline.js'
 import type { Job } from './types.js'
 import { startWatchdog } from './watchdog.js'
@@ -7,7 +7,7 @@ import type { TimedOutcome, WorkerTask } from './worker-pool.js'
 
 startWatchdog()
 
-export default async function convert(task: WorkerTask): Promise<Uint8Array> {
+export default async function convert(task: WorkerTask): Promise<Packed> {
   const [pipeline, job] = [await createPipeline(task.settings), await unpack<Job>(task.job)]
   const start = performance.now()
   const outcome = await pipeline.convert(job)

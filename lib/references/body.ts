@@ -1,7 +1,7 @@
 import { toUrlPath } from '../addresses.js'
-import { applyReplacements, type Replacement } from '../html-tags.js'
 import type { Outline, Span } from '../markdown/outline.js'
-import { timeSlices } from '../time-slices.js'
+import { applyReplacements, replaceAt, type Replacement } from '../replacements.js'
+import { filterGently, mapGently } from '../time-slices.js'
 import { findHtmlImages, type HtmlImage } from './html-images.js'
 import { pointsTo, type Target } from './mentions.js'
 
@@ -9,6 +9,13 @@ export interface Wording {
   alt?: string
   caption?: string
 }
+
+const PLACEHOLDERS = {
+  markdown: '![Image Not Found](missing-image)',
+  html: '<img src="missing-image" alt="Image Not Found">',
+}
+
+const becomes = ({ start, end }: Span, text: string): Replacement => ({ start, end, text })
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
 
@@ -18,85 +25,88 @@ const withEntities = (text: string, special: RegExp) =>
 /** A line break could end the paragraph or the block of HTML that the image is in. */
 const onOneLine = (text: string) => text.replace(/[\r\n]+/g, ' ')
 
-const isWithin = ({ start, end }: Span, spans: Span[]) =>
-  spans.some((span) => span.start <= start && end <= span.end)
+/** The spans are in order and apart, and may be many. */
+function isWithin({ start, end }: Span, spans: Span[]): boolean {
+  let [low, high] = [0, spans.length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if ((spans[middle]?.start ?? 0) <= start) low = middle + 1
+    else high = middle
+  }
+  return end <= (spans[low - 1]?.end ?? -1)
+}
 
-/** The uses of one file in one body. Edits are made by position, so every other byte stays. */
+interface Found {
+  definitions: Outline['definitions']
+  images: Outline['images']
+  tags: HtmlImage[]
+}
+
+/**
+ * The uses of one file in one body. Edits are made by position, so every other byte stays.
+ * A body can have a hundred thousand images, so each pass over them lets requests in.
+ */
 export class BodyUses {
-  readonly #definitions: Outline['definitions']
-  readonly #images: Outline['images']
-  readonly #tags: HtmlImage[]
-
-  /** A body can have tens of thousands of images, so this lets requests in while it reads them. */
   static async find(body: string, outline: Outline, target: Target): Promise<BodyUses> {
-    const pause = timeSlices()
-    const images: Outline['images'] = []
-    for (const image of outline.images) {
-      if (image.url === undefined || pointsTo(image.url, target)) images.push(image)
-      await pause()
-    }
-    return new BodyUses(body, { ...outline, images }, target)
+    const isOwn = (url: string) => pointsTo(url, target)
+    // Of several definitions of one label, the first counts.
+    const labels = new Set<string>()
+    const definitions = await filterGently(
+      outline.definitions,
+      ({ label, url }) => labels.size < labels.add(label).size && isOwn(url),
+    )
+    const ownLabels = new Set<unknown>(definitions.map(({ label }) => label))
+    const images = await filterGently(outline.images, ({ url, label }) =>
+      url === undefined ? ownLabels.has(label) : isOwn(url),
+    )
+    const tags = await filterGently(await findHtmlImages(body, outline), ({ src }) => isOwn(src))
+    return new BodyUses(body, outline, target, { definitions, images, tags })
   }
 
-  /** `outline` has no image with the URL of another file. */
   private constructor(
     private readonly body: string,
     private readonly outline: Outline,
     private readonly target: Target,
-  ) {
-    // Of several definitions of one label, the first counts.
-    const byLabel = new Map(outline.definitions.toReversed().map((each) => [each.label, each]))
-    this.#definitions = [...byLabel.values()].filter(({ url }) => pointsTo(url, target))
-    this.#images = outline.images.filter(
-      ({ url, label }) =>
-        url !== undefined || this.#definitions.some((each) => each.label === label),
-    )
-    this.#tags = findHtmlImages(body, outline).filter(({ src }) => pointsTo(src, target))
-  }
+    private readonly found: Found,
+  ) {}
 
   /** Whether the body has an image of the file. */
   get areShown(): boolean {
-    return this.#images.length + this.#tags.length > 0
+    return this.found.images.length + this.found.tags.length > 0
   }
 
   /** Whether the body shows, links or names the file outside code. */
-  get exist(): boolean {
-    if (this.areShown || this.#definitions.length > 0) return true
-    const prose = applyReplacements(
-      this.body,
-      this.outline.code.map((span) => ({ ...span, text: ' ' })),
-    )
+  async exist(): Promise<boolean> {
+    if (this.areShown || this.found.definitions.length > 0) return true
+    const prose = await replaceAt(this.body, this.outline.code, (code) => [becomes(code, ' ')])
     return [this.target.url, toUrlPath(this.target.url)].some((url) => prose.includes(url))
   }
 
   /** The body with a placeholder for each image of the file. */
-  cleaned(): string {
-    const spent = this.#definitions.filter(
-      ({ label }) =>
-        this.#images.some((image) => image.label === label) &&
-        !this.outline.linkLabels.includes(label),
-    )
+  async cleaned(): Promise<string> {
+    const { definitions, images, tags } = this.found
+    const shown = new Set(images.map(({ label }) => label))
+    const linked = new Set(this.outline.linkLabels)
+    const spent = definitions.filter(({ label }) => shown.has(label) && !linked.has(label))
     return applyReplacements(this.body, [
-      ...this.#images.map((image) => ({ ...image, text: '![Image Not Found](missing-image)' })),
-      ...this.#tags.map((tag) => ({
-        ...tag,
-        text: '<img src="missing-image" alt="Image Not Found">',
-      })),
-      ...spent.map((definition) => ({ ...this.#withItsLine(definition), text: '' })),
+      ...(await mapGently(images, (image) => becomes(image, PLACEHOLDERS.markdown))),
+      ...(await mapGently(tags, (tag) => becomes(tag, PLACEHOLDERS.html))),
+      ...(await mapGently(spent, (definition) => becomes(this.#withItsLine(definition), ''))),
     ])
   }
 
-  reworded({ alt, caption }: Wording): string {
-    const replacements: Replacement[] = []
+  async reworded({ alt, caption }: Wording): Promise<string> {
+    const { images, tags } = this.found
+    const lists: Replacement[][] = []
     if (alt !== undefined) {
-      replacements.push(...this.#images.map((image) => this.#withAlt(image, onOneLine(alt))))
-      replacements.push(...this.#tags.map((tag) => this.#withAltAttribute(tag, onOneLine(alt))))
+      lists.push(await mapGently(images, (image) => this.#withAlt(image, onOneLine(alt))))
+      lists.push(await mapGently(tags, (tag) => this.#withAltAttribute(tag, onOneLine(alt))))
     }
     if (caption !== undefined) {
-      const captions = new Set(this.#tags.flatMap((tag) => tag.caption ?? []))
-      replacements.push(...[...captions].map((span) => this.#withCaption(span, onOneLine(caption))))
+      const captions = new Set(tags.flatMap((tag) => tag.caption ?? []))
+      lists.push(await mapGently(captions, (span) => this.#withCaption(span, onOneLine(caption))))
     }
-    return applyReplacements(this.body, replacements)
+    return applyReplacements(this.body, lists.flat())
   }
 
   #withAlt(image: Outline['images'][number], alt: string): Replacement {
@@ -126,7 +136,7 @@ export class BodyUses {
   /** Between tags that stand inside a paragraph, text is read as Markdown too. */
   #withCaption(span: Span, caption: string): Replacement {
     const isPureHtml = isWithin({ start: span.start - 1, end: span.end + 1 }, this.outline.html)
-    return { ...span, text: withEntities(caption, isPureHtml ? /[&<>]/g : /[&<>\\`*_~[\]|]/g) }
+    return becomes(span, withEntities(caption, isPureHtml ? /[&<>]/g : /[&<>\\`*_~[\]|]/g))
   }
 
   #withItsLine({ start, end }: Span): Span {

@@ -1,6 +1,8 @@
 import { decodeHTMLAttribute } from 'entities/decode'
 import { type Attribute, attributesOf, tagsIn } from '../html-tags.js'
 import type { Outline, Span } from '../markdown/outline.js'
+import { replaceAt } from '../replacements.js'
+import { timeSlices } from '../time-slices.js'
 
 export interface HtmlImage extends Span {
   src: string
@@ -11,11 +13,13 @@ export interface HtmlImage extends Span {
 }
 
 /** The `img` tags of a body. A figure may reach over several blocks of HTML. */
-export function findHtmlImages(body: string, outline: Outline): HtmlImage[] {
-  const images: HtmlImage[] = []
+export async function findHtmlImages(body: string, outline: Outline): Promise<HtmlImage[]> {
+  const html = await htmlOnly(body, outline)
+  const [images, pause] = [[] as HtmlImage[], timeSlices()]
   const figures: { images: HtmlImage[]; captionStart?: number; caption?: Span }[] = []
   const open: typeof figures = []
-  for (const { name, text, start, end } of tagsIn(htmlOnly(body, outline))) {
+  for (const { name, text, start, end } of tagsIn(html)) {
+    await pause()
     const figure = open.at(-1)
     if (name === 'img') {
       const attributes = attributesOf(text, start)
@@ -35,6 +39,7 @@ export function findHtmlImages(body: string, outline: Outline): HtmlImage[] {
   }
   // A caption under several pictures is not any one picture's to replace.
   for (const { images: shown, caption } of figures) {
+    await pause()
     if (new Set(shown.map(({ src }) => src)).size > 1) continue
     for (const image of shown) image.caption = caption
   }
@@ -42,16 +47,21 @@ export function findHtmlImages(body: string, outline: Outline): HtmlImage[] {
 }
 
 /** The body with spaces for all that is not HTML, such as a quote's `>`, so that positions hold. */
-function htmlOnly(body: string, { html }: Outline): string {
-  let masked = ''
-  for (const { start, end, value } of html) {
-    const lines = value.split('\n')
-    const written = body.slice(start, end).split('\n')
-    const unmarked = written.map((line, n) => {
-      const kept = Math.min(line.length, lines[n]?.trimStart().length ?? 0)
-      return line.slice(line.length - kept).padStart(line.length)
-    })
-    masked = masked.padEnd(start) + unmarked.join('\n')
-  }
-  return masked
+function htmlOnly(body: string, { html }: Outline): Promise<string> {
+  let done = 0
+  return replaceAt(body.slice(0, html.at(-1)?.end ?? 0), html, ({ start, end, value }) => {
+    const gap = { start: done, end: start, text: ' '.repeat(start - done) }
+    const written = body.slice(start, end)
+    done = end
+    return written === value ? [gap] : [gap, { start, end, text: unmarked(written, value) }]
+  })
+}
+
+function unmarked(written: string, value: string): string {
+  const lines = value.split('\n')
+  const masked = written.split('\n').map((line, n) => {
+    const kept = Math.min(line.length, lines[n]?.trimStart().length ?? 0)
+    return line.slice(line.length - kept).padStart(line.length)
+  })
+  return masked.join('\n')
 }

@@ -1,4 +1,5 @@
 import { toAddress, UPLOADS } from '../addresses.js'
+import { isLarge } from '../large-texts.js'
 import { parseCopyAddress } from '../media/copies/addresses.js'
 
 /** A file, as far as documents can name it. `url` is like `/images/a.png`. */
@@ -23,6 +24,8 @@ export function mediaStemsIn(text: string): string[] {
 
 /** Whether a URL, in any spelling and under any base path, is the file's or a resized copy's. */
 export function pointsTo(written: string, { url, hosts }: Target): boolean {
+  // A whole image in a `data:` URL would take long to decode.
+  if (isLarge(written)) return false
   const host = /^(?:https?:)?\/\/([^/?#]*)/i.exec(written.trim())?.[1]
   if (host !== undefined && !hosts.includes(host.toLowerCase())) return false
   const address = toAddress(written)

@@ -1,7 +1,8 @@
 import { decodeHTMLAttribute } from 'entities/decode'
 import { toAddress, toUrlPath, UPLOADS } from '../addresses.js'
-import { applyReplacements, attributesOf, type Replacement, tagsIn } from '../html-tags.js'
-import { timeSlices } from '../time-slices.js'
+import { attributesOf, type Tag, tagsIn } from '../html-tags.js'
+import { type AnyText, mapPieces } from '../long-text.js'
+import { replaceAt, type Replacement } from '../replacements.js'
 
 export interface ImageSizes {
   width?: number
@@ -21,37 +22,33 @@ export function srcsetOf(image: ImageSizes | undefined, baseUrl = ''): string | 
 }
 
 /** Gives each uploaded image what spares a browser a jump and a large download. An author's own attributes stay. */
-export async function withResponsiveImages(html: string, describe: DescribeImage): Promise<string> {
-  if (!html.includes(UPLOADS)) return html
-  const additions: Replacement[] = []
-  const pause = timeSlices()
-  for (const { name, text, start } of tagsIn(html)) {
-    await pause()
-    if (name !== 'img') continue
-    const attributes = attributesOf(text, start)
-    const stated = new Map(attributes.map((attribute) => [attribute.name, attribute.value]))
-    const src = decodeHTMLAttribute(stated.get('src') ?? '')
-    // A query already asks for one particular copy.
-    if (!src.startsWith(`${UPLOADS}/`) || src.includes('?')) continue
-    const image = describe(toAddress(src).slice(UPLOADS.length))
-    if (!image) continue
+export function withResponsiveImages(html: AnyText, describe: DescribeImage): Promise<AnyText> {
+  const additionsAt = (tag: Tag) => (tag.name === 'img' ? additionsTo(tag, describe) : [])
+  return mapPieces(html, (piece) =>
+    piece.includes(UPLOADS) ? replaceAt(piece, tagsIn(piece), additionsAt) : piece,
+  )
+}
 
-    const { width, height } = image
-    const srcset = stated.has('srcset') ? undefined : srcsetOf(image)
-    const shownWidth = Number(stated.get('width')) || width
-    const wanted = {
-      ...(!stated.has('width') && !stated.has('height') && { width, height }),
-      loading: 'lazy',
-      srcset,
-      sizes: srcset && shownWidth && `(max-width: ${shownWidth}px) 100vw, ${shownWidth}px`,
-    }
-    const missing = Object.entries(wanted).filter(([key, value]) => value && !stated.has(key))
-    const end = attributes.at(-1)?.end ?? start
-    additions.push({
-      start: end,
-      end,
-      text: missing.map(([key, value]) => ` ${key}="${String(value)}"`).join(''),
-    })
+function additionsTo({ text, start }: Tag, describe: DescribeImage): Replacement[] {
+  const attributes = attributesOf(text, start)
+  const stated = new Map(attributes.map((attribute) => [attribute.name, attribute.value]))
+  const src = decodeHTMLAttribute(stated.get('src') ?? '')
+  // A query already asks for one particular copy.
+  if (!src.startsWith(`${UPLOADS}/`) || src.includes('?')) return []
+  const image = describe(toAddress(src).slice(UPLOADS.length))
+  if (!image) return []
+
+  const { width, height } = image
+  const srcset = stated.has('srcset') ? undefined : srcsetOf(image)
+  const shownWidth = Number(stated.get('width')) || width
+  const wanted = {
+    ...(!stated.has('width') && !stated.has('height') && { width, height }),
+    loading: 'lazy',
+    srcset,
+    sizes: srcset && shownWidth && `(max-width: ${shownWidth}px) 100vw, ${shownWidth}px`,
   }
-  return applyReplacements(html, additions)
+  const missing = Object.entries(wanted).filter(([key, value]) => value && !stated.has(key))
+  const end = attributes.at(-1)?.end ?? start
+  const added = missing.map(([key, value]) => ` ${key}="${String(value)}"`)
+  return [{ start: end, end, text: added.join('') }]
 }

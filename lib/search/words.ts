@@ -34,6 +34,21 @@ export function searchable(text: string): string {
     .replace(UNSPACED, ' $& ')
 }
 
+/** A prefix is looked up by merging all the words that have it. No language comes near this many. */
+const MOST_WORDS_PER_INITIAL = 30_000
+
+/** `searchable` text, without the further words of an initial that has too many different ones. */
+export function withBoundedVocabulary(words: string): string {
+  if (words.length < 4 * MOST_WORDS_PER_INITIAL) return words
+  const known = new Map<string, Set<string>>()
+  return words.toLowerCase().replace(/[a-z\d\x80-\uffff]+/g, (word) => {
+    const alike = known.get(word.charAt(0)) ?? new Set()
+    known.set(word.charAt(0), alike)
+    if (alike.size < MOST_WORDS_PER_INITIAL) alike.add(word)
+    return alike.has(word) ? word : ''
+  })
+}
+
 /** What was typed, as one phrase of words for each run between spaces. */
 export function phrasesOf(query: string): string[][] {
   const phrases = query

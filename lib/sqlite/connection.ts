@@ -1,4 +1,5 @@
 import Database from 'libsql'
+import AsyncDatabase from 'libsql/promise'
 import { LRUCache } from 'lru-cache'
 
 /** What libsql can bind. It binds every number as a float, and aborts on a boolean. */
@@ -32,6 +33,12 @@ export class Connection {
 
   exec(sql: string): void {
     this.#database.exec(sql)
+  }
+
+  /** `exec` on another thread. Use the connection for nothing else until it is done. */
+  async execAside(sql: string): Promise<void> {
+    // libsql's two classes wrap the same native connection, and only this one can leave the thread.
+    await (AsyncDatabase.prototype.exec.call(this.#database, sql) as Promise<unknown>)
   }
 
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- names the row

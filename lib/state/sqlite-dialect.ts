@@ -11,14 +11,12 @@ import {
 } from 'kysely'
 import { diskFaultOf } from '../disk/faults.js'
 import { messageOf } from '../errors.js'
-import { isLarge } from '../large-texts.js'
 import type { Connection } from '../sqlite/connection.js'
 import { timeSlices } from '../time-slices.js'
+import { isLargeWrite, writeAside } from './large-writes.js'
 
 const PATIENCE_MS = 15_000
 const RETRY_MS = 5
-/** Storing megabytes is one long step. Requests that are under way may finish first. */
-const BEFORE_LARGE_WRITE_MS = 20
 
 /** Retries while another process holds the lock. SQLite's own wait would stall every request. */
 export async function whenUnlocked<Result>(work: () => Result | Promise<Result>): Promise<Result> {
@@ -52,6 +50,7 @@ export interface Care {
 class LockFirstDriver extends SqliteDriver {
   readonly #connection: Connection
   #inTransaction = false
+  #hasLargeWrite = false
 
   constructor(
     connection: Connection,
@@ -67,9 +66,12 @@ class LockFirstDriver extends SqliteDriver {
       streamQuery: (query, chunkSize) => plain.streamQuery(query, chunkSize),
       executeQuery: async <Row>(query: CompiledQuery) => {
         const execute = async () => {
-          if (query.parameters.some(isLarge)) await pause(BEFORE_LARGE_WRITE_MS)
-          const pauseIfSlow = timeSlices()
-          const result = await plain.executeQuery<Row>(query).catch((error: unknown) => {
+          const [isLarge, pauseIfSlow] = [isLargeWrite(query), timeSlices()]
+          this.#hasLargeWrite ||= isLarge
+          const running = isLarge
+            ? writeAside<Row>(this.#connection, query)
+            : plain.executeQuery<Row>(query)
+          const result = await running.catch((error: unknown) => {
             throw this.care.explain?.(error) ?? error
           })
           await pauseIfSlow()
@@ -85,11 +87,13 @@ class LockFirstDriver extends SqliteDriver {
     await this.care.beforeWrite?.()
     await whenUnlocked(() => this.#connection.exec('begin immediate'))
     this.#inTransaction = true
+    this.#hasLargeWrite = false
   }
 
   override async commitTransaction(): Promise<void> {
     const pauseIfSlow = timeSlices()
-    this.#connection.exec('commit')
+    if (this.#hasLargeWrite) await this.#connection.execAside('commit')
+    else this.#connection.exec('commit')
     this.#inTransaction = false
     await pauseIfSlow()
   }

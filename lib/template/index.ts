@@ -1,8 +1,9 @@
+import type { AnyText } from '../long-text.js'
 import { checkTemplate, type TemplateProblem } from './check.js'
 import type { RenderOptions } from './options.js'
 import { Render } from './runtime/render.js'
 import { type ReadTemplate, ThemeFiles } from './theme-files.js'
-import { Mark, Marked } from './values/marked.js'
+import { LongHtml, Mark, Marked } from './values/marked.js'
 import type { Fields } from './values/value.js'
 
 export { TemplateError } from './errors.js'
@@ -14,8 +15,9 @@ export interface Templates {
   /**
    * Throws only `TemplateError`, and whatever the host's own getters and callbacks throw.
    * `data` is never changed, and a getter or a `later` in it runs only if its value is wanted.
+   * A long page is cut between its tags.
    */
-  render(path: string, data: object, options: RenderOptions): string
+  render(path: string, data: object, options: RenderOptions): AnyText
   /** What is wrong with one file, as far as can be told without rendering it. */
   check(path: string): TemplateProblem[]
 }
@@ -30,6 +32,6 @@ export function createTemplates(read: ReadTemplate): Templates {
 }
 
 /** Marks a string as trusted HTML, at any depth of the data. `String` and JSON give the markup. */
-export function html(markup: string): object {
-  return new Marked(markup, Mark.html)
+export function html(markup: AnyText): object {
+  return typeof markup === 'string' ? new Marked(markup, Mark.html) : new LongHtml(markup)
 }

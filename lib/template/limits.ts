@@ -1,4 +1,5 @@
 import { TEMPLATE_LIMITS } from '../../schemas/template-limits.js'
+import { splitsPair } from '../long-text.js'
 import { Fault } from './errors.js'
 
 /** What one render may use. */
@@ -84,9 +85,4 @@ export class Meter {
     }
     return result
   }
-}
-
-/** Whether a cut at `index` would fall inside a surrogate pair. */
-export function splitsPair(text: string, index: number): boolean {
-  return index > 0 && index < text.length && (text.codePointAt(index - 1) ?? 0) > 0xffff
 }

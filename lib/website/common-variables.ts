@@ -6,7 +6,7 @@ import { html, later } from '../template/index.js'
 import { entriesByCollection } from './declared-fields.js'
 import { editBarHtml } from './edit-bar.js'
 import { menuHtml } from './menu-html.js'
-import { featuredSrcset, metadataOf } from './metadata.js'
+import { featuredSrcset } from './metadata.js'
 import { seoHtml } from './seo-html.js'
 import type { Scene, Variables, View } from './visit.js'
 
@@ -38,7 +38,7 @@ export function commonVariables(scene: Scene, view: View, menu: MenuItem[]): Var
     aerieHasFeed: later(() => scene.content.hasPosts()),
     aeriePath: view.status === 200 ? toUrlPath(visit.address) : '',
     ...(shown && {
-      aerieFeaturedSrcset: later(() => featuredSrcset(scene.content, metadataOf(shown))),
+      aerieFeaturedSrcset: later(() => featuredSrcset(scene.content, shown.fields)),
     }),
     ...(visit.preview && { aerieIsPreview: true }),
     ...(visit.exporting && { isGenerateStatic: true }),

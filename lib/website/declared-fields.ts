@@ -1,7 +1,7 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
 import { toUrlPath, withoutUploads } from '../addresses.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
-import { mapValues } from '../fields/walk.js'
+import { declaredIn, lookUpValues } from '../fields/walk.js'
 import { later } from '../template/index.js'
 import { metadataOf } from './metadata.js'
 import type { PublicContent } from './public-content.js'
@@ -17,10 +17,13 @@ function linkedMetadataOf(document: StoredDocument): JsonObject {
 }
 
 /** The declared fields, each reference replaced by what it points at and each file an object. */
-export function resolvedFieldsOf(content: PublicContent, document: StoredDocument): JsonObject {
+export async function resolvedFieldsOf(
+  content: PublicContent,
+  document: StoredDocument,
+): Promise<JsonObject> {
   const { collection, fields } = document
-  const resolved = mapValues(
-    fields,
+  return lookUpValues(
+    declaredIn(fields, collection.fields),
     collection.fields,
     ['reference', 'media'],
     (value, leaf): Json | undefined => {
@@ -31,7 +34,6 @@ export function resolvedFieldsOf(content: PublicContent, document: StoredDocumen
       return target && linkedMetadataOf(target)
     },
   )
-  return Object.fromEntries(Object.entries(resolved).filter(([key]) => key in collection.fields))
 }
 
 /** Each declared collection's public entries, newest first. */

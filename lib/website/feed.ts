@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { extname } from 'node:path'
 import { decodeHTMLAttribute } from 'entities/decode'
 import { toMediaUrl, toUrlPath } from '../addresses.js'
@@ -6,24 +7,28 @@ import { escapeHtml } from '../html-escape.js'
 import { rewriteHtmlUrls } from '../html-urls.js'
 import type { Answer } from '../http/answer.js'
 import { isJsonObject } from '../json.js'
+import { type AnyText, joinTexts, mapPieces } from '../long-text.js'
 import { previewText } from '../markdown/plain-text.js'
 import { textSetting } from '../site/settings.js'
 import { termAddress, termNames } from '../terms.js'
+import { timeSlices } from '../time-slices.js'
 import { metadataOf } from './metadata.js'
 import type { Scene } from './visit.js'
-import { withoutIllegalXml, xmlAnswer } from './xml.js'
+import { escapeXml, withoutIllegalXml, xmlAnswer } from './xml.js'
 
 export const FEED = '/rss.xml'
 
 const FEED_LENGTH = 50
 const SUMMARY_LENGTH = 160
+/** Of each kind, for one post. The library writes them all in one go. */
+const MOST_TERMS = 100
 const IMAGE_SUBTYPES: Partial<Record<string, string>> = {
   jpg: 'jpeg',
   svg: 'svg+xml',
   ico: 'x-icon',
 }
 
-type RenderMarkdown = (markdown: string) => Promise<string>
+type RenderMarkdown = (markdown: string) => Promise<AnyText>
 
 const dateOf = ({ dates }: StoredDocument) =>
   new Date((dates.publishDate ?? dates.createdAt)?.time ?? 0)
@@ -40,8 +45,24 @@ export async function feedOf(
 
   const changedAt = new Date(content.latestChange())
   const title = textSetting(settings, 'siteTitle') ?? 'Posts'
-  const items = await Promise.all(posts.map((post) => itemOf(scene, post, renderMarkdown)))
+  // Before any pause, in which a save could take a body away.
+  const openings = posts.map((post) => ({ post, ...content.openingOf(post) }))
+  // The library would escape all bodies in one go, so it gets a mark for each.
+  const [mark, pause] = [randomUUID(), timeSlices()]
+  const [items, bodies] = [[] as object[], [] as AnyText[]]
+  for (const { post, markdown, isWhole } of openings) {
+    await pause()
+    const item = itemOf(scene, post, markdown)
+    // A long post has only its summary here: feed readers refuse a file of many megabytes.
+    const html = isWhole ? await renderMarkdown(markdown) : ''
+    items.push({ ...item, content: { encoded: html === '' ? '' : mark } })
+    if (html === '') continue
+    const linked = await rewriteHtmlUrls(html, (url) => absolute(url, visit.baseUrl, item.link))
+    await pause()
+    bodies.push(await mapPieces(typeof linked === 'string' ? linked.trim() : linked, escapeXml))
+  }
   const { generateRssFeed } = await import('feedsmith')
+  await pause()
   const xml = generateRssFeed({
     title,
     link: visit.baseUrl || '/',
@@ -53,27 +74,24 @@ export async function feedOf(
     atom: { links: [{ href: visit.baseUrl + FEED, rel: 'self', type: 'application/rss+xml' }] },
     items,
   })
-  return xmlAnswer(withoutIllegalXml(inlineCharacterData(xml)))
+  const parts = withoutIllegalXml(inlineCharacterData(xml)).split(mark)
+  return xmlAnswer(joinTexts(parts.flatMap((part, n) => [part, bodies[n] ?? ''])))
 }
 
-async function itemOf(
-  { content, visit: { baseUrl } }: Scene,
-  post: StoredDocument,
-  renderMarkdown: RenderMarkdown,
-) {
-  const { markdown, isWhole } = content.openingOf(post)
-  // A long post has only its summary here: feed readers refuse a file of many megabytes.
-  const body = isWhole ? await renderMarkdown(markdown) : ''
+function itemOf({ content, visit: { baseUrl } }: Scene, post: StoredDocument, markdown: string) {
   const metadata = metadataOf(post)
   const link = baseUrl + toUrlPath(post.address ?? '')
   const author = textSetting(metadata, 'author')
   const image = isJsonObject(metadata.featuredImage) && textSetting(metadata.featuredImage, 'url')
-  const categories = (['category', 'tag'] as const).flatMap((kind) =>
-    termNames(post.fields, kind).map((name) => {
-      const slug = content.termLink(kind, name)?.slug ?? name
-      return { name, domain: baseUrl + toUrlPath(termAddress(kind, slug)) }
-    }),
+  const terms = (['category', 'tag'] as const).flatMap((kind) =>
+    termNames(post.fields, kind)
+      .slice(0, MOST_TERMS)
+      .map((name) => ({ kind, name })),
   )
+  const categories = terms.map(({ kind, name }) => {
+    const slug = content.termLink(kind, name)?.slug ?? name
+    return { name, domain: baseUrl + toUrlPath(termAddress(kind, slug)) }
+  })
   return {
     title: titleOf(post),
     link,
@@ -81,7 +99,6 @@ async function itemOf(
     pubDate: dateOf(post),
     dc: author ? { creators: [author] } : undefined,
     description: textSetting(metadata, 'excerpt') ?? previewText(markdown, SUMMARY_LENGTH),
-    content: { encoded: rewriteHtmlUrls(body, (url) => absolute(url, baseUrl, link)) },
     categories,
     // A length of 0 is how RSS says that it is not known.
     enclosures: image

@@ -31,6 +31,6 @@ export function listItemOf(content: PublicContent, post: StoredDocument, preview
 
 /** The `srcset` of a document's featured image, or "" if it has no resized copies. */
 export function featuredSrcset(content: PublicContent, { featuredImage }: JsonObject): string {
-  const url = isJsonObject(featuredImage) ? featuredImage.url : undefined
+  const url = isJsonObject(featuredImage) ? featuredImage.url : featuredImage
   return (typeof url === 'string' && srcsetOf(content.image(withoutUploads(toAddress(url))))) || ''
 }

@@ -5,6 +5,7 @@ import { escapeHtml } from '../html-escape.js'
 import { type Answer, htmlAnswer } from '../http/answer.js'
 import { textSetting } from '../site/settings.js'
 import { termAddress, type TermKind } from '../terms.js'
+import { mapGently, timeSlices } from '../time-slices.js'
 import { FEED } from './feed.js'
 import type { Scene } from './visit.js'
 import { escapeXml, xmlAnswer } from './xml.js'
@@ -54,23 +55,28 @@ function groupsOf({ content, theme }: Scene): Group[] {
   ]
 }
 
-const partCountOf = (groups: Group[], perFile: number) =>
-  Math.ceil(groups.reduce((sum, { size }) => sum + size, 0) / perFile)
-
-/** The files that `/sitemap.xml` points to. None while the site fits into that one. */
-export function sitemapParts(scene: Scene, perFile = ADDRESSES_PER_SITEMAP): string[] {
-  const length = partCountOf(groupsOf(scene), perFile)
+function partsOf(groups: Group[], perFile: number): string[] {
+  const length = Math.ceil(groups.reduce((sum, { size }) => sum + size, 0) / perFile)
   return length > 1 ? Array.from({ length }, (_, part) => `/sitemap-${part + 1}.xml`) : []
 }
 
+/** The files that `/sitemap.xml` points to. None while the site fits into that one. */
+export function sitemapParts(scene: Scene, perFile = ADDRESSES_PER_SITEMAP): string[] {
+  return partsOf(groupsOf(scene), perFile)
+}
+
 /** The XML sitemap or the part of it that the visit asks for, if there is one. */
-export function xmlSitemapOf(scene: Scene, perFile = ADDRESSES_PER_SITEMAP): Answer | undefined {
+export async function xmlSitemapOf(
+  scene: Scene,
+  perFile = ADDRESSES_PER_SITEMAP,
+): Promise<Answer | undefined> {
   const { address, baseUrl } = scene.visit
   const locOf = (path: string) => `<loc>${escapeXml(baseUrl + toUrlPath(path) || '/')}</loc>`
   const wrap = (root: string, lines: string[]) =>
     xmlAnswer(`${DECLARATION}\n<${root} ${NAMESPACE}>\n${lines.join('\n')}\n</${root}>\n`)
 
-  const parts = sitemapParts(scene, perFile)
+  const [pause, groups] = [timeSlices(), groupsOf(scene)]
+  const parts = partsOf(groups, perFile)
   if (address === SITEMAP && parts.length > 0) {
     return wrap(
       'sitemapindex',
@@ -81,8 +87,10 @@ export function xmlSitemapOf(scene: Scene, perFile = ADDRESSES_PER_SITEMAP): Ans
   if (start < 0) return undefined
 
   const lines: string[] = []
-  for (const { size, slice, priority, frequency } of groupsOf(scene)) {
+  for (const { size, slice, priority, frequency } of groups) {
+    await pause()
     for (const link of start < size ? slice(start, perFile - lines.length) : []) {
+      await pause()
       const changed =
         link.changedAt === null
           ? ''
@@ -95,17 +103,16 @@ export function xmlSitemapOf(scene: Scene, perFile = ADDRESSES_PER_SITEMAP): Ans
   return wrap('urlset', lines)
 }
 
-export function htmlSitemapOf(scene: Scene): Answer {
+export async function htmlSitemapOf(scene: Scene): Promise<Answer> {
   const { settings, visit } = scene
   const heading = escapeHtml(`Sitemap of ${textSetting(settings, 'siteTitle') ?? 'this site'}`)
   const itemOf = ({ address, title }: Listed) =>
     `<li><a href="${escapeHtml(visit.basePath + toUrlPath(address || '/'))}">${escapeHtml(title || address)}</a></li>`
-  const sections = groupsOf(scene)
-    .filter(({ size }) => size > 0)
-    .map(
-      (group) =>
-        `<h2>${group.heading}</h2>\n<ul>\n${group.slice(0, group.size).map(itemOf).join('\n')}\n</ul>`,
-    )
+  const [pause, groups] = [timeSlices(), groupsOf(scene).filter(({ size }) => size > 0)]
+  const sections = await mapGently(groups, async (group) => {
+    const items = await mapGently(group.slice(0, group.size), itemOf, pause)
+    return `<h2>${group.heading}</h2>\n<ul>\n${items.join('\n')}\n</ul>`
+  })
   return htmlAnswer(`<!doctype html>
 <html lang="en">
 <head>

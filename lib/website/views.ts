@@ -1,13 +1,20 @@
-import { toUrlPath } from '../addresses.js'
 import { type StoredDocument, titleOf } from '../content-index/stored-document.js'
 import type { Term } from '../content-index/terms.js'
-import { relatedIdsOf, toRelated } from '../management/shapes.js'
+import { relatedPostsOf } from '../management/shapes.js'
 import { postsPerPage } from '../site/settings.js'
 import { later } from '../template/index.js'
-import { termAddress, type TermKind, termNames } from '../terms.js'
+import { termAddress, type TermKind } from '../terms.js'
 import { listItemOf, metadataOf } from './metadata.js'
 import { paginate } from './pagination.js'
-import { chooseTemplate, FALLBACKS, LAYOUT, type Scene, type View } from './visit.js'
+import { termLinksOf } from './term-links.js'
+import {
+  chooseTemplate,
+  FALLBACKS,
+  LAYOUT,
+  type Scene,
+  type Variables,
+  type View,
+} from './visit.js'
 
 // Themes test variables for mere presence, so each view sets only the ones that are its own.
 
@@ -52,37 +59,29 @@ export function pageView(document: StoredDocument): View {
 }
 
 export function postView({ content }: Scene, document: StoredDocument): View {
-  const { id, fields } = document
-  const metadata = metadataOf(document)
-  const related = (relatedIdsOf(document) ?? []).flatMap((other) => content.post(other) ?? [])
-  if (related.length > 0)
-    metadata.relatedPostsData = related.map((post) =>
-      toRelated({ ...post, fields: metadataOf(post) }),
-    )
-
+  const [{ id }, metadata] = [document, metadataOf(document)]
   const neighbour = (direction: 'older' | 'newer') => {
     const post = content.neighbourOf(id, direction)
     return post ? { title: titleOf(post), slug: post.slug } : null
-  }
-  const linksTo = (kind: TermKind) => {
-    const terms = termNames(fields, kind).flatMap((name) => content.termLink(kind, name) ?? [])
-    const distinct = new Map(terms.map((term) => [term.slug, term]))
-    return [...distinct.values()].map((term) => ({
-      ...term,
-      url: toUrlPath(termAddress(kind, term.slug)),
-    }))
   }
   const variables = {
     contentRoute: true,
     fileType: 'post',
     metadata,
     contentId: id,
-    aerieTerms: later(() => ({ category: linksTo('category')[0] ?? null, tags: linksTo('tag') })),
     prevPost: later(() => neighbour('older')),
     nextPost: later(() => neighbour('newer')),
-    ...(related.length > 0 && { relatedPostsData: metadata.relatedPostsData }),
   }
-  return { status: 200, candidates: documentTemplates('post'), variables, document }
+  async function moreVariables(): Promise<Variables> {
+    const related = await relatedPostsOf(document, (other) => {
+      const post = content.post(other)
+      return post && { ...post, fields: metadataOf(post) }
+    })
+    const aerieTerms = await termLinksOf(content, document)
+    if (!related?.length) return { aerieTerms }
+    return { aerieTerms, relatedPostsData: (metadata.relatedPostsData = related) }
+  }
+  return { status: 200, candidates: documentTemplates('post'), variables, moreVariables, document }
 }
 
 const TERM_WORDS = {

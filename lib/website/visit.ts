@@ -38,6 +38,8 @@ export interface View {
   /** The templates to try, in order. The first that the theme has is used. */
   candidates: string[]
   variables: Variables
+  /** Those that take a look-up for each item of a list, and so need pauses. Only a render asks. */
+  moreVariables?: () => Promise<Variables>
   /** The document whose body becomes `content`. */
   document?: StoredDocument
 }

@@ -1,5 +1,6 @@
 import { escapeHtml } from '../html-escape.js'
 import type { Answer } from '../http/answer.js'
+import type { AnyText } from '../long-text.js'
 
 /** XML cannot hold most control characters, not even as references. */
 export function withoutIllegalXml(text: string): string {
@@ -8,6 +9,6 @@ export function withoutIllegalXml(text: string): string {
 
 export const escapeXml = (text: string): string => escapeHtml(withoutIllegalXml(text))
 
-export function xmlAnswer(body: string): Answer {
+export function xmlAnswer(body: AnyText): Answer {
   return { status: 200, headers: { 'content-type': 'application/xml; charset=utf-8' }, body }
 }

@@ -10,6 +10,7 @@ import {
 } from '../document/index.js'
 import type { DocumentWork } from '../document-work/document-work.js'
 import { InvalidDataError, onField } from '../errors.js'
+import { pickKeys } from '../json.js'
 import { sitePathOf, type Source, type SourceChange, SourceChangedError } from '../source/source.js'
 import { timeSlices } from '../time-slices.js'
 import { UnreadableTextError } from './errors.js'
@@ -23,8 +24,11 @@ interface Edit extends DocumentEdit {
 
 /** What a file's name can stand for, and a move would lose. */
 function derivedFromPath(fields: JsonObject): JsonObject {
-  const keys = ['id', 'slug', 'title', 'publishDate']
-  return Object.fromEntries(Object.entries(fields).filter(([key]) => keys.includes(key)))
+  const names = ['id', 'slug', 'title', 'publishDate']
+  return pickKeys(
+    fields,
+    Object.keys(fields).filter((key) => names.includes(key)),
+  )
 }
 
 /** Gathers the documents that one write touches, and turns them into changes of files. */

@@ -40,7 +40,7 @@ export function proposeCreation(
   { metadata, content = '' }: Draft,
   stamp: { id: string; author: string; now: string },
 ): Proposal {
-  const sent = Object.entries(normalise(metadata)).filter(([, value]) => value !== null)
+  const sent = [...normalise(metadata)].filter(([, value]) => value !== null)
   const { id, author, now } = stamp
   const usual = {
     ...{ id, title: '', subtitle: '', slug: '', status: 'draft', author },
@@ -52,28 +52,30 @@ export function proposeCreation(
       Object.hasOwn(collection.fields, key) ||
       (collection.kind === 'entry' && BLANKS.includes(key))
     )
-  const fields: JsonObject = {
-    ...Object.fromEntries(Object.entries(usual).filter(([key]) => isWanted(key))),
-    ...withDefaults(Object.fromEntries(sent), collection.fields),
-    createdAt: now,
-  }
+  const wanted = Object.entries(usual).filter(([key]) => isWanted(key))
+  const fields: JsonObject = Object.fromEntries([...wanted, ...sent])
+  const declared = Object.fromEntries(sent.filter(([key]) => Object.hasOwn(collection.fields, key)))
+  Object.assign(fields, withDefaults(declared, collection.fields), { createdAt: now })
   if (collection.kind === 'page' && fields.parentPage) fields.pageType ??= 'custom'
   return complete({ collection, changes: fields, fields, body: content }, collection.folders[0])
 }
 
 export function proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Proposal {
-  const { slug, ...sent } = normalise(metadata)
+  const sent = normalise(metadata)
+  const slug = sent.get('slug')
+  sent.delete('slug')
   const isNew = (key: string, value: Json) =>
     !isDeepStrictEqual(value, Object.hasOwn(before.fields, key) ? before.fields[key] : null)
-  const changes = Object.fromEntries(Object.entries(sent).filter((entry) => isNew(...entry)))
+  const changes = Object.fromEntries([...sent].filter((entry) => isNew(...entry)))
 
   const isSlugSent = slug !== undefined && slug !== null && slug !== ''
   const derived = typeof changes.title === 'string' ? slugFromTitle(changes.title) : undefined
   const newSlug = isSlugSent ? slug : derived
   if (newSlug !== undefined && isNew('slug', newSlug)) changes.slug = newSlug
 
-  const merged = Object.entries({ ...before.fields, ...changes })
-  const fields = Object.fromEntries(merged.filter(([, value]) => value !== null))
+  const fields = { ...before.fields, ...changes }
+  for (const key of Object.keys(fields))
+    if (fields[key] === null) Reflect.deleteProperty(fields, key)
   const { collection, path } = before
   return complete({ collection, before, changes, fields, body: content }, path)
 }
@@ -87,12 +89,14 @@ function complete(proposal: Omit<Proposal, 'slug' | 'isCustom'>, path: string): 
 }
 
 /** Puts what was sent into the form in which it will be read back. */
-function normalise(metadata: JsonObject): JsonObject {
-  const entries = Object.entries(metadata).map(([sentKey, value]): [string, Json] => {
-    const key = ownName(sentKey)
-    return [key, key === 'tags' && typeof value === 'string' ? splitNames(value) : value]
-  })
-  return Object.fromEntries(entries.filter(([key]) => !IGNORED.has(key)))
+function normalise(metadata: JsonObject): Map<string, Json> {
+  const sent = new Map<string, Json>()
+  for (const sentKey of Object.keys(metadata)) {
+    const [key, value = null] = [ownName(sentKey), metadata[sentKey]]
+    if (IGNORED.has(key)) continue
+    sent.set(key, key === 'tags' && typeof value === 'string' ? splitNames(value) : value)
+  }
+  return sent
 }
 
 /** Known keys are read in any letter case, so `Status` must meet the rules of `status`. */

@@ -17,8 +17,9 @@ export async function rehearse(
   context: Omit<ReadContext, 'path'>,
 ): Promise<Saved | undefined> {
   const { collection, path, id } = document
-  const { slug, pageType, parentPage, status, ...fields } = proposeUpdate(document, draft).changes
   const changes = new ChangeSet(parts, context)
+  const { slug, pageType, parentPage, status, ...fields } = proposeUpdate(document, draft).changes
+  await changes.pause()
   changes.edit(document, { fields, body: draft.content })
   const [file] = await changes.list()
   if (!file?.bytes) return undefined
@@ -28,6 +29,6 @@ export async function rehearse(
     ...{ id, slug: document.slug, status: document.fields.status ?? null },
     ...(collection.kind === 'page' && { pageType: pageTypeOf(document.fields, path) }),
   }
-  const edited = { ...document, fields: { ...parsed.fields, ...derived }, dates: parsed.dates }
+  const edited = { ...document, fields: Object.assign(parsed.fields, derived), dates: parsed.dates }
   return { document: edited, body: parsed.body }
 }

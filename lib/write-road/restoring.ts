@@ -4,6 +4,7 @@ import { type Collection, folderOf, PAGES } from '../collections.js'
 import type { IndexReader } from '../content-index/reader.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { idFromPath, slugsFromPath } from '../document/index.js'
+import { pickKeys } from '../json.js'
 import { parentOf } from '../page-tree/ancestry.js'
 import { isCustom } from '../page-tree/stored-pages.js'
 import type { Source } from '../source/source.js'
@@ -26,7 +27,7 @@ async function keepStanding({ changes }: Trip, path: string, earlier: Earlier, c
   const now = await fieldsIn(current)
   // A title can come from the name that the file had.
   const { title = null } = await fieldsIn(earlier.bytes, earlier.path)
-  const wanted: JsonObject = { ...now, title }
+  const wanted: JsonObject = { ...pickKeys(now, STANDING), title }
   const keys = [...STANDING, 'title'].filter((key) => !isDeepStrictEqual(wanted[key], then[key]))
   return Object.fromEntries(keys.map((key) => [key, wanted[key] ?? null]))
 }

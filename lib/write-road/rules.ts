@@ -1,13 +1,15 @@
 import { Compile } from 'typebox/compile'
 import type { Field } from '../../schemas/collection.js'
 import { KnownFields } from '../../schemas/document.js'
+import type { JsonObject } from '../../schemas/json.js'
 import type { IndexReader } from '../content-index/reader.js'
+import type { DocumentWork } from '../document-work/document-work.js'
 import { InvalidDataError, onField, withAnswer } from '../errors.js'
 import { checkFields } from '../fields/check.js'
-import { findValues } from '../fields/walk.js'
-import { findExcessNesting } from '../markdown/nesting.js'
+import { declaredIn, findValues } from '../fields/walk.js'
 import { describeFaults, type FieldProblem } from '../schema-faults.js'
 import { isValidSlug } from '../slugs.js'
+import { mapGently } from '../time-slices.js'
 import { InvalidSlugError, InvalidStatusError, slugTaken, TitleRequiredError } from './errors.js'
 import type { Proposal } from './proposal.js'
 
@@ -30,14 +32,11 @@ export function checkIdentity({ before, changes }: Proposal): void {
   }
 }
 
-export function checkTypes(
-  proposal: Proposal,
-  index: IndexReader,
-  { markdownNesting, timezone }: { markdownNesting: number; timezone: string },
-): void {
-  const { changes, body } = proposal
-  const values = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== null))
-  const declared = findBrokenRules(proposal, index, timezone)
+export async function checkTypes(proposal: Proposal, index: IndexReader, timezone: string) {
+  const { changes } = proposal
+  const stated = Object.entries(declaredIn(changes, KnownFields.properties))
+  const values = Object.fromEntries(stated.filter(([, value]) => value !== null))
+  const declared = await findBrokenRules(proposal, index, timezone)
   const known = knownFields.Check(values) ? [] : describeFaults(knownFields.Errors(values))
   const problems = [
     ...declared,
@@ -47,27 +46,31 @@ export function checkTypes(
     const details = problems.map((problem) => ({ ...problem }))
     throw withAnswer(new InvalidDataError(), { fields: { details } })
   }
-  const excess = body === undefined ? undefined : findExcessNesting(body, markdownNesting)
+}
+
+export async function checkNesting({ body }: Proposal, work: DocumentWork, levels: number) {
+  const excess = body === undefined ? undefined : await work.findExcessNesting(body, levels)
   if (excess) {
     throw onField('content', new InvalidDataError(), `Line ${excess.line}: ${excess.message}`)
   }
 }
 
-function findBrokenRules(
+async function findBrokenRules(
   { collection, before, changes }: Proposal,
   index: IndexReader,
   timezone: string,
-): FieldProblem[] {
+): Promise<FieldProblem[]> {
   const isChanged = ([name]: [string, Field]) => !before || Object.hasOwn(changes, name)
   const rules = Object.fromEntries(Object.entries(collection.fields).filter(isChanged))
-  const stored = findValues(before?.fields ?? {}, rules, ['reference']).map(({ value }) => value)
-  const dangling = findValues(changes, rules, ['reference']).flatMap(({ value, path, field }) => {
+  const referencesIn = (values: JsonObject = {}) => findValues(values, rules, ['reference'])
+  const stored = new Set(referencesIn(before?.fields).map(({ value }) => value))
+  const dangling = await mapGently(referencesIn(changes), ({ value, path, field }) => {
     const target = field.collection ?? ''
-    const isNew = typeof value === 'string' && value.trim() !== '' && !stored.includes(value)
+    const isNew = typeof value === 'string' && value.trim() !== '' && !stored.has(value)
     if (!isNew || index.byReference(target, value)) return []
-    return { field: path, message: `points at "${value}", which is not in ${target}` }
+    return [{ field: path, message: `points at "${value}", which is not in ${target}` }]
   })
-  return [...checkFields(changes, rules, timezone), ...dangling]
+  return [...checkFields(changes, rules, timezone), ...dangling.flat()]
 }
 
 /** Slugs are unique within a collection, but a custom page can want the address of an entry. */

@@ -3,12 +3,19 @@ import { addressIn, type Collection } from '../collections.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import { PLUGIN } from '../events/actors.js'
 import { SourceChangedError } from '../source/source.js'
+import { timeSlices } from '../time-slices.js'
 import { Creations } from './creations.js'
 import { freePath } from './file-names.js'
 import { keepFormerAddress, releaseFormerAddresses } from './former-addresses.js'
 import { type Draft, type Proposal, proposeCreation, proposeUpdate } from './proposal.js'
 import { bringBack, type Earlier, type Revival, standingOver, takeBackText } from './restoring.js'
-import { checkAddressIsFree, checkIdentity, checkSlugIsFree, checkTypes } from './rules.js'
+import {
+  checkAddressIsFree,
+  checkIdentity,
+  checkNesting,
+  checkSlugIsFree,
+  checkTypes,
+} from './rules.js'
 import { type Cause, type Saved, Trip, type Witness, type WriteRoadParts } from './trip.js'
 
 /** How a document's write moves it on the site, and takes others along. */
@@ -70,18 +77,19 @@ export class WriteRoad {
     options: Pick<WriteOptions, 'actor' | 'revise'> & { author: string },
   ): Promise<Saved> {
     const { author, actor = PLUGIN, revise } = options
-    const propose = (sent: Draft) => {
+    const propose = async (sent: Draft) => {
       const stamp = { id: this.#nextId(), author, now: new Date().toISOString() }
-      return { id: stamp.id, proposal: this.#judge(proposeCreation(collection, sent, stamp)) }
+      const proposal = await this.#judged(() => proposeCreation(collection, sent, stamp))
+      return { id: stamp.id, proposal }
     }
     if (revise) {
-      await this.#travel(options, async () => propose(draft))
+      await this.#travel(options, () => propose(draft))
       draft = await revise(draft)
     }
     return this.#creations.add({
       actor,
       propose: async () => {
-        const { id, proposal } = propose(draft)
+        const { id, proposal } = await propose(draft)
         return { id, proposal, path: await this.#pathFor(proposal) }
       },
     })
@@ -118,6 +126,7 @@ export class WriteRoad {
   updateAll(choose: () => Promise<Amendment[]>, cause: Partial<Cause> = {}): Promise<number> {
     return this.#travel(cause, async (trip) => {
       for (const { document, draft } of await choose()) {
+        await trip.changes.pause()
         const { changes: fields, body } = await this.#proposeUpdate(document, draft)
         trip.changes.edit(document, { fields, body })
       }
@@ -238,18 +247,22 @@ export class WriteRoad {
   async #proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Promise<Proposal> {
     const stored = content === undefined ? undefined : await this.#reader.bodyOf(before)
     const isSameBody = content?.trim() === stored?.trim()
-    return this.#judge(
+    return this.#judged(() =>
       proposeUpdate(before, { metadata, content: isSameBody ? undefined : content }),
     )
   }
 
-  #judge(proposal: Proposal): Proposal {
-    const { index, limits } = this.parts
+  async #judged(propose: () => Proposal): Promise<Proposal> {
+    const [{ index, limits, work }, pause] = [this.parts, timeSlices()]
+    const proposal = propose()
+    await pause()
     checkIdentity(proposal)
-    checkTypes(proposal, this.#reader, { ...limits, timezone: index.readingSettings.timezone })
+    await checkTypes(proposal, this.#reader, index.readingSettings.timezone)
+    await checkNesting(proposal, work, limits.markdownNesting)
     this.#structures.get(proposal.collection.name)?.check(proposal)
     checkSlugIsFree(proposal, this.#reader)
     checkAddressIsFree(proposal, this.#moveOf(proposal).address, this.#reader)
+    await pause()
     return proposal
   }
 

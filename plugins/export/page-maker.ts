@@ -64,7 +64,8 @@ export class PageMaker {
     const answer = await this.app.website
       .answer({ ...this.scene, visit, content: this.reads.noting(noted) })
       .catch((cause: unknown) => this.#blame(planned, cause))
-    const copies = new Set(answer.body.includes('/resized/') ? answer.body.match(COPY_URL) : [])
+    const text = answer.body.toString()
+    const copies = new Set(text.includes('/resized/') ? text.match(COPY_URL) : [])
     return {
       file,
       origin: originOf(planned),
@@ -72,7 +73,7 @@ export class PageMaker {
       copies: [...copies].map(toAddress),
       // Nothing tells us when a site's own Markdown plugin has been changed.
       expiresAt: this.app.config.markdown.plugins.length > 0 ? 0 : answer.expiresAt,
-      ...this.#stage.write(file, answer.body),
+      ...this.#stage.write(file, text),
     }
   }
 

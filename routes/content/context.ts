@@ -1,7 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { ItemSources } from '../../lib/content-api/item.js'
 import { Links } from '../../lib/content-api/links.js'
-import { type Answer, jsonAnswer } from '../../lib/http/answer.js'
+import { type Answer, jsonTextAnswer } from '../../lib/http/answer.js'
+import { serializeGently } from '../../lib/http/long-texts.js'
+import { timeSlices } from '../../lib/time-slices.js'
 import type { Preview } from '../../lib/website/preview-content.js'
 import type { PublicContent } from '../../lib/website/public-content.js'
 import type { Sending } from '../../plugins/response-cache.js'
@@ -10,7 +12,9 @@ import type { Sending } from '../../plugins/response-cache.js'
 
 export const config = { permission: 'content:public' } as const
 
-export const answerWith = (data: object): Answer => jsonAnswer({ success: true, data })
+export async function answerWith(data: object): Promise<Answer> {
+  return jsonTextAnswer(await serializeGently({ success: true, data }))
+}
 
 type Produce = (content: PublicContent, preview?: Preview) => Answer | Promise<Answer>
 
@@ -39,5 +43,5 @@ export function sourcesFor(request: FastifyRequest, content: PublicContent): Ite
   const { publicUrl, basePath } = config
   const origin = publicUrl ? new URL(publicUrl).origin : `${request.protocol}://${request.host}`
   const links = new Links(origin, basePath, website.media)
-  return { content, markdown, links, timezone: documents.timezone }
+  return { content, markdown, links, timezone: documents.timezone, pause: timeSlices() }
 }

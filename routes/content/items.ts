@@ -3,6 +3,7 @@ import { Type } from 'typebox'
 import { buildItem, listItems } from '../../lib/content-api/item.js'
 import { parseShape } from '../../lib/content-api/shape.js'
 import { jsonAnswer, jsonTextAnswer } from '../../lib/http/answer.js'
+import { joinTexts } from '../../lib/long-text.js'
 import { describePage, parsePaging } from '../../lib/query/paging.js'
 import { parseFilters, parseSort } from '../../lib/query/parameters.js'
 import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
@@ -53,7 +54,10 @@ export const itemRoutes: FastifyPluginAsyncTypebox = async (app) => {
           sourcesFor(request, content),
         )
         const meta = JSON.stringify(describePage(paging, page.total, order, page.next))
-        return jsonTextAnswer(`{"success":true,"data":[${page.documents.join()}],"meta":${meta}}`)
+        const items = page.documents.flatMap((item, n) => (n === 0 ? [item] : [',', item]))
+        return jsonTextAnswer(
+          joinTexts(['{"success":true,"data":[', ...items, `],"meta":${meta}}`]),
+        )
       }),
   )
 

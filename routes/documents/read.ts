@@ -1,7 +1,8 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox'
 import { parseListQuery } from '../../lib/management/list-query.js'
-import { relatedPostsOf, toDoc, toEntry, toRelated } from '../../lib/management/shapes.js'
+import { relatedPostsOf, toDoc, toEntry } from '../../lib/management/shapes.js'
 import { entityTagOf, toSummary } from '../../lib/management/summary.js'
+import { timeSlices } from '../../lib/time-slices.js'
 import {
   DocAnswer,
   ListedDocument,
@@ -81,9 +82,12 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<MountOptions> = async
       const [{ index }, document] = [app.documents, mount.documentOf(request)]
       const { collection } = document
       const resolves = collection.kind === 'post' && request.query.resolveRelated !== 'false'
-      const related = resolves ? relatedPostsOf(index, document) : undefined
+      const pause = timeSlices()
       const doc = toDoc(document, await index.bodyOf(document))
-      if (related) doc.relatedPostsData = related.map(toRelated)
+      await pause()
+      const findPost = (id: string) => app.documents.index.byId(collection, id)
+      const related = resolves ? await relatedPostsOf(document, findPost) : undefined
+      if (related) doc.relatedPostsData = related
 
       const filter = `api_${collection.kind}`
       const data = await app.hooks.applyFilters(filter, doc, request, ...hookSuffixOf(collection))

@@ -4,6 +4,7 @@ import type { Collection } from '../../lib/collections.js'
 import type { StoredDocument } from '../../lib/content-index/stored-document.js'
 import { toDoc } from '../../lib/management/shapes.js'
 import { entityTagOf, toSummary } from '../../lib/management/summary.js'
+import { timeSlices } from '../../lib/time-slices.js'
 import type { Draft } from '../../lib/write-road/proposal.js'
 import type { Saved } from '../../lib/write-road/trip.js'
 import type { WriteOptions } from '../../lib/write-road/write-road.js'
@@ -70,10 +71,9 @@ export async function summaryOf(
 }
 
 export async function sendSaved(reply: FastifyReply, { document, body }: Saved): Promise<void> {
-  const answer = {
-    success: true,
-    data: toDoc(document, body),
-    meta: await summaryOf(reply.server, document),
-  }
+  const pause = timeSlices()
+  const data = toDoc(document, body)
+  await pause()
+  const answer = { success: true, data, meta: await summaryOf(reply.server, document) }
   await reply.header('etag', entityTagOf(document)).send(answer)
 }

@@ -95,7 +95,7 @@ for (const [parser, plugins] of Object.entries({ native: [], stock: [() => undef
     t.teardown(() => markdown.close())
     const outcomes = async (body) => {
       const found = await BodyUses.find(body, await markdown.outline(body), target)
-      return [found.exist, found.cleaned(), found.reworded(wording)]
+      return Promise.all([found.exist(), found.cleaned(), found.reworded(wording)])
     }
     for (const [body, cleaned = body, reworded = body] of uses) {
       t.strictSame(await outcomes(body), [true, cleaned, reworded], JSON.stringify(body))
@@ -104,7 +104,7 @@ for (const [parser, plugins] of Object.entries({ native: [], stock: [() => undef
     const inline = `![a](${U}) and <figure><img src="${U}"><figcaption></figcaption></figure> \`code\``
     const inlineUses = await BodyUses.find(inline, await markdown.outline(inline), target)
     const { html } = await markdown.render(
-      inlineUses.reworded({ alt: 'a`b', caption: '*c* [d](e)' }),
+      await inlineUses.reworded({ alt: 'a`b', caption: '*c* [d](e)' }),
     )
     t.match(
       html,

@@ -116,17 +116,17 @@ t.test('a site with posts', async (t) => {
 
   t.test('a sitemap over the limit is split, at any size', async (t) => {
     const sceneAt = (address) => site.app.website.sceneFor({ address })
-    const locsAt = (address, size) =>
-      texts(elementsOf(xmlSitemapOf(sceneAt(address), size).body)('loc'))
+    const locsAt = async (address, size) =>
+      texts(elementsOf((await xmlSitemapOf(sceneAt(address), size)).body)('loc'))
     for (const size of [1, 2, 4, 8]) {
       const parts = sitemapParts(sceneAt('/'), size)
       t.equal(parts.length, Math.ceil(9 / size))
       t.strictSame(
-        locsAt('/sitemap.xml', size),
+        await locsAt('/sitemap.xml', size),
         parts.map((path) => BASE + path),
       )
       t.strictSame(
-        parts.flatMap((part) => locsAt(part, size)),
+        (await Promise.all(parts.map((part) => locsAt(part, size)))).flat(),
         ADDRESSES.map((path) => BASE + path),
       )
     }

@@ -1,4 +1,5 @@
-import { COST, splitsPair } from '../limits.js'
+import { splitsPair } from '../../long-text.js'
+import { COST } from '../limits.js'
 import { toKey, toScalar, toText } from '../values/conversions.js'
 import { charactersOf, concatenate, isText, type Text } from '../values/marked.js'
 import { compare, strictlyEqual } from '../values/operators.js'

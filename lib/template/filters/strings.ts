@@ -1,4 +1,5 @@
-import { COST, type Meter, splitsPair } from '../limits.js'
+import { splitsPair } from '../../long-text.js'
+import { COST, type Meter } from '../limits.js'
 import { escapeText } from '../output/escapes.js'
 import { textOfHtml } from '../output/html-text.js'
 import { hasUnsafeScheme } from '../output/urls.js'

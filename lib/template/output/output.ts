@@ -1,6 +1,8 @@
+import { LARGE } from '../../large-texts.js'
+import { type AnyText, LongText } from '../../long-text.js'
 import { Fault } from '../errors.js'
 import { COST, type Meter } from '../limits.js'
-import { forEachPiece, Mark, type Text } from '../values/marked.js'
+import { forEachPiece, LongHtml, Mark, type Text } from '../values/marked.js'
 import { contextAt, escapePiece } from './contexts.js'
 import { Position } from './position.js'
 import { advance, advanceOverChunk, type Chunk } from './tokenizer.js'
@@ -9,6 +11,9 @@ import { advance, advanceOverChunk, type Chunk } from './tokenizer.js'
 export class Output {
   readonly #position = new Position()
   readonly #parts: string[] = []
+  /** What came before the parts, if the page is long. */
+  readonly #pieces: string[] = []
+  #lastCut = 0
   #length = 0
 
   constructor(private readonly meter: Meter) {}
@@ -21,6 +26,8 @@ export class Output {
   print(text: Text): void {
     if (typeof text === 'string') {
       this.#printPiece(text, Mark.plain)
+    } else if (text instanceof LongHtml && contextAt(this.#position) === 'element') {
+      for (const piece of text.long.pieces) this.#printPiece(piece, Mark.raw)
     } else if (
       !text.left ||
       (text.marks === Mark.plain && contextAt(this.#position) === 'element')
@@ -31,8 +38,9 @@ export class Output {
     }
   }
 
-  toString(): string {
-    return this.#parts.join('')
+  finish(): AnyText {
+    const rest = this.#parts.join('')
+    return this.#pieces.length === 0 ? rest : new LongText([...this.#pieces, rest])
   }
 
   #printPiece(piece: string, mark: number): void {
@@ -47,10 +55,17 @@ export class Output {
 
   #append(text: string): void {
     const { characters } = this.meter.limits
+    if (this.#length + text.length - this.#lastCut > LARGE) this.#cutIfBetweenTags()
     this.#length += text.length
     if (this.#length > characters) {
       throw new Fault(`The output is longer than ${characters} characters.`)
     }
     this.#parts.push(text)
+  }
+
+  #cutIfBetweenTags(): void {
+    if (this.#position.mode !== 'text' || contextAt(this.#position) !== 'element') return
+    this.#pieces.push(this.#parts.splice(0).join(''))
+    this.#lastCut = this.#length
   }
 }

@@ -1,3 +1,4 @@
+import type { AnyText } from '../../long-text.js'
 import { Fault, TemplateError } from '../errors.js'
 import type { FilterContext } from '../filters/filter.js'
 import { Meter } from '../limits.js'
@@ -51,10 +52,10 @@ export class Render implements FilterContext {
     this.#place = { file: entry, line: 1, cost: 0 }
   }
 
-  run(): string {
+  run(): AnyText {
     try {
       for (const step of this.theme.load(this.entry)) step(this)
-      return this.output.toString()
+      return this.output.finish()
     } catch (error) {
       if (!(error instanceof Fault)) throw error
       throw new TemplateError(this.#place.file, this.#place.line, error.message)

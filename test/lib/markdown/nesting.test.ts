@@ -62,17 +62,6 @@ t.test('an item that cannot interrupt a paragraph is text, behind a new quote to
   t.match(findExcessNesting('a\n> 1) a', 1), { line: 2 })
 })
 
-t.test('nesting that is deeper than there are steps is found', async (t) => {
-  t.match(findExcessNesting(`${'!['.repeat(99)}a${'](b)'.repeat(99)}`, 2, 50), {
-    message: /Brackets/,
-  })
-  t.match(findExcessNesting(`${'*a '.repeat(99)}b${' a*'.repeat(99)}`, 2, 50), {
-    message: /Emphasis/,
-  })
-})
-
-t.test('stops looking after its steps', async (t) => {
-  const markdown = `${'a\n'.repeat(100)}>>> b`
-  t.equal(findExcessNesting(markdown, 2, 50), undefined)
-  t.match(findExcessNesting(markdown, 2, Infinity), { line: 101 })
+t.test('looks at all of a long body', async (t) => {
+  t.match(findExcessNesting(`${'a\n'.repeat(300_000)}>>> b`, 2), { line: 300_001 })
 })
