@@ -14,6 +14,7 @@ const BODY_BYTES = 4_500_000
 const FRONT_MATTER_BYTES = 200_000
 /** The longest that the feed shows whole. */
 const FEED_BODY_BYTES = 490_000
+const TITLE = '# Large\n\n'
 const SETTLE_MS = 150
 
 const filled = (bytes, piece) =>
@@ -23,6 +24,7 @@ const withHead = (piece) => ({ head: filled(FRONT_MATTER_BYTES, piece), body: 'A
 const withList = (name, item) => withHead((n) => `${n === 0 ? `${name}:\n` : ''}- ${item(n)}\n`)
 
 const SHAPES = {
+  short: () => ({ head: '', body: 'A heron.' }),
   english: () => withBody(() => 'The heron stands at the edge of the marsh, and *waits*.\n\n'),
   accents: () => withBody(() => 'Le héron attend au bord du marais — dès l’*aube*.\n\n'),
   japanese: () => withBody(() => '鷺は沼のほとりに立ち、夜明けを待っている。\n\n'),
@@ -121,7 +123,7 @@ async function measure(shape) {
     const upload = await uploadImage(site, token)
     const url = `/content/uploads${upload.url}`
     const [image, { head, body }] = [`![Heron](${url})`, SHAPES[shape](url)]
-    const text = `---\nid: large\ntitle: Large\nstatus: published\n${head}---\n\n${image}\n\n${body}`
+    const text = `---\nid: large\ntitle: Large\nstatus: published\n${head}---\n\n${TITLE}${image}\n\n${body}`
     writeFileSync(join(dir, 'large.md'), text)
     await pause(1000)
     await time('edit on disk', async () => {
@@ -132,7 +134,7 @@ async function measure(shape) {
     })
     const post = '/api/posts/large'
     // Escaped for JSON, the line ends of some shapes would pass the limit of a request.
-    const content = body.slice(0, JSON.stringify(body).length > 5e6 ? 3e6 : undefined)
+    const content = TITLE + body.slice(0, JSON.stringify(body).length > 5e6 ? 3e6 : undefined)
     const { data } = await call('read', 'GET', post)
     const metadata = { ...data, content: undefined, slug: 'copy' }
     await call('create', 'POST', '/api/posts', { metadata, content })

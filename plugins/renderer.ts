@@ -5,7 +5,7 @@ import { rebaseHtml } from '../lib/html-urls.js'
 import { type Answer, htmlAnswer } from '../lib/http/answer.js'
 import type { AnyText } from '../lib/long-text.js'
 import { withResponsiveImages } from '../lib/references/responsive-images.js'
-import { createTemplates, html, type Templates, withGetters } from '../lib/template/index.js'
+import { bodyHtml, createTemplates, type Templates, withGetters } from '../lib/template/index.js'
 import type { ActiveTheme } from '../lib/themes/theme.js'
 import { timeSlices } from '../lib/time-slices.js'
 import { commonVariables } from '../lib/website/common-variables.js'
@@ -54,12 +54,14 @@ export default fp(
     }
 
     async function variablesOf(scene: Scene, document: StoredDocument): Promise<Variables> {
-      const content = html(await renderMarkdown(scene, await scene.content.bodyOf(document)))
+      const content = await bodyHtml(
+        await renderMarkdown(scene, await scene.content.bodyOf(document)),
+      )
       const { fields, collection } = document
       if (Object.keys(collection.fields).length === 0) return { content }
       const aerieFields: Variables = await resolvedFieldsOf(scene.content, document)
       for (const { key, text } of markdownFieldsIn(fields, collection.fields)) {
-        aerieFields[key] = html(await renderMarkdown(scene, text))
+        aerieFields[key] = await bodyHtml(await renderMarkdown(scene, text))
       }
       return { content, aerieFields }
     }

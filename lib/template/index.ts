@@ -1,9 +1,10 @@
 import type { AnyText } from '../long-text.js'
 import { checkTemplate, type TemplateProblem } from './check.js'
 import type { RenderOptions } from './options.js'
+import { LongHtml } from './output/long-html.js'
 import { Render } from './runtime/render.js'
 import { type ReadTemplate, ThemeFiles } from './theme-files.js'
-import { LongHtml, Mark, Marked } from './values/marked.js'
+import { Mark, Marked } from './values/marked.js'
 import type { Fields } from './values/value.js'
 
 export { TemplateError } from './errors.js'
@@ -32,6 +33,11 @@ export function createTemplates(read: ReadTemplate): Templates {
 }
 
 /** Marks a string as trusted HTML, at any depth of the data. `String` and JSON give the markup. */
-export function html(markup: AnyText): object {
-  return typeof markup === 'string' ? new Marked(markup, Mark.html) : new LongHtml(markup)
+export function html(markup: string): object {
+  return new Marked(markup, Mark.html)
+}
+
+/** `html`, for markup of any length. */
+export async function bodyHtml(markup: AnyText): Promise<object> {
+  return typeof markup === 'string' ? html(markup) : LongHtml.from(markup)
 }

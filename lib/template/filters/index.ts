@@ -7,6 +7,7 @@ import { listFilters } from './lists.js'
 import { numberFilters } from './numbers.js'
 import { replace } from './replace.js'
 import { stringFilters } from './strings.js'
+import { withoutTitle } from './without-title.js'
 
 export const FILTERS: ReadonlyMap<string, Filter> = new Map(
   Object.entries({
@@ -17,6 +18,7 @@ export const FILTERS: ReadonlyMap<string, Filter> = new Map(
     ...stringFilters,
     has,
     replace,
+    withoutTitle,
   }),
 )
 

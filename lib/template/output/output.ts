@@ -2,8 +2,9 @@ import { LARGE } from '../../large-texts.js'
 import { type AnyText, LongText } from '../../long-text.js'
 import { Fault } from '../errors.js'
 import { COST, type Meter } from '../limits.js'
-import { forEachPiece, LongHtml, Mark, type Text } from '../values/marked.js'
+import { forEachPiece, Mark, type Text } from '../values/marked.js'
 import { contextAt, escapePiece } from './contexts.js'
+import { LongHtml } from './long-html.js'
 import { Position } from './position.js'
 import { advance, advanceOverChunk, type Chunk } from './tokenizer.js'
 
@@ -27,7 +28,8 @@ export class Output {
     if (typeof text === 'string') {
       this.#printPiece(text, Mark.plain)
     } else if (text instanceof LongHtml && contextAt(this.#position) === 'element') {
-      for (const piece of text.long.pieces) this.#printPiece(piece, Mark.raw)
+      this.meter.spend(COST.call + text.text.length)
+      for (const chunk of text.chunks) this.writeChunk(chunk)
     } else if (
       !text.left ||
       (text.marks === Mark.plain && contextAt(this.#position) === 'element')

@@ -2,7 +2,7 @@ import { Position } from './position.js'
 import * as tags from './tag-readers.js'
 import * as texts from './text-readers.js'
 
-/** Literal text of a template, which remembers its effect on the tokenizer between renders. */
+/** Text that is printed as it is, and remembers its effect on the tokenizer. */
 export class Chunk {
   /** Read from element text, the last `length` characters leave the tokenizer at `end`. */
   shortcut?: { length: number; end: Position }

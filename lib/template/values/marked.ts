@@ -1,4 +1,3 @@
-import type { LongText } from '../../long-text.js'
 import { COST, type Meter } from '../limits.js'
 
 /** Bits, so that a joined string knows at once which marks its pieces have. */
@@ -22,13 +21,6 @@ export class Marked {
 
   toJSON(): string {
     return this.text
-  }
-}
-
-/** HTML that can be printed without first being made one string. */
-export class LongHtml extends Marked {
-  constructor(readonly long: LongText) {
-    super(long.toString(), Mark.html)
   }
 }
 
