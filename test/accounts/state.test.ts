@@ -127,3 +127,32 @@ t.test('once closed, state.db alone holds everything', async (t) => {
   await copyFile(file, copy)
   t.equal(await readFact(await open(t, copy), 'setup-token'), 'kept')
 })
+
+t.test('a large write keeps the type and the bytes of each value, or is undone', async (t) => {
+  const state = await open(t, await newFile(t))
+  await sql`create table things (id integer primary key, text, bytes, none)`.execute(state)
+  const text = `?'${'🦉é'.repeat(100_000)}`
+  const bytes = Buffer.alloc(600_001, Buffer.from([0, 255, 195]))
+  const add = (id) => state.insertInto('things').values({ id, text, bytes, none: null }).execute()
+  await Promise.all([add(1), add(2)])
+  await t.rejects(add(2), /UNIQUE constraint/)
+
+  const edit = state
+    .updateTable('things')
+    .set({ text: `${text}!` })
+    .where('id', '>', 1)
+  t.equal((await edit.executeTakeFirst()).numUpdatedRows, 1n)
+  const rows = await state.selectFrom('things').selectAll().execute()
+  t.strictSame(
+    rows.map((row) => [
+      row.id,
+      row.text.replace(text, ''),
+      bytes.equals(Buffer.from(row.bytes)),
+      row.none,
+    ]),
+    [
+      [1, '', true, null],
+      [2, '!', true, null],
+    ],
+  )
+})

@@ -172,7 +172,7 @@ fuzz(
 // prettier-ignore
 const FILTER_CALLS = [
   'trim', 'capitalize', 'uppercase', 'lowercase', 'removeSpaces', 'preserveSpaces', 'escape', 'dump',
-  'first', 'last', 'reverse', 'safeStringify', 'truncate(9)', 'truncateWords(1, @)', 'log(@)',
+  'first', 'last', 'reverse', 'safeStringify', 'truncate(9)', 'truncateWords(1, @)', 'log(@)', 'withoutTitle(@)',
   'replace("a|$", @)', 'replace("(.)(.)", "$2$1")', 'replace("&lt;", @)', 'toLink(@)', 'currency(@)',
   'dateFormat(@)', 'defaults(@)',
 ]

@@ -1,6 +1,6 @@
 import t from 'tap'
 import { snippetAround } from '../../lib/search/snippet.js'
-import { fold, phrasesOf } from '../../lib/search/words.js'
+import { fold, phrasesOf, withBoundedVocabulary } from '../../lib/search/words.js'
 
 const marked = (query, text) => snippetAround(phrasesOf(query), text)?.match(/<mark>(.*?)</)[1]
 
@@ -16,4 +16,10 @@ t.test('a Latin word begins and ends at any unspaced script', async (t) => {
 
 t.test('folding drops what is beyond 30 marks on one letter', async (t) => {
   t.equal(fold(`ж${'\u0301\u0316'.repeat(100_000)}b`).length, 32)
+})
+
+t.test('of one initial, only 30,000 different words are indexed', async (t) => {
+  const words = Array.from({ length: 30_001 }, (_, n) => `A${n}`).join(' ')
+  const kept = withBoundedVocabulary(`${words} a7,heron é`).split(/\s+/)
+  t.strictSame(kept.slice(-3), ['a29999', 'a7,heron', 'é'])
 })

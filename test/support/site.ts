@@ -56,7 +56,11 @@ export async function openSite(t, { files, copy, config = {}, dir } = {}) {
       password: PASSWORD,
       role,
     })
-    const response = await site.post('/api/auth/login', { username, password: PASSWORD }, VISITOR)
+    const response = await site.post(
+      `${site.app.config.basePath}/api/auth/login`,
+      { username, password: PASSWORD },
+      VISITOR,
+    )
     return response.json().data.token
   }
 

@@ -32,6 +32,13 @@ t.test('filters', (t) =>
       { w: '🦅a🦉' },
     ],
     ['{{" a b" | truncateWords(2)}}', ' a...'],
+    ...[
+      [html('<h1 id="a">R&amp;<em>d</em></h1>\n<p>B</p>'), '<p>B</p>'],
+      [html('<h1>Other</h1>'), '<h1>Other</h1>'],
+      [html('<p>A</p><h1>R&amp;D</h1>'), '<p>A</p><h1>R&amp;D</h1>'],
+      ['<h1>R&D</h1>', '&lt;h1&gt;R&amp;D&lt;/h1&gt;'],
+      [null, ''],
+    ].map(([body, shown]) => ['{{body | withoutTitle(" R&D")}}', shown, { body }]),
     [
       '{{o | has("a.b")}} {{[o] | has("b")}} {{o | has("x")}} {{1 | has(1)}}',
       'true true false false',
