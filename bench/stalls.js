@@ -9,58 +9,11 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { Worker } from 'node:worker_threads'
 import { ADMIN, CLI, startServer } from '../scripts/start-server.js'
 import { freePort } from '../test/support/free-port.js'
+import { SHAPES } from './large-documents.js'
 
-const BODY_BYTES = 4_500_000
-const FRONT_MATTER_BYTES = 200_000
-/** The longest that the feed shows whole. */
-const FEED_BODY_BYTES = 490_000
 const TITLE = '# Large\n\n'
+const REQUEST_BYTES = 5_230_000
 const SETTLE_MS = 150
-
-const filled = (bytes, piece) =>
-  Array.from({ length: bytes / Buffer.byteLength(piece(99_999)) }, (_, n) => piece(n)).join('')
-const withBody = (piece, end = '') => ({ head: '', body: filled(BODY_BYTES, piece) + end })
-const withHead = (piece) => ({ head: filled(FRONT_MATTER_BYTES, piece), body: 'A heron.' })
-const withList = (name, item) => withHead((n) => `${n === 0 ? `${name}:\n` : ''}- ${item(n)}\n`)
-
-const SHAPES = {
-  short: () => ({ head: '', body: 'A heron.' }),
-  english: () => withBody(() => 'The heron stands at the edge of the marsh, and *waits*.\n\n'),
-  accents: () => withBody(() => 'Le héron attend au bord du marais — dès l’*aube*.\n\n'),
-  japanese: () => withBody(() => '鷺は沼のほとりに立ち、夜明けを待っている。\n\n'),
-  crlf: () => withBody(() => 'A heron.\r\n'),
-  'one-line': () => withBody(() => 'heron '),
-  'short-lines': () => withBody(() => 'a\n'),
-  headings: () => withBody((n) => `## Heron ${n}\n\nIt stands at the edge of the marsh.\n\n`),
-  images: () =>
-    withBody((n) => `![Heron](/content/uploads/images/heron-${n}.jpg) [up](/a${n})\n\n`),
-  'one-image': () =>
-    withBody(
-      (n) => (n === 0 ? '![Heron](data:image/png;base64,' : 'iVBORw0K'.padEnd(32, 'A')),
-      ')',
-    ),
-  'same-image': (url) => withBody(() => `![Heron](${url})\n\n`),
-  'html-images': (url) => withBody(() => `<figure><img src="${url}" alt="Heron"></figure>\n\n`),
-  'one-link': () => withBody((n) => (n === 0 ? '[Heron](/' : 'heron%20é/'), ')'),
-  'one-tag': () => withBody((n) => (n === 0 ? '<img' : ` heron${n}`), '>'),
-  definitions: (url) => withBody((n) => `![Heron][h${n}]\n\n[h${n}]: ${url}\n\n`),
-  footnotes: () => withBody((n) => `A heron.[^${n}]\n\n[^${n}]: It waits.\n\n`),
-  'to-escape': () => withBody(() => '"& < \\ \t'),
-  links: () => withBody((n) => `[${n % 10}](/a) `),
-  table: () => withBody((n) => (n === 0 ? 'a|b\n-|-\n' : `Heron ${n}|*waits*\n`)),
-  code: () => withBody((n) => (n === 0 ? '```html\n' : '<b class="heron">&</b>\n')),
-  'in-the-feed': () => ({
-    head: '',
-    body: filled(FEED_BODY_BYTES, (n) => `[<b>${n}</b>](/a${n})\n\n`),
-  }),
-  'yaml-maps': () => withHead((n) => `k${n}:\n  a:\n    - 1\n    - b: 2\n`),
-  'yaml-keys': () => withHead((n) => `k${n}: 1\n`),
-  tags: () => withList('tags', (n) => `heron ${n}`),
-  aliases: () => withList('aliases', (n) => `/heron-${n}`),
-  related: () => withList('relatedPosts', (n) => `heron-${n}`),
-  gallery: () => withList('gallery', (n) => `/images/h${n}.jpg`),
-  'long-field': () => withHead((n) => (n === 0 ? 'excerpt: |\n' : `  Heron ${n} waits.\n`)),
-}
 
 const READER = `
   const { url, slowest } = require('node:worker_threads').workerData
@@ -134,7 +87,8 @@ async function measure(shape) {
     })
     const post = '/api/posts/large'
     // Escaped for JSON, the line ends of some shapes would pass the limit of a request.
-    const content = TITLE + body.slice(0, JSON.stringify(body).length > 5e6 ? 3e6 : undefined)
+    const share = REQUEST_BYTES / Buffer.byteLength(JSON.stringify(body))
+    const content = TITLE + body.slice(0, body.length * share).toWellFormed()
     const { data } = await call('read', 'GET', post)
     const metadata = { ...data, content: undefined, slug: 'copy' }
     await call('create', 'POST', '/api/posts', { metadata, content })
@@ -146,6 +100,8 @@ async function measure(shape) {
     await call('sitemap', 'GET', '/sitemap.xml')
     await call('page of tags', 'GET', '/tags')
     await call('content API', 'GET', '/api/content/posts/large')
+    await call('public list', 'GET', '/api/content/posts?filter[slug]=large&body=html')
+    await call('list', 'GET', '/api/posts?limit=1')
     await call('search', 'GET', '/api/content/search?q=heron')
     await call('problems', 'GET', '/api/problems')
     await call('pending edit', 'PUT', `${post}/pending`, { content: `${content}y` })
@@ -154,6 +110,7 @@ async function measure(shape) {
     await call('publish', 'POST', `${post}/pending/publish`, {})
     await call('revision', 'GET', `${post}/revisions/1`)
     await call('restore', 'POST', `${post}/revisions/1/restore`, {})
+    await call('bulk action', 'POST', '/api/bulk/posts', { action: 'publish', ids: ['large'] })
     await call('delete', 'DELETE', post)
     const trash = await call('trash', 'GET', '/api/trash')
     await call('undelete', 'POST', `/api/trash/${trash.data[0].id}/restore`, {})

@@ -14,6 +14,7 @@ import { VERSION } from '../lib/package.js'
 import { kibibytes, mebibytes } from '../lib/sizes.js'
 import { isDamage } from '../lib/sqlite/damage.js'
 import type { Draft } from '../lib/write-road/proposal.js'
+import { letRequestsIn } from '../lib/time-slices.js'
 import { rehearse } from '../lib/write-road/rehearsal.js'
 import type { Earlier } from '../lib/write-road/restoring.js'
 import type { Saved } from '../lib/write-road/trip.js'
@@ -164,6 +165,7 @@ export default fp<DocumentsOptions>(
         if (!known || !draft) return known && asStored(known)
         return source.steadily(async (turn) => {
           await turn.refresh([known.path])
+          await letRequestsIn()
           const current = index.reader.withId(id)
           if (!current) return undefined
           return (

@@ -27,12 +27,26 @@ const serializers = () =>
     }
   ).SerializerSelector()
 
+interface Alternatives {
+  anyOf?: { type?: unknown }[]
+}
+
+/** The serializer would tell text from null with Ajv, which takes long to set up and to run. */
+function asNullableText(_key: string, node: Alternatives | null): unknown {
+  const [text, none, ...others] = Array.isArray(node?.anyOf) ? node.anyOf : []
+  const isSuch = text?.type === 'string' && none?.type === 'null' && others.length === 0
+  return isSuch ? { ...text, type: ['string', 'null'] } : node
+}
+
 const buildSerializer: ReturnType<typeof SerializerSelector> = (sharedSchemas, options) => {
   let compile: ReturnType<ReturnType<typeof SerializerSelector>> | undefined
   return (route) => {
     let serialize: ((answer: unknown) => string) | undefined
-    return (answer) =>
-      (serialize ??= (compile ??= serializers()(sharedSchemas, options))(route))(answer)
+    function build() {
+      const schema = JSON.parse(JSON.stringify(route.schema), asNullableText) as object
+      return (compile ??= serializers()(sharedSchemas, options))({ ...route, schema })
+    }
+    return (answer) => (serialize ??= build())(answer)
   }
 }
 

@@ -7,10 +7,12 @@ import { type StoredSummary, summaryOf } from '../content-index/summary.js'
 import { markdownFieldsIn } from '../fields/conform.js'
 import { declaredIn, fieldsOf, type LookUp, lookUpValues } from '../fields/walk.js'
 import { serializeGently } from '../http/long-texts.js'
-import { isJsonObject } from '../json.js'
+import { isJsonObject, leastSizeOf } from '../json.js'
 import { type AnyText, LongText } from '../long-text.js'
 import type { MarkdownRenderer } from '../markdown/index.js'
+import { invalidQuery } from '../query/parameters.js'
 import type { DocumentQuery } from '../query/query.js'
+import { mebibytes } from '../sizes.js'
 import { mapGently, type Pause } from '../time-slices.js'
 import type { PublicContent } from '../website/public-content.js'
 import type { Links } from './links.js'
@@ -24,6 +26,9 @@ export interface ItemSources {
   /** Shared by all items of one answer. */
   pause: Pause
 }
+
+/** A list that repeats one large document could otherwise make an answer of gigabytes. */
+const MOST_INCLUDED_MB = 2
 
 type Item = Record<string, Json | LongText>
 
@@ -61,11 +66,15 @@ async function includedIn(
   sources: ItemSources,
 ): Promise<JsonObject> {
   const declared = fieldsOf(collection)
-  const include: LookUp = (value, { path, field }) => {
+  let room = mebibytes(MOST_INCLUDED_MB)
+  const include: LookUp = async (value, { path, field }) => {
     if (!paths.includes(path)) return value
     if (typeof value !== 'string' && typeof value !== 'number') return undefined
     const target = sources.content.referenced(field.collection ?? '', String(value))
-    return target && summarise(target, sources)
+    if (!target) return undefined
+    const summary = await summarise(target, sources)
+    if ((room -= leastSizeOf(summary, room)) >= 0) return summary
+    throw invalidQuery('include', `would add more than ${MOST_INCLUDED_MB} MiB to one item`)
   }
   return lookUpValues(declaredIn(item, declared), declared, ['reference'], include, sources.pause)
 }

@@ -1,4 +1,5 @@
 import type { Tinypool } from 'tinypool'
+import type { Fields } from '../../schemas/collection.js'
 import type { JsonObject } from '../../schemas/json.js'
 import { asBuffer } from '../bytes.js'
 import type { Collection } from '../collections.js'
@@ -10,10 +11,14 @@ import {
   UnreadableDocument,
   UnstorableDocument,
 } from '../document/index.js'
+import { declaredIn } from '../fields/walk.js'
+import { isDeeperThan } from '../json.js'
 import { startPool } from '../start-pool.js'
 import { letRequestsIn } from '../time-slices.js'
 import { type Call, type Outcome, runTask, type Tasks } from './tasks.js'
 import { isHeavyDraft, isHeavyFile } from './weight.js'
+
+const DEEPEST_COPY = 100
 
 /**
  * Reads and writes the text of documents, with the results and the errors of `lib/document`.
@@ -46,6 +51,13 @@ export class DocumentWork {
     return asBuffer(await this.#run('edit', [bytes, { fields, body }, context], isHeavy))
   }
 
+  checkFields(values: JsonObject, rules: Fields, timezone: string) {
+    const checked = declaredIn(values, rules)
+    // What is nested without end cannot be copied, and the rules look only at its top.
+    const isHeavy = isHeavyDraft(checked) && !isDeeperThan(DEEPEST_COPY, checked)
+    return this.#run('checkFields', [checked, rules, timezone], isHeavy)
+  }
+
   findExcessNesting(body: string, levels: number) {
     return this.#run('findExcessNesting', [body, levels], isHeavyDraft({}, body))
   }
@@ -66,9 +78,14 @@ export class DocumentWork {
 
   async #send(call: Call): Promise<unknown> {
     const pool = await (this.#pool ??= startPool('lib/document-work/worker', { maxThreads: 1 }))
-    // Each way, the whole document is copied.
+    // Each way, the whole document is copied. A file's bytes are copied apart from the rest.
     await letRequestsIn()
-    const outcome = (await pool.run(call)) as Outcome
+    const args = call.args.map((arg) => (arg instanceof Uint8Array ? new Uint8Array(arg) : arg))
+    const transferList = args.flatMap((arg) =>
+      arg instanceof Uint8Array ? [arg.buffer as ArrayBuffer] : [],
+    )
+    await letRequestsIn()
+    const outcome = (await pool.run({ ...call, args }, { transferList })) as Outcome
     await letRequestsIn()
     if ('unreadable' in outcome) throw new UnreadableDocument(...outcome.unreadable)
     if ('unstorable' in outcome) throw new UnstorableDocument(...outcome.unstorable)

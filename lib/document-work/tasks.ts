@@ -1,6 +1,7 @@
 import type { Collection } from '../collections.js'
 import { type Describing, describeDocument } from '../content-index/entry.js'
 import { createDocument, editDocument, type ReadContext, readDocument } from '../document/index.js'
+import { checkFields } from '../fields/check.js'
 import { readInCollection } from '../fields/conform.js'
 import { findExcessNesting } from '../markdown/nesting.js'
 
@@ -9,6 +10,7 @@ export const TASKS = {
   create: createDocument,
   edit: editDocument,
   findExcessNesting,
+  checkFields,
 
   read: (bytes: Uint8Array, context: ReadContext, collection?: Collection) =>
     collection ? readInCollection(bytes, collection, context) : readDocument(bytes, context),

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { LARGE } from '../large-texts.js'
 import { type AnyText, LongText, slicesOf } from '../long-text.js'
-import { mapGently, timeSlices } from '../time-slices.js'
+import { letRequestsIn, mapGently, timeSlices } from '../time-slices.js'
 
-/** Enough for the body of each document in a list. */
-const DEEPEST = 3
+/** Enough for the body of each document in a list, or in the report of a bulk action. */
+const DEEPEST = 4
 
 const isText = (value: unknown) => typeof value === 'string' || value instanceof LongText
 
@@ -37,6 +37,7 @@ export async function serializeGently(
     return Object.fromEntries(entries.map(([key, item]) => [key, marked(item, levels - 1)]))
   }
 
+  await letRequestsIn()
   const [pieces, pause] = [[] as string[], timeSlices()]
   const parts = serialize(marked(answer, DEEPEST)).split(new RegExp(`${mark}(\\d+)`))
   for (const [place, part] of parts.entries()) {

@@ -10,7 +10,7 @@ import { fold } from '../search/words.js'
 import type { ActiveTheme } from '../themes/theme.js'
 import { documentTemplates, HOME_TEMPLATES, termTemplates } from '../website/views.js'
 import { chooseTemplate } from '../website/visit.js'
-import { type Proposal, proposeCreation, proposeUpdate } from '../write-road/proposal.js'
+import { normalise, type Proposal, proposeCreation, proposeUpdate } from '../write-road/proposal.js'
 import { checkAddressIsFree, checkIdentity, checkSlugIsFree } from '../write-road/rules.js'
 
 // A form's questions are put to the rules of a save, so that the two cannot disagree.
@@ -75,9 +75,9 @@ function propose(index: IndexReader, collection: Collection, choices: PlacementQ
     ...((pageType ?? parentPage) !== undefined && { parentPage: parentPage || null }),
   }
   const before = id === undefined ? undefined : index.byId(collection, id)
-  if (before) return proposeUpdate(before, { metadata })
+  if (before) return proposeUpdate(before, normalise({ metadata }))
   const stamp = { id: '', author: '', now: '' }
-  return proposeCreation(collection, { metadata: { ...metadata, title: 'New' } }, stamp)
+  return proposeCreation(collection, normalise({ metadata: { ...metadata, title: 'New' } }), stamp)
 }
 
 function refusalBy(check: () => void): Placement['problem'] {

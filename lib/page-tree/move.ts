@@ -8,7 +8,7 @@ import { type StoredDocument, titleOf } from '../content-index/stored-document.j
 import { readDate } from '../dates/index.js'
 import { nameOf } from '../document/paths.js'
 import { onField, withAnswer } from '../errors.js'
-import { proposeUpdate } from '../write-road/proposal.js'
+import { normalise, proposeUpdate } from '../write-road/proposal.js'
 import type { Amendment } from '../write-road/write-road.js'
 import { parentOf } from './ancestry.js'
 import { inSiblingOrder } from './navigation.js'
@@ -56,7 +56,7 @@ export function planMove(page: StoredDocument, move: PageMove, situation: Situat
   const moved = { slug: page.slug, parent: newParentSlug(index, page, move.parent) }
   const reparenting: JsonObject =
     moved.parent === parentOf(page.fields) ? {} : { parentPage: moved.parent }
-  const proposal = proposeUpdate(page, { metadata: reparenting })
+  const proposal = proposeUpdate(page, normalise({ metadata: reparenting }))
   checkPlace(index, proposal)
 
   const { address, followers } = moveInTree(index, proposal)

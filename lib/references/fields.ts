@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from '../../schemas/json.js'
 import type { Collection } from '../collections.js'
-import { fieldsOf, findValues, mapValues } from '../fields/walk.js'
+import { declaredIn, fieldsOf, findValues, mapValues } from '../fields/walk.js'
 import { isJsonObject } from '../json.js'
 import type { Wording } from './body.js'
 import { pointsTo, type Target } from './mentions.js'
@@ -48,7 +48,8 @@ function changeFields(
   target: Target,
   change: (use: Json) => Json | undefined,
 ): JsonObject {
-  const changed = mapValues(document.fields, fieldsOf(document.collection), ['media'], (value) =>
+  const declared = fieldsOf(document.collection)
+  const changed = mapValues(declaredIn(document.fields, declared), declared, ['media'], (value) =>
     isFile(namesOf(value), target) ? change(value) : value,
   )
   return Object.fromEntries(

@@ -22,6 +22,8 @@ export async function resolvedFieldsOf(
   document: StoredDocument,
 ): Promise<JsonObject> {
   const { collection, fields } = document
+  // A list may name one large document thousands of times.
+  const known = new Map<string, JsonObject | undefined>()
   return lookUpValues(
     declaredIn(fields, collection.fields),
     collection.fields,
@@ -30,8 +32,12 @@ export async function resolvedFieldsOf(
       if (typeof value !== 'string') return value
       if (leaf.field.type === 'media')
         return { url: withoutUploads(content.mediaUrl(value)), alt: '' }
-      const target = content.referenced(leaf.field.collection ?? '', value)
-      return target && linkedMetadataOf(target)
+      const name = `${leaf.path} ${value}`
+      if (!known.has(name)) {
+        const target = content.referenced(leaf.field.collection ?? '', value)
+        known.set(name, target && linkedMetadataOf(target))
+      }
+      return known.get(name)
     },
   )
 }

@@ -6,7 +6,7 @@ import { type StoredDocument, titleOf } from '../content-index/stored-document.j
 import { escapeHtml } from '../html-escape.js'
 import { rewriteHtmlUrls } from '../html-urls.js'
 import type { Answer } from '../http/answer.js'
-import { isJsonObject } from '../json.js'
+import { isJsonObject, pickKeys } from '../json.js'
 import { type AnyText, joinTexts, mapPieces } from '../long-text.js'
 import { previewText } from '../markdown/plain-text.js'
 import { textSetting } from '../site/settings.js'
@@ -22,6 +22,7 @@ const FEED_LENGTH = 50
 const SUMMARY_LENGTH = 160
 /** Of each kind, for one post. The library writes them all in one go. */
 const MOST_TERMS = 100
+const SHOWN_FIELDS = ['author', 'excerpt', 'featuredImage']
 const IMAGE_SUBTYPES: Partial<Record<string, string>> = {
   jpg: 'jpeg',
   svg: 'svg+xml',
@@ -39,6 +40,7 @@ export async function feedOf(
   renderMarkdown: RenderMarkdown,
 ): Promise<Answer | undefined> {
   const { content, settings, visit } = scene
+  const pause = timeSlices()
   const posts = content.posts(0, FEED_LENGTH)
   const [newest] = posts
   if (!newest) return undefined
@@ -48,7 +50,7 @@ export async function feedOf(
   // Before any pause, in which a save could take a body away.
   const openings = posts.map((post) => ({ post, ...content.openingOf(post) }))
   // The library would escape all bodies in one go, so it gets a mark for each.
-  const [mark, pause] = [randomUUID(), timeSlices()]
+  const mark = randomUUID()
   const [items, bodies] = [[] as object[], [] as AnyText[]]
   for (const { post, markdown, isWhole } of openings) {
     await pause()
@@ -79,7 +81,7 @@ export async function feedOf(
 }
 
 function itemOf({ content, visit: { baseUrl } }: Scene, post: StoredDocument, markdown: string) {
-  const metadata = metadataOf(post)
+  const metadata = metadataOf({ ...post, fields: pickKeys(post.fields, SHOWN_FIELDS) })
   const link = baseUrl + toUrlPath(post.address ?? '')
   const author = textSetting(metadata, 'author')
   const image = isJsonObject(metadata.featuredImage) && textSetting(metadata.featuredImage, 'url')

@@ -14,6 +14,12 @@ export interface Draft {
   content?: string
 }
 
+/** A draft in the form in which it will be read back. */
+export interface Sent {
+  values: ReadonlyMap<string, Json>
+  content?: string
+}
+
 /** A document as it would be after a write. */
 export interface Proposal {
   collection: Collection
@@ -37,10 +43,10 @@ const BLANKS = ['subtitle', 'seoDescription']
 
 export function proposeCreation(
   collection: Collection,
-  { metadata, content = '' }: Draft,
+  { values, content = '' }: Sent,
   stamp: { id: string; author: string; now: string },
 ): Proposal {
-  const sent = [...normalise(metadata)].filter(([, value]) => value !== null)
+  const sent = [...values].filter(([, value]) => value !== null)
   const { id, author, now } = stamp
   const usual = {
     ...{ id, title: '', subtitle: '', slug: '', status: 'draft', author },
@@ -60,13 +66,12 @@ export function proposeCreation(
   return complete({ collection, changes: fields, fields, body: content }, collection.folders[0])
 }
 
-export function proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Proposal {
-  const sent = normalise(metadata)
-  const slug = sent.get('slug')
-  sent.delete('slug')
+export function proposeUpdate(before: StoredDocument, { values, content }: Sent): Proposal {
+  const slug = values.get('slug')
   const isNew = (key: string, value: Json) =>
     !isDeepStrictEqual(value, Object.hasOwn(before.fields, key) ? before.fields[key] : null)
-  const changes = Object.fromEntries([...sent].filter((entry) => isNew(...entry)))
+  const changed = [...values].filter(([key, value]) => key !== 'slug' && isNew(key, value))
+  const changes = Object.fromEntries(changed)
 
   const isSlugSent = slug !== undefined && slug !== null && slug !== ''
   const derived = typeof changes.title === 'string' ? slugFromTitle(changes.title) : undefined
@@ -88,15 +93,14 @@ function complete(proposal: Omit<Proposal, 'slug' | 'isCustom'>, path: string): 
   return { ...proposal, slug, isCustom }
 }
 
-/** Puts what was sent into the form in which it will be read back. */
-function normalise(metadata: JsonObject): Map<string, Json> {
-  const sent = new Map<string, Json>()
+export function normalise({ metadata, content }: Draft): Sent {
+  const values = new Map<string, Json>()
   for (const sentKey of Object.keys(metadata)) {
     const [key, value = null] = [ownName(sentKey), metadata[sentKey]]
     if (IGNORED.has(key)) continue
-    sent.set(key, key === 'tags' && typeof value === 'string' ? splitNames(value) : value)
+    values.set(key, key === 'tags' && typeof value === 'string' ? splitNames(value) : value)
   }
-  return sent
+  return { values, content }
 }
 
 /** Known keys are read in any letter case, so `Status` must meet the rules of `status`. */

@@ -2,7 +2,7 @@ import { pageTypeOf } from '../collections.js'
 import type { StoredDocument } from '../content-index/stored-document.js'
 import type { ReadContext } from '../document/index.js'
 import { ChangeSet } from './change-set.js'
-import { type Draft, proposeUpdate } from './proposal.js'
+import { type Draft, normalise, proposeUpdate } from './proposal.js'
 import type { Saved, WriteRoadParts } from './trip.js'
 
 /**
@@ -18,7 +18,8 @@ export async function rehearse(
 ): Promise<Saved | undefined> {
   const { collection, path, id } = document
   const changes = new ChangeSet(parts, context)
-  const { slug, pageType, parentPage, status, ...fields } = proposeUpdate(document, draft).changes
+  const proposal = proposeUpdate(document, normalise(draft))
+  const { slug, pageType, parentPage, status, ...fields } = proposal.changes
   await changes.pause()
   changes.edit(document, { fields, body: draft.content })
   const [file] = await changes.list()

@@ -3,15 +3,14 @@ import type { Field } from '../../schemas/collection.js'
 import { KnownFields } from '../../schemas/document.js'
 import type { JsonObject } from '../../schemas/json.js'
 import type { IndexReader } from '../content-index/reader.js'
-import type { DocumentWork } from '../document-work/document-work.js'
 import { InvalidDataError, onField, withAnswer } from '../errors.js'
-import { checkFields } from '../fields/check.js'
 import { declaredIn, findValues } from '../fields/walk.js'
 import { describeFaults, type FieldProblem } from '../schema-faults.js'
 import { isValidSlug } from '../slugs.js'
 import { mapGently } from '../time-slices.js'
 import { InvalidSlugError, InvalidStatusError, slugTaken, TitleRequiredError } from './errors.js'
 import type { Proposal } from './proposal.js'
+import type { WriteRoadParts } from './trip.js'
 
 const knownFields = Compile(KnownFields)
 
@@ -32,11 +31,11 @@ export function checkIdentity({ before, changes }: Proposal): void {
   }
 }
 
-export async function checkTypes(proposal: Proposal, index: IndexReader, timezone: string) {
+export async function checkTypes(proposal: Proposal, parts: WriteRoadParts) {
   const { changes } = proposal
   const stated = Object.entries(declaredIn(changes, KnownFields.properties))
   const values = Object.fromEntries(stated.filter(([, value]) => value !== null))
-  const declared = await findBrokenRules(proposal, index, timezone)
+  const declared = await findBrokenRules(proposal, parts)
   const known = knownFields.Check(values) ? [] : describeFaults(knownFields.Errors(values))
   const problems = [
     ...declared,
@@ -48,8 +47,9 @@ export async function checkTypes(proposal: Proposal, index: IndexReader, timezon
   }
 }
 
-export async function checkNesting({ body }: Proposal, work: DocumentWork, levels: number) {
-  const excess = body === undefined ? undefined : await work.findExcessNesting(body, levels)
+export async function checkNesting({ body }: Proposal, { work, limits }: WriteRoadParts) {
+  if (body === undefined) return
+  const excess = await work.findExcessNesting(body, limits.markdownNesting)
   if (excess) {
     throw onField('content', new InvalidDataError(), `Line ${excess.line}: ${excess.message}`)
   }
@@ -57,8 +57,7 @@ export async function checkNesting({ body }: Proposal, work: DocumentWork, level
 
 async function findBrokenRules(
   { collection, before, changes }: Proposal,
-  index: IndexReader,
-  timezone: string,
+  { index, work }: WriteRoadParts,
 ): Promise<FieldProblem[]> {
   const isChanged = ([name]: [string, Field]) => !before || Object.hasOwn(changes, name)
   const rules = Object.fromEntries(Object.entries(collection.fields).filter(isChanged))
@@ -67,10 +66,11 @@ async function findBrokenRules(
   const dangling = await mapGently(referencesIn(changes), ({ value, path, field }) => {
     const target = field.collection ?? ''
     const isNew = typeof value === 'string' && value.trim() !== '' && !stored.has(value)
-    if (!isNew || index.byReference(target, value)) return []
+    if (!isNew || index.reader.byReference(target, value)) return []
     return [{ field: path, message: `points at "${value}", which is not in ${target}` }]
   })
-  return [...checkFields(changes, rules, timezone), ...dangling.flat()]
+  const broken = await work.checkFields(changes, rules, index.readingSettings.timezone)
+  return [...broken, ...dangling.flat()]
 }
 
 /** Slugs are unique within a collection, but a custom page can want the address of an entry. */

@@ -59,7 +59,9 @@ export class Trip {
     const findAfter = async (paths: string[]) => {
       await this.writer.refresh(paths)
       await this.changes.pause()
-      return this.index.byId(collection, id)
+      const document = this.index.byId(collection, id)
+      await this.changes.pause()
+      return document
     }
     const known = this.index.byId(collection, id)
     return known && ((await findAfter([known.path])) ?? findAfter(collection.folders))
@@ -104,6 +106,8 @@ export class Trip {
   async saved(id: string): Promise<Saved> {
     const document = this.index.withId(id)
     if (!document) throw new Error(`The document ${id} was stored, and cannot be found`)
-    return { document, body: await this.index.bodyOf(document) }
+    const body = await this.index.bodyOf(document)
+    await this.changes.pause()
+    return { document, body }
   }
 }

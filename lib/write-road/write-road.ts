@@ -7,7 +7,14 @@ import { timeSlices } from '../time-slices.js'
 import { Creations } from './creations.js'
 import { freePath } from './file-names.js'
 import { keepFormerAddress, releaseFormerAddresses } from './former-addresses.js'
-import { type Draft, type Proposal, proposeCreation, proposeUpdate } from './proposal.js'
+import {
+  type Draft,
+  normalise,
+  type Proposal,
+  proposeCreation,
+  proposeUpdate,
+  type Sent,
+} from './proposal.js'
 import { bringBack, type Earlier, type Revival, standingOver, takeBackText } from './restoring.js'
 import {
   checkAddressIsFree,
@@ -77,9 +84,9 @@ export class WriteRoad {
     options: Pick<WriteOptions, 'actor' | 'revise'> & { author: string },
   ): Promise<Saved> {
     const { author, actor = PLUGIN, revise } = options
-    const propose = async (sent: Draft) => {
+    const propose = async (draft: Draft) => {
       const stamp = { id: this.#nextId(), author, now: new Date().toISOString() }
-      const proposal = await this.#judged(() => proposeCreation(collection, sent, stamp))
+      const proposal = await this.#judged(draft, (sent) => proposeCreation(collection, sent, stamp))
       return { id: stamp.id, proposal }
     }
     if (revise) {
@@ -104,7 +111,6 @@ export class WriteRoad {
     const { startedFrom, revise } = options
     const propose = async (trip: Trip, sent: Draft) => {
       const before = await trip.current(collection, id, startedFrom)
-      await trip.changes.pause()
       return { before, proposal: await this.#proposeUpdate(before, sent) }
     }
     if (revise) {
@@ -247,18 +253,19 @@ export class WriteRoad {
   async #proposeUpdate(before: StoredDocument, { metadata, content }: Draft): Promise<Proposal> {
     const stored = content === undefined ? undefined : await this.#reader.bodyOf(before)
     const isSameBody = content?.trim() === stored?.trim()
-    return this.#judged(() =>
-      proposeUpdate(before, { metadata, content: isSameBody ? undefined : content }),
-    )
+    const draft = { metadata, content: isSameBody ? undefined : content }
+    return this.#judged(draft, (sent) => proposeUpdate(before, sent))
   }
 
-  async #judged(propose: () => Proposal): Promise<Proposal> {
-    const [{ index, limits, work }, pause] = [this.parts, timeSlices()]
-    const proposal = propose()
+  async #judged(draft: Draft, propose: (sent: Sent) => Proposal): Promise<Proposal> {
+    const pause = timeSlices()
+    const sent = normalise(draft)
+    await pause()
+    const proposal = propose(sent)
     await pause()
     checkIdentity(proposal)
-    await checkTypes(proposal, this.#reader, index.readingSettings.timezone)
-    await checkNesting(proposal, work, limits.markdownNesting)
+    await checkTypes(proposal, this.parts)
+    await checkNesting(proposal, this.parts)
     this.#structures.get(proposal.collection.name)?.check(proposal)
     checkSlugIsFree(proposal, this.#reader)
     checkAddressIsFree(proposal, this.#moveOf(proposal).address, this.#reader)

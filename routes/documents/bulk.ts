@@ -5,6 +5,7 @@ import { type Collection, nounOf } from '../../lib/collections.js'
 import { asDiskError } from '../../lib/disk/faults.js'
 import { isForCaller } from '../../lib/errors.js'
 import { toDoc } from '../../lib/management/shapes.js'
+import { timeSlices } from '../../lib/time-slices.js'
 import { DocumentNotFoundError } from '../../lib/write-road/errors.js'
 import { actorOf } from '../../plugins/access.js'
 import { BulkInput, BulkReport } from '../../schemas/document.js'
@@ -43,9 +44,13 @@ export const bulkRoutes: FastifyPluginAsyncTypebox = async (app) => {
       return { result: true, isChanged: true }
     }
     const metadata = { status: action === 'publish' ? 'published' : 'draft' }
+    const pause = timeSlices()
     const isChanged = index.byId(collection, id)?.fields.status !== metadata.status
+    await pause()
     const { document, body } = await write.update(collection, id, { metadata }, { actor })
-    return { result: toDoc(document, body), isChanged }
+    const result = toDoc(document, body)
+    await pause()
+    return { result, isChanged }
   }
 
   async function attempt(

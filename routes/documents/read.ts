@@ -79,11 +79,13 @@ export const documentReadRoutes: FastifyPluginAsyncTypebox<MountOptions> = async
       },
     },
     async (request, reply) => {
+      const pause = timeSlices()
       const [{ index }, document] = [app.documents, mount.documentOf(request)]
       const { collection } = document
       const resolves = collection.kind === 'post' && request.query.resolveRelated !== 'false'
-      const pause = timeSlices()
-      const doc = toDoc(document, await index.bodyOf(document))
+      const body = await index.bodyOf(document)
+      await pause()
+      const doc = toDoc(document, body)
       await pause()
       const findPost = (id: string) => app.documents.index.byId(collection, id)
       const related = resolves ? await relatedPostsOf(document, findPost) : undefined

@@ -19,6 +19,7 @@ const site = await openSite(t, {
       relatedPosts: ['gone', 'other', 'lists', 'other'],
       gallery: many(300, (n) => `/images/${n}.png`),
     },
+    echo: { excerpt: 'Hoot. '.repeat(10_000), relatedPosts: many(40, () => 'echo') },
     other: { id: 'other', tags: ['Tag 2099'] },
   }),
 })
@@ -71,6 +72,12 @@ t.test('a post that is named twice is related once', async (t) => {
     relatedPostsData.map(({ id }) => id),
     ['other', 'lists'],
   )
+})
+
+t.test('an item that would include megabytes is refused', async (t) => {
+  const refusal = await site.visit('/blog/api/content/posts/echo?include=relatedPosts')
+  t.equal(refusal.statusCode, 400)
+  t.match(refusal.body, 'would add more than 2 MiB to one item')
 })
 
 t.test("a change to a post with thousands of tags shows on its last tag's page", async (t) => {
